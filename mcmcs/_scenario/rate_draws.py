@@ -1,4 +1,7 @@
-"""Posterior draws of failure rates, and the Parquet file that holds them."""
+"""Posterior draws of failure rates, and the Parquet file that holds them.
+
+Format 2 adds two optional columns to format 1: `yearly_rate_cv` and `downtime_factor`.
+"""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,13 +13,17 @@ import pyarrow.parquet as pq
 from mcmcs._errors import InputError
 from mcmcs._files import atomic_path
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MAX_DRAWS = 1000
 MAX_VALUES = 20_000_000
 MAX_RATE_PER_YEAR = 3650
+MAX_YEARLY_RATE_CV = 3
+MAX_DOWNTIME_FACTOR = 100
 
 _VERSION_KEY = b"mcmcs.rate_draws.version"
 _COLUMNS = ("draw", "component", "wind_m_per_s", "rate_per_year")
+# With the number of leading axes of [draw, component, wind speed] along which each varies.
+_OPTIONAL_COLUMNS = {"yearly_rate_cv": 1, "downtime_factor": 2}
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +35,10 @@ class RateDraws:
     """[G] rising daily mean wind speeds. Constant rates have one point."""
     rate_per_year: np.ndarray
     """[draws, components, G] failures per running year."""
+    yearly_rate_cv: np.ndarray | None = None
+    """[draws] coefficient of variation of the factor that multiplies all rates in a year."""
+    downtime_factor: np.ndarray | None = None
+    """[draws, components] multiplies the component's downtime, or its hours of work."""
 
     def __post_init__(self) -> None:
         wind, rate = self.wind_m_per_s, self.rate_per_year
@@ -41,6 +52,21 @@ class RateDraws:
             raise ValueError("should have wind speeds that rise from 0 or more")
         if not ((rate >= 0) & (rate <= MAX_RATE_PER_YEAR)).all():
             raise ValueError(f"should have rates from 0 to {MAX_RATE_PER_YEAR} a year")
+        cv, factor = self.yearly_rate_cv, self.downtime_factor
+        if cv is not None and not (
+            cv.shape == rate.shape[:1] and ((cv >= 0) & (cv <= MAX_YEARLY_RATE_CV)).all()
+        ):
+            raise ValueError(
+                f"should have one yearly_rate_cv from 0 to {MAX_YEARLY_RATE_CV} for each draw"
+            )
+        if factor is not None and not (
+            factor.shape == rate.shape[:2]
+            and ((factor > 0) & (factor <= MAX_DOWNTIME_FACTOR)).all()
+        ):
+            raise ValueError(
+                f"should have one downtime_factor above 0 and up to {MAX_DOWNTIME_FACTOR} for each "
+                "draw and component"
+            )
 
 
 def write_rate_draws(path: Path, draws: RateDraws) -> None:
@@ -52,9 +78,13 @@ def write_rate_draws(path: Path, draws: RateDraws) -> None:
         draws.wind_m_per_s.astype(float)[point],
         draws.rate_per_year.astype(float).ravel(),
     )
+    table = dict(zip(_COLUMNS, columns, strict=True))
+    for name, axes in _OPTIONAL_COLUMNS.items():
+        if (values := getattr(draws, name)) is not None:
+            table[name] = values.astype(float)[(draw, component)[:axes]]
     metadata = {_VERSION_KEY: str(FORMAT_VERSION)}
     with atomic_path(path) as partial:
-        pq.write_table(pa.table(list(columns), names=_COLUMNS, metadata=metadata), partial)
+        pq.write_table(pa.table(table, metadata=metadata), partial)
 
 
 def read_rate_draws(path: str | Path) -> RateDraws:
@@ -67,7 +97,8 @@ def read_rate_draws(path: str | Path) -> RateDraws:
     try:
         with pq.ParquetFile(path) as file:
             _check_header(file)
-            return _from_rows(file.read(columns=list(_COLUMNS)))
+            optional = [name for name in _OPTIONAL_COLUMNS if name in file.schema_arrow.names]
+            return _from_rows(file.read(columns=[*_COLUMNS, *optional]))
     except (pa.ArrowException, OSError):
         problem = "is damaged, or is not a Parquet file of rate draws"
     except ValueError as error:
@@ -79,9 +110,9 @@ def _check_header(file: pq.ParquetFile) -> None:
     version = (file.schema_arrow.metadata or {}).get(_VERSION_KEY)
     if version is None or not set(_COLUMNS) <= set(file.schema_arrow.names):
         raise ValueError("is not a file of rate draws")
-    if version != str(FORMAT_VERSION).encode():
+    if version not in [str(known).encode() for known in range(1, FORMAT_VERSION + 1)]:
         found = version.decode(errors="replace")
-        raise ValueError(f"has format version {found}, and this mcmcs reads {FORMAT_VERSION}")
+        raise ValueError(f"has format version {found}, and this mcmcs reads up to {FORMAT_VERSION}")
     if file.metadata.num_rows > MAX_VALUES:
         raise ValueError(f"has {file.metadata.num_rows:,} rows; the limit is {MAX_VALUES:,}")
 
@@ -98,4 +129,12 @@ def _from_rows(table: pa.Table) -> RateDraws:
     # A repeated row leaves another cell NaN, which RateDraws refuses.
     rate = np.full(shape, np.nan)
     rate[draw, component, point] = table["rate_per_year"].cast(pa.float64()).to_numpy()
-    return RateDraws(tuple(names), wind, rate)
+    optional = {}
+    for name, axes in _OPTIONAL_COLUMNS.items():
+        if name in table.column_names:
+            cells, places = table[name].cast(pa.float64()).to_numpy(), (draw, component)[:axes]
+            optional[name] = np.full(shape[:axes], np.nan)
+            optional[name][places] = cells
+            if (optional[name][places] != cells).any():
+                raise ValueError(f"has different values of {name} within one draw")
+    return RateDraws(tuple(names), wind, rate, **optional)
