@@ -1,5 +1,9 @@
 """The `weather:` section of a scenario."""
 
+import glob
+import os
+import re
+from pathlib import Path
 from typing import Literal, Self
 
 from pydantic import Field, field_validator, model_validator
@@ -8,15 +12,20 @@ from mcmcs._scenario.section import Section
 
 MAX_WEATHER_YEARS = 200
 
-WindUnit = Literal["m/s", "km/h", "mph", "knots", "ft/s", "cm/s"]
+WindUnit = Literal["m/s", "km/h", "mph", "knots", "ft/s", "cm/s", "0.1 m/s"]
 WaveUnit = Literal["m", "cm", "ft"]
+
+_DEGREES = r"([-+]?\d+(?:\.\d*)?) ?°? ?"
+_POSITION = re.compile(rf"{_DEGREES}([NS]?)[,; ]+{_DEGREES}([EW]?)", re.IGNORECASE)
 
 
 class Weather(Section):
     """Where the wind and waves come from, and how to read them."""
 
-    file: str | None = None
-    """Wind and waves as CSV or other text, Parquet or Excel. Without it, weather is synthetic."""
+    file: str | tuple[str, ...] | None = None
+    """A file, folder or pattern with wind and waves, or a list. Without it they are synthetic."""
+    position: tuple[float, ...] | None = None
+    """Degrees north and east, such as `[58, -1.5]`. Of a grid, the nearest point is read."""
     mean_wind_speed: float | None = Field(None, gt=0, le=40)
     """Rescale the wind at hub height to this mean over the years used, in m/s."""
     mean_wave_height: float | None = Field(None, ge=0, le=15)
@@ -70,6 +79,41 @@ class Weather(Section):
     sheet: str | None = Field(None, coerce_numbers_to_str=True)
     """Name of the sheet of an Excel workbook."""
 
+    @property
+    def paths(self) -> tuple[str, ...]:
+        """Each file once, with folders and patterns expanded. What matches nothing stays."""
+        named = (self.file,) if isinstance(self.file, str) else self.file or ()
+        return tuple(dict.fromkeys(path for name in named for path in _expanded(name)))
+
+    @field_validator("file", mode="before")
+    @classmethod
+    def _check_files(cls, value: object) -> object:
+        if value is None or isinstance(value, str):
+            return value
+        if not isinstance(value, list | tuple) or not value:
+            raise ValueError("should be the name of a file, or a list of names")
+        if not all(isinstance(name, str | os.PathLike) for name in value):
+            raise ValueError("should be a list of names of files; put quotes round each")
+        names = tuple(map(os.fspath, value))
+        return names[0] if len(names) == 1 else names
+
+    @field_validator("position", mode="before")
+    @classmethod
+    def _read_position(cls, value: object) -> object:
+        if isinstance(value, str) and (found := _POSITION.fullmatch(value.strip())):
+            north, east = (-1 if found[k].upper() in ("S", "W") else 1 for k in (2, 4))
+            return north * float(found[1]), east * float(found[3])
+        if value is not None and not (isinstance(value, list | tuple) and len(value) == 2):
+            raise ValueError("should be a latitude and a longitude, such as [58, -1.5]")
+        return value
+
+    @field_validator("position")
+    @classmethod
+    def _check_position(cls, value: tuple[float, ...] | None) -> tuple[float, ...] | None:
+        if value and not (-90 <= value[0] <= 90 and -180 <= value[1] <= 360):
+            raise ValueError("should be a latitude (-90 to 90) and then a longitude (-180 to 360)")
+        return value
+
     @field_validator("missing_values", mode="before")
     @classmethod
     def _allow_one_code(cls, value: object) -> object:
@@ -84,3 +128,14 @@ class Weather(Section):
                 "give shear_exponent (power law) or roughness_length_m (log law), not both"
             )
         return self
+
+
+def _expanded(name: str) -> list[str]:
+    # os.path, because pathlib raises on a name that is too long.
+    if os.path.isdir(name):  # noqa: PTH112
+        found = [
+            str(path) for path in Path(name).iterdir() if not path.name.startswith((".", "~$"))
+        ]
+    else:
+        found = [] if os.path.lexists(name) else glob.glob(name)  # noqa: PTH207
+    return sorted(filter(os.path.isfile, found)) or [name]
