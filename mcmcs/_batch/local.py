@@ -20,7 +20,8 @@ _SHORT_RUN_ROUNDS = 4
 
 
 class ThisMachine:
-    def __init__(self) -> None:
+    def __init__(self, device: str = "auto") -> None:
+        self.device = device
         self.compile_seconds = 0.0
         self._threads = 0
 
@@ -38,7 +39,8 @@ class ThisMachine:
 
         with ThreadPoolExecutor(usable_cores() + 1) as pool:
             for scenario, own in groupby(chunks, lambda chunk: chunk.scenario):
-                runner, ranges = Runner(model_of(scenario)), [chunk.lifetimes for chunk in own]
+                runner = Runner(model_of(scenario), device=self.device)
+                ranges = [chunk.lifetimes for chunk in own]
                 self.compile_seconds += runner.compile_seconds
                 self._threads = runner.threads
                 batches = math.ceil(sum(map(len, ranges)) / runner.batch_size)

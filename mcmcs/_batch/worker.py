@@ -26,7 +26,9 @@ def hold(packed_model: bytes) -> bytes:
     return packed_model
 
 
-def simulate_task(packed_model: bytes, engine: str, seed: int, chunks: list[range]) -> Reply:
+def simulate_task(
+    packed_model: bytes, engine: str, seed: int, chunks: list[range], device: str = "auto"
+) -> Reply:
     import jax
     from distributed import get_worker
 
@@ -41,7 +43,7 @@ def simulate_task(packed_model: bytes, engine: str, seed: int, chunks: list[rang
             f"worker {worker.address}: has another version of mcmcs; install the same everywhere"
         )
     # Dask runs a task on each of the worker's threads, so a task takes one for each device.
-    runner = Runner(pickle.loads(packed_model), threads=jax.local_device_count())
+    runner = Runner(pickle.loads(packed_model), device=device, threads=jax.local_device_count())
     return Reply(
         list(simulate_chunks(runner, seed, chunks)),
         worker.address,

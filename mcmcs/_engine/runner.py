@@ -38,13 +38,16 @@ class Runner:
         self,
         model: Model,
         *,
+        device: str = "auto",
         policy_per_lifetime: bool = False,
         tile: int | None = None,
         devices: Sequence[Any] | None = None,
         threads: int | None = None,
     ) -> None:
         self.model = model
-        self.devices = list(devices or jax.local_devices())
+        self.devices = list(
+            devices or jax.local_devices(backend=None if device == "auto" else device)
+        )
         self.backend: str = self.devices[0].platform
         cores = usable_cores() if self.backend == "cpu" else 0
         self.threads = threads or max(cores, len(self.devices))
