@@ -47,9 +47,11 @@ def connect(scheduler: Any) -> Iterator[Any]:
 
 
 class Cluster:
-    def __init__(self, client: Any, notify: Callable[[str], None] | None = None) -> None:
+    def __init__(
+        self, client: Any, notify: Callable[[str], None] | None = None, device: str = "auto"
+    ) -> None:
         self.compile_seconds = 0.0
-        self._client, self._notify = client, notify
+        self._client, self._notify, self._device = client, notify, device
         self._workers: dict[str, Reply] = {}
         self._threads, self._counted_at = 1, -float("inf")
 
@@ -66,7 +68,7 @@ class Cluster:
             while waiting or running:
                 while waiting and len(running) < _TASKS_PER_THREAD * self._count_threads():
                     model = sent_model(waiting[0].scenario)
-                    task = (model, engine_digest(), seed, self._take(waiting))
+                    task = (model, engine_digest(), seed, self._take(waiting), self._device)
                     running.append(self._submit(simulate_task, *task))
                 for tally in self._receive(running.popleft()):
                     advance(tally.lifetimes)

@@ -84,12 +84,14 @@ class Dispatcher:
 
 
 @contextmanager
-def machines_at(scheduler: Any, notify: Callable[[str], None] | None = None) -> Iterator[Machines]:
+def machines_at(
+    scheduler: Any, notify: Callable[[str], None] | None = None, device: str = "auto"
+) -> Iterator[Machines]:
     """The workers of a Dask scheduler, or without one this machine."""
     if scheduler is None:
-        yield ThisMachine()
+        yield ThisMachine(device)
         return
     from mcmcs._batch.cluster import Cluster, connect
 
     with connect(scheduler) as client:
-        yield Cluster(client, notify)
+        yield Cluster(client, notify, device)
