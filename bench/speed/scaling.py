@@ -44,7 +44,7 @@ def main() -> None:
     larger = model_of("dinwoodie", **tenfold, **{"farm.turbines": 800, "crews.count": 100})
     compare("dinwoodie, ten times the turbines, crews and vessels", (logistics, 128), (larger, 128))
 
-    unused = ("ways", "charters", "crew_size", "kinds", "loss_steps", "costs", "lives")
+    unused = ("transports", "charters", "crew_size", "kinds", "loss_steps", "costs", "lives")
     bare = without(spares, unused, ("crews", "craft", "interval_days", *_AGEING_POLICY))
     compare(
         "wilson-spares, with logistics and ageing in the engine", (bare, 2048), (spares, 2048), 15

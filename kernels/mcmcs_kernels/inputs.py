@@ -12,18 +12,18 @@ from typing import NamedTuple
 import jax.numpy as jnp
 from jax import Array
 
-from mcmcs_kernels.access import Ways
-from mcmcs_kernels.ageing import Lives, Thresholds
-from mcmcs_kernels.calendar import Month
-from mcmcs_kernels.charters import Charters
-from mcmcs_kernels.durations import Durations, Family
-from mcmcs_kernels.failures import Block, Hazards, draw_block
-from mcmcs_kernels.journal import Journal
-from mcmcs_kernels.ledger import Prices
+from mcmcs_kernels.accounting.journal import Journal
+from mcmcs_kernels.accounting.ledger import Prices
+from mcmcs_kernels.base.calendar import Month
+from mcmcs_kernels.base.sheet import Sheet
+from mcmcs_kernels.logistics.access import Transports
+from mcmcs_kernels.logistics.charters import Charters
 from mcmcs_kernels.primitives import get
 from mcmcs_kernels.randomness import Draws
-from mcmcs_kernels.sheet import Sheet
-from mcmcs_kernels.spares import Stock, Store
+from mcmcs_kernels.reliability.ageing import Lives, Thresholds
+from mcmcs_kernels.reliability.durations import Durations, Family
+from mcmcs_kernels.reliability.failures import Block, Hazards, draw_block
+from mcmcs_kernels.store.spares import Stock, Store
 
 
 class Plan(NamedTuple):
@@ -37,14 +37,14 @@ class Plan(NamedTuple):
     block: int = 0
     """Candidates drawn at a time, a power of two from 8. Results do not depend on it."""
     job_places: int = 0
-    holders: int = 0
+    machines: int = 0
     """Turbines, and then the units of the assets."""
     asset_groups: int = 0
     campaign_kinds: tuple[int, int] = (0, 0)
     """The range of kinds that are services or planned outages."""
     ageing_components: int = 0
     has_crews: bool = False
-    chartered_ways: tuple[int, ...] = ()
+    chartered_transports: tuple[int, ...] = ()
     has_helicopter: bool = False
     has_unbroken_work: bool = False
     has_waits: bool = False
@@ -57,7 +57,7 @@ class Plan(NamedTuple):
 
     @property
     def has_charters(self) -> bool:
-        return bool(self.chartered_ways)
+        return bool(self.chartered_transports)
 
     @property
     def has_campaigns(self) -> bool:
@@ -71,7 +71,7 @@ class Kinds(NamedTuple):
     copies: Array
     """Turbines, units or groups that can have the job."""
     first_job: Array
-    first_holder: Array
+    first_machine: Array
     on_asset: Array
     units_per_group: Array
     first_group: Array
@@ -82,18 +82,18 @@ class Kinds(NamedTuple):
     loss_level: Array
     """The last of `loss_steps` that the job takes."""
     stops: Array
-    """The failure keeps its holder from failing again."""
+    """The failure keeps its turbine or unit from failing again."""
     needs_visit: Array
     clock: Array
     """Position among the ageing components, or -1."""
-    way: Array
+    transport: Array
     technicians: Array
     places: Array
     may_fly: Array
     unbroken: Array
     work_months: Array
     """Bit m is set if work may go on in month m."""
-    idle_alike: Array
+    interchangeable: Array
     """If one such job gets no work today, none behind it does, and none asks for a vessel."""
     opening_month: Array
     every_years: Array
@@ -127,7 +127,7 @@ class Tables(NamedTuple):
     loss_steps: Array
     """Steps between the distinct shares of output that jobs can take. They sum to 1."""
     crew_size: Array
-    ways: Ways
+    transports: Transports
     """None without crews."""
     charters: Charters
     lives: Lives
@@ -143,7 +143,7 @@ class Policy(NamedTuple):
     crews: Array
     """[month]"""
     craft: Array
-    """[way]: vessels of each type, and helicopters."""
+    """[transport]: vessels of each type, and helicopters."""
     batch_size: Array
     interval_days: Array
     interval_is_imperfect: Array
@@ -175,8 +175,8 @@ class Context(NamedTuple):
         return draw_block(*rates, stream, month, index + jnp.arange(self.plan.block), position)
 
 
-class Books(NamedTuple):
-    """The state that both ways of advancing time keep alike."""
+class Records(NamedTuple):
+    """The state that both time loops keep alike."""
 
     ledger: Sheet
     stock: Stock | None

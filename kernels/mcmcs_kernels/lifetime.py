@@ -5,14 +5,17 @@ from typing import Any, NamedTuple
 import jax.numpy as jnp
 from jax import Array
 
-from mcmcs_kernels import ageing, day_by_day, event_to_event, journal, spares
-from mcmcs_kernels.calendar import MINUTES_PER_DAY, Month, month_at
-from mcmcs_kernels.inputs import Books, Context, Plan, Policy, Tables
-from mcmcs_kernels.ledger import HEADLINES, Entries, priced
+from mcmcs_kernels.accounting import journal
+from mcmcs_kernels.accounting.ledger import HEADLINES, Entries, priced
+from mcmcs_kernels.base.calendar import MINUTES_PER_DAY, Month, month_at
+from mcmcs_kernels.base.sheet import Sheet
+from mcmcs_kernels.inputs import Context, Plan, Policy, Records, Tables
+from mcmcs_kernels.loops import day_by_day, event_to_event
 from mcmcs_kernels.native import once
 from mcmcs_kernels.primitives import for_range, get, put, share_buffers
 from mcmcs_kernels.randomness import Draws, Source, Word, choose, lifetime_draws
-from mcmcs_kernels.sheet import Sheet
+from mcmcs_kernels.reliability import ageing
+from mcmcs_kernels.store import spares
 
 
 class Outcome(NamedTuple):
@@ -42,34 +45,36 @@ def simulate_lifetime(
     context = Context(plan, tables, policy, draws, rate_draw, rules, ages)
     engine: Any = day_by_day if plan.day_by_day else event_to_event
 
-    def run_month(number: Array, state: tuple[Any, Books]) -> tuple[Any, Books]:
+    def run_month(number: Array, state: tuple[Any, Records]) -> tuple[Any, Records]:
         month = month_at(tables.month_starts, weather_years, number)
-        farm, books = engine.run_month(context, month, state[0], _top_up(context, month, state[1]))
-        return farm, _count_holding(context, month, books)
+        farm, records = engine.run_month(
+            context, month, state[0], _top_up(context, month, state[1])
+        )
+        return farm, _count_holding(context, month, records)
 
-    def run_year(year: Array, state: tuple[Any, Books, Array]) -> tuple[Any, Books, Array]:
-        farm, books = for_range(year * 12, year * 12 + 12, run_month, state[:2])
-        entries = priced(books.ledger, tables.prices)
+    def run_year(year: Array, state: tuple[Any, Records, Array]) -> tuple[Any, Records, Array]:
+        farm, records = for_range(year * 12, year * 12 + 12, run_month, state[:2])
+        entries = priced(records.ledger, tables.prices)
         so_far = jnp.stack([once(entries[name].sum(axis=0)).sum() for name in HEADLINES])
-        return farm, books, put(state[2], so_far, year + 1)
+        return farm, records, put(state[2], so_far, year + 1)
 
-    books = Books(
+    records = Records(
         Sheet.blank(12 * plan.accounts, engine.ledger_entries(plan), float),
         spares.start(plan.accounts, plan.stock_days) if plan.stock_days else None,
         journal.blank(plan.journal_rows),
     )
-    state = (engine.start(context), books, jnp.zeros((plan.years + 1, len(HEADLINES))))
-    farm, books, cumulative = for_range(0, plan.years, run_year, state)
-    entries, at_end = priced(books.ledger, tables.prices), engine.at_end(plan, farm)
-    if books.stock is not None:
-        at_end["stock_position"] = spares.positions(books.stock)
+    state = (engine.start(context), records, jnp.zeros((plan.years + 1, len(HEADLINES))))
+    farm, records, cumulative = for_range(0, plan.years, run_year, state)
+    entries, at_end = priced(records.ledger, tables.prices), engine.at_end(plan, farm)
+    if records.stock is not None:
+        at_end["stock_position"] = spares.positions(records.stock)
     return Outcome(
         totals={name: values.sum(axis=0) for name, values in entries.items()},
         by_month={name: entries[name] for name in HEADLINES},
         by_year=dict(zip(HEADLINES, jnp.diff(cumulative, axis=0).T, strict=True)),
         weather_years=get(weather_years),
         at_end=at_end,
-        journal=books.journal,
+        journal=records.journal,
     )
 
 
@@ -79,23 +84,25 @@ def _weather_years(plan: Plan, tables: Tables, draws: Draws) -> Array:
     return jnp.where(get(tables.resample_weather), choose(bits, available), years % available)
 
 
-def _top_up(context: Context, month: Month, books: Books) -> Books:
-    if books.stock is None:
-        return books
-    stock, parts = spares.top_up(books.stock, context.tables.store, context.stock_rules, month)
+def _top_up(context: Context, month: Month, records: Records) -> Records:
+    if records.stock is None:
+        return records
+    stock, parts = spares.top_up(records.stock, context.tables.store, context.stock_rules, month)
 
     def note(part: Array, notes: journal.Journal | None) -> journal.Journal | None:
         row = (journal.Event.TOP_UP, month.first_day * MINUTES_PER_DAY, part, get(parts, part))
         return journal.note(notes, get(parts, part) > 0, *row)
 
-    notes = books.journal
+    notes = records.journal
     if notes is not None:
-        notes = for_range(0, len(parts), note, books.journal)
-    return Books(books.ledger.add(context.row(month, 0), parts_topped_up=parts), stock, notes)
+        notes = for_range(0, len(parts), note, records.journal)
+    return Records(records.ledger.add(context.row(month, 0), parts_topped_up=parts), stock, notes)
 
 
-def _count_holding(context: Context, month: Month, books: Books) -> Books:
-    if books.stock is None:
-        return books
-    stock, part_days = spares.close_month(books.stock, month)
-    return Books(books.ledger.add(context.row(month, 0), part_days=part_days), stock, books.journal)
+def _count_holding(context: Context, month: Month, records: Records) -> Records:
+    if records.stock is None:
+        return records
+    stock, part_days = spares.close_month(records.stock, month)
+    return Records(
+        records.ledger.add(context.row(month, 0), part_days=part_days), stock, records.journal
+    )

@@ -26,7 +26,7 @@ def engine_digest() -> str:
     """Of the source itself, because installs from git differ while their version does not."""
     folders = [Path(mcmcs.__file__).parent / name for name in _DECIDE_RESULTS]
     folders.append(Path(mcmcs_kernels.__file__).parent)
-    sources = [path for folder in folders for path in sorted(folder.glob("*.py"))]
+    sources = [path for folder in folders for path in sorted(folder.rglob("*.py"))]
     return digest([path.read_text(encoding="utf-8") for path in sources])
 
 

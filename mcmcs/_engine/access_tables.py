@@ -1,12 +1,12 @@
-"""The windows of each way in, day by day, and the terms of hire."""
+"""The weather windows of each means of transport, day by day, and the terms of hire."""
 
 import math
 from typing import Any
 
 import numpy as np
-from mcmcs_kernels.access import Ways
-from mcmcs_kernels.calendar import SLOTS_PER_DAY
-from mcmcs_kernels.charters import Charters
+from mcmcs_kernels.base.calendar import SLOTS_PER_DAY
+from mcmcs_kernels.logistics.access import Transports
+from mcmcs_kernels.logistics.charters import Charters
 from mcmcs_kernels.primitives import NEVER
 
 from mcmcs._calendar import DAYS_PER_YEAR
@@ -16,44 +16,44 @@ from mcmcs._weather.years import WeatherYears
 
 
 def crafts(scenario: Scenario) -> dict[str, Craft]:
-    """The ways in, by scenario key, in the kernels' order."""
+    """The means of transport, by scenario key, in the kernels' order."""
     road_hours = scenario.crews.travel_hours if scenario.crews else 0
     return {
-        "nobody": Vessel(round_the_clock=True),
+        "none": Vessel(round_the_clock=True),
         "road": Craft(travel_hours=road_hours),
         "helicopter": scenario.helicopter or Craft(count=0),
         **{f"vessels.{name}": vessel for name, vessel in scenario.vessels.items()},
     }
 
 
-def way_table(scenario: Scenario, weather: WeatherYears) -> Ways | None:
+def transport_table(scenario: Scenario, weather: WeatherYears) -> Transports | None:
     if scenario.crews is None:
         return None
-    ways = crafts(scenario)
-    shifts = [_shift(scenario.crews, craft) for craft in ways.values()]
+    transports = crafts(scenario)
+    shifts = [_shift(scenario.crews, craft) for craft in transports.values()]
     by_day = [
         _access(_calm(craft, weather), shift, craft.travel_hours)
-        for craft, shift in zip(ways.values(), shifts, strict=True)
+        for craft, shift in zip(transports.values(), shifts, strict=True)
     ]
     arrays: Any = (
         np.stack(by_day, axis=1),
         _as_bits(np.array(shifts)),
-        np.array([craft.seats or 1 for craft in ways.values()]),
-        np.bool_(ways["helicopter"].seats is not None),
+        np.array([craft.seats or 1 for craft in transports.values()]),
+        np.bool_(transports["helicopter"].seats is not None),
     )
-    return Ways(*arrays)
+    return Transports(*arrays)
 
 
 def charter_table(scenario: Scenario) -> Charters:
-    ways = crafts(scenario).values()
-    given = [craft.charter if isinstance(craft, Vessel) else None for craft in ways]
+    transports = crafts(scenario).values()
+    given = [craft.charter if isinstance(craft, Vessel) else None for craft in transports]
     terms = [charter or Charter(days=1) for charter in given]
     arrays: Any = (
         np.array([charter is not None for charter in given]),
         np.array([charter.days for charter in terms]),
         np.array([charter.mobilisation_days for charter in terms]),
         np.array([charter.request_threshold for charter in terms]),
-        np.array([craft.day_rate for craft in ways], float),
+        np.array([craft.day_rate for craft in transports], float),
         np.array([charter.mobilisation_cost for charter in terms], float),
     )
     return Charters(*arrays)

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 import numpy as np
-from mcmcs_kernels.durations import Durations, Family, Use
+from mcmcs_kernels.reliability.durations import Durations, Family, Use
 
 from mcmcs._engine.job_kinds import JobKind
 from mcmcs._scenario import values

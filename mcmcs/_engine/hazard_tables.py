@@ -4,9 +4,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
-from mcmcs_kernels.ageing import Lives
-from mcmcs_kernels.calendar import SLOTS_PER_DAY
-from mcmcs_kernels.failures import CHANCE_BITS, KIND_BITS, POSITION_BITS, Hazards
+from mcmcs_kernels.base.calendar import SLOTS_PER_DAY
+from mcmcs_kernels.reliability.ageing import Lives
+from mcmcs_kernels.reliability.failures import CHANCE_BITS, KIND_BITS, POSITION_BITS, Hazards
 
 from mcmcs._calendar import DAYS_PER_YEAR
 from mcmcs._engine.job_kinds import JobKind
@@ -49,12 +49,12 @@ def hazard_table(scenario: Scenario, kinds: list[JobKind], classes: WindClasses)
     repairs = [kind for kind in kinds if kind.role == "repair"] or kinds[:1]
     per_day = _rates_per_year(scenario, repairs, classes) / DAYS_PER_YEAR
     farm_hazard = np.zeros((len(per_day), 2, *per_day.shape[1:]))
-    for holder in dict.fromkeys(kind.asset_name for kind in repairs):
-        members = [index for index, kind in enumerate(repairs) if kind.asset_name == holder]
+    for asset_name in dict.fromkeys(kind.asset_name for kind in repairs):
+        members = [index for index, kind in enumerate(repairs) if kind.asset_name == asset_name]
         hazard = per_day[..., members]
         if scenario.crews is None:
             hazard = _as_daily_chain(hazard)
-        stream = int(holder is None)
+        stream = int(asset_name is None)
         farm_hazard[:, stream][..., members] = hazard * repairs[members[0]].copies
 
     day_ends = farm_hazard.sum(axis=-1)[:, :, classes.of_day].cumsum(axis=-1)

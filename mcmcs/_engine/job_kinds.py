@@ -5,9 +5,9 @@ from itertools import accumulate
 from typing import Any, Literal
 
 import numpy as np
-from mcmcs_kernels.access import FIRST_VESSEL, NOBODY, ROAD
 from mcmcs_kernels.inputs import Kinds
-from mcmcs_kernels.queues import HEADS
+from mcmcs_kernels.logistics.access import FIRST_VESSEL, NO_TRANSPORT, ROAD
+from mcmcs_kernels.maintenance.queues import HEADS
 
 from mcmcs._scenario.plant import Asset, Component, Job, Preventive, Service
 from mcmcs._scenario.schema import Scenario
@@ -93,7 +93,7 @@ def _outage_fields(scenario: Scenario, kind: JobKind, levels: list[float]) -> di
         "loss_level": levels.index(own_loss),
         "groups": scenario.farm.turbines,
         "units_per_group": 1,
-        **dict.fromkeys(("first_holder", "first_group", "units_to_cut"), 0),
+        **dict.fromkeys(("first_machine", "first_group", "units_to_cut"), 0),
     }
     if kind.asset_name is None:
         return fields
@@ -104,7 +104,7 @@ def _outage_fields(scenario: Scenario, kind: JobKind, levels: list[float]) -> di
         "loss_level": levels.index(asset.output_lost),
         "groups": asset.groups,
         "units_per_group": asset.units if is_repair else 1,
-        "first_holder": scenario.farm.turbines + sum(each.groups * each.units for each in earlier),
+        "first_machine": scenario.farm.turbines + sum(each.groups * each.units for each in earlier),
         "first_group": sum(each.groups for each in earlier),
         "units_to_cut": spare_units + 1 if is_repair else 0,
     }
@@ -113,13 +113,19 @@ def _outage_fields(scenario: Scenario, kind: JobKind, levels: list[float]) -> di
 def _work_fields(scenario: Scenario, job: Job) -> dict[str, Any]:
     work = job.work
     if work is None or scenario.crews is None:
-        return {"way": NOBODY, "technicians": 0, "places": 0, "may_fly": False, "unbroken": False}
-    team, way, places = work.technicians or scenario.crews.size, ROAD, 0
+        return {
+            "transport": NO_TRANSPORT,
+            "technicians": 0,
+            "places": 0,
+            "may_fly": False,
+            "unbroken": False,
+        }
+    team, transport, places = work.technicians or scenario.crews.size, ROAD, 0
     if work.vessel is not None:
-        way = FIRST_VESSEL + list(scenario.vessels).index(work.vessel)
+        transport = FIRST_VESSEL + list(scenario.vessels).index(work.vessel)
         places = team if scenario.vessels[work.vessel].seats else 1
     return {
-        "way": way,
+        "transport": transport,
         "technicians": team,
         "places": places,
         "may_fly": work.helicopter,
@@ -138,7 +144,7 @@ def _schedule_fields(scenario: Scenario, kind: JobKind) -> dict[str, Any]:
     work = service.work if service else None
     vessel = scenario.vessels.get(work.vessel or "") if work else None
     return {
-        "idle_alike": bool(work and not work.unbroken and not (vessel and vessel.charter)),
+        "interchangeable": bool(work and not work.unbroken and not (vessel and vessel.charter)),
         "needs_visit": needs_visit,
         "work_months": sum(1 << (month - 1) for month in set(months)),
         "opening_month": service.months[0] - 1 if service else 0,

@@ -1,8 +1,8 @@
 """From the kernels' sums to what users read: one value of each metric for each lifetime."""
 
 import numpy as np
-from mcmcs_kernels.access import FIRST_VESSEL
 from mcmcs_kernels.lifetime import Outcome
+from mcmcs_kernels.logistics.access import FIRST_VESSEL
 
 from mcmcs._calendar import DAYS_IN_MONTH, DAYS_PER_YEAR, HOURS_PER_DAY, HOURS_PER_YEAR
 from mcmcs._engine.model import Model
@@ -141,9 +141,9 @@ def _use_of_logistics(model: Model, outcome: Outcome, technician_slots: np.ndarr
     crew_days = np.dot(scenario.by_month(crews.count), DAYS_IN_MONTH) * years
     paid_slots = crew_days * crews.size * crews.shift_hours * 2
     metrics = {"crew_utilisation": technician_slots / max(paid_slots, 1)}
-    for way, (name, vessel) in enumerate(scenario.vessels.items(), start=FIRST_VESSEL):
+    for transport, (name, vessel) in enumerate(scenario.vessels.items(), start=FIRST_VESSEL):
         hired, worked, calls = (
-            np.asarray(at_end[key])[:, way] for key in ("hired_days", "worked_days", "calls")
+            np.asarray(at_end[key])[:, transport] for key in ("hired_days", "worked_days", "calls")
         )
         metrics[f"vessel_{name}_days_per_year"] = hired * vessel.count / years
         metrics[f"vessel_{name}_utilisation"] = worked / np.maximum(hired, 1)

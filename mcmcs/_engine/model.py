@@ -4,13 +4,13 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from mcmcs_kernels.durations import Family
 from mcmcs_kernels.inputs import Costs, Plan, Policy, Tables
+from mcmcs_kernels.maintenance.queues import HEADS
 from mcmcs_kernels.primitives import NEVER
-from mcmcs_kernels.queues import HEADS
+from mcmcs_kernels.reliability.durations import Family
 
 from mcmcs._calendar import DAYS_PER_YEAR, HOURS_PER_DAY, MONTH_OF_DAY, MONTH_START_DAY
-from mcmcs._engine.access_tables import charter_table, crafts, way_table
+from mcmcs._engine.access_tables import charter_table, crafts, transport_table
 from mcmcs._engine.duration_tables import duration_table
 from mcmcs._engine.hazard_tables import hazard_table, life_table, wind_classes
 from mcmcs._engine.job_kinds import JobKind, account_names, job_kinds, kind_table, loss_levels
@@ -84,7 +84,7 @@ def prepare(scenario: Scenario, weather: WeatherYears | None = None) -> Model:
         "kinds": kind_table(scenario, kinds),
         "loss_steps": np.diff(loss_levels(scenario), prepend=0),
         "crew_size": np.int64(crews.size if crews else 0),
-        "ways": way_table(scenario, weather),
+        "transports": transport_table(scenario, weather),
         "charters": charter_table(scenario),
         "lives": life_table(scenario, kinds, classes),
     }
@@ -110,7 +110,7 @@ def _plan(scenario: Scenario, kinds: list[JobKind], families: tuple[Family, ...]
         "asset_groups": sum(asset.groups for asset in assets),
         "ageing_components": sum(mode.life is not None for mode in modes),
         "has_crews": scenario.crews is not None,
-        "chartered_ways": tuple(np.flatnonzero(charter_table(scenario).chartered).tolist()),
+        "chartered_transports": tuple(np.flatnonzero(charter_table(scenario).chartered).tolist()),
         "has_helicopter": scenario.helicopter is not None,
         "has_unbroken_work": any(each.unbroken for each in work),
         "has_waits": any(mode.waits for mode in modes),
@@ -131,7 +131,7 @@ def _plan(scenario: Scenario, kinds: list[JobKind], families: tuple[Family, ...]
         day_by_day=any(features.values()) or bool(scenario.services) or waits_for_parts,
         block=64 if turbines > 60 else 32,
         job_places=HEADS + sum(kind.copies for kind in kinds),
-        holders=turbines + sum(asset.groups * asset.units for asset in assets),
+        machines=turbines + sum(asset.groups * asset.units for asset in assets),
         campaign_kinds=(len(modes), accounts - 1),
         **features,
     )

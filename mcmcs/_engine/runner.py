@@ -172,7 +172,7 @@ def _tile_for(plan: Plan, device: Any) -> int:
         return 1
     memory_bytes = (device.memory_stats() or {}).get("bytes_limit", 2**32)
     jobs = 48 * plan.job_places if plan.day_by_day else 8 * 32 * plan.turbines
-    state_bytes = jobs + 24 * plan.holders + 8 * plan.accounts * (plan.stock_days + 12 * 24)
+    state_bytes = jobs + 24 * plan.machines + 8 * plan.accounts * (plan.stock_days + 12 * 24)
     # A loop in lockstep keeps a copy of the state at each level of nesting.
     fitting = int(memory_bytes * _GPU_MEMORY_SHARE) // (8 * state_bytes + 2 * _outcome_bytes(plan))
     return min(1 << max(fitting.bit_length() - 1, 0), _LARGEST_TILE)

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-from mcmcs_kernels.calendar import SLOTS_PER_DAY
-from mcmcs_kernels.ledger import Prices
-from mcmcs_kernels.spares import MOST_CLAIMS_OWED, Store
+from mcmcs_kernels.accounting.ledger import Prices
+from mcmcs_kernels.base.calendar import SLOTS_PER_DAY
+from mcmcs_kernels.store.spares import MOST_CLAIMS_OWED, Store
 
 from mcmcs._engine.job_kinds import JobKind
 from mcmcs._errors import InputError

@@ -6,9 +6,9 @@ from typing import Any
 import jax
 import numpy as np
 import pandas as pd
-from mcmcs_kernels.access import FIRST_VESSEL
-from mcmcs_kernels.calendar import MINUTES_PER_DAY
-from mcmcs_kernels.journal import Event
+from mcmcs_kernels.accounting.journal import Event
+from mcmcs_kernels.base.calendar import MINUTES_PER_DAY
+from mcmcs_kernels.logistics.access import FIRST_VESSEL
 
 from mcmcs._calendar import DAYS_PER_YEAR, MONTH_OF_DAY
 from mcmcs._engine.model import Model, prepare

@@ -18,15 +18,15 @@ def impossible_work(model: Model) -> list[str]:
     for index, kind in enumerate(model.kinds):
         if (work := kind.job.work) is None:
             continue
-        way = int(kinds.way[index])
-        places = model.policy.craft[way] * model.tables.ways.places_per_craft[way]
+        transport = int(kinds.transport[index])
+        places = model.policy.craft[transport] * model.tables.transports.places_per_craft[transport]
         if kinds.technicians[index] > most_technicians:
             reason = "the crews have too few technicians"
         elif work.helicopter:
             continue
         elif kinds.places[index] > places:
             reason = f"vessels.{work.vessel} has too few vessels or seats"
-        elif not np.any(model.tables.ways.by_day[:, way, 2]):
+        elif not np.any(model.tables.transports.by_day[:, transport, 2]):
             reason = f"weather, shift and travel leave no window by {work.vessel or 'road'}"
         else:
             continue

@@ -100,13 +100,17 @@ def _crews(model: Model, periods: Mapping[str, str]) -> Iterator[Decision]:
 
 def _craft(model: Model) -> Iterator[Decision]:
     scenario = model.scenario
-    for way, (key, craft) in enumerate(crafts(scenario).items()):
+    for transport, (key, craft) in enumerate(crafts(scenario).items()):
         is_vessel = key.startswith("vessels.") and not getattr(craft, "charter", None)
         if is_vessel or craft is scenario.helicopter:
             bounds = (0, max(scenario.farm.turbines, craft.count))
-            team = np.max(model.tables.kinds.places, where=model.tables.kinds.way == way, initial=0)
+            team = np.max(
+                model.tables.kinds.places,
+                where=model.tables.kinds.transport == transport,
+                initial=0,
+            )
             workable = math.ceil(team / (craft.seats or 1))
-            yield Decision(key, "craft", (way,), (0, MAX_COUNT), bounds, workable=workable)
+            yield Decision(key, "craft", (transport,), (0, MAX_COUNT), bounds, workable=workable)
 
 
 def _maintenance(model: Model) -> Iterator[Decision]:

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from mcmcs_kernels import failures
-from mcmcs_kernels.calendar import Month
-from mcmcs_kernels.failures import CHANCE_BITS, KIND_BITS
+from mcmcs_kernels.base.calendar import Month
 from mcmcs_kernels.randomness import lifetime_draws
+from mcmcs_kernels.reliability import failures
+from mcmcs_kernels.reliability.failures import CHANCE_BITS, KIND_BITS
 from scipy import stats
 
 import mcmcs

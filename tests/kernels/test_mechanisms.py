@@ -5,8 +5,9 @@ import jax.numpy as jnp
 import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from mcmcs_kernels import crews, slots
-from mcmcs_kernels.power import energy_mwh_until
+from mcmcs_kernels.accounting.power import energy_mwh_until
+from mcmcs_kernels.base import slots
+from mcmcs_kernels.logistics import crews
 from mcmcs_kernels.primitives import NEVER, integer, pack, unpack
 
 quickly = settings(derandomize=True, deadline=None, max_examples=100)

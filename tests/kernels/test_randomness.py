@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from mcmcs_kernels import randomness
-from mcmcs_kernels.failures import CANDIDATE_BITS
 from mcmcs_kernels.randomness import Source, Word, exponential, lifetime_draws, uniform
+from mcmcs_kernels.reliability.failures import CANDIDATE_BITS
 from scipy import stats
 
 from mcmcs._engine.hazard_tables import MAX_CANDIDATES_PER_YEAR

@@ -8,19 +8,22 @@ day costs in proportion to its open jobs, whatever the size of the farm.
 import jax.numpy as jnp
 from jax import Array, lax
 
-from mcmcs_kernels import ageing, arrivals, charters, crews, jobs, queues, slots
-from mcmcs_kernels.calendar import DAYS_PER_YEAR, MINUTES_PER_DAY, SLOTS_PER_DAY, Month
-from mcmcs_kernels.campaigns import open_campaigns
-from mcmcs_kernels.farm_state import Farm, Today
-from mcmcs_kernels.inputs import Books, Context, Plan
-from mcmcs_kernels.journal import Event, note
-from mcmcs_kernels.ledger import STOCK_ENTRIES
+from mcmcs_kernels.accounting.journal import Event, note
+from mcmcs_kernels.accounting.ledger import STOCK_ENTRIES
+from mcmcs_kernels.base import slots
+from mcmcs_kernels.base.calendar import DAYS_PER_YEAR, MINUTES_PER_DAY, SLOTS_PER_DAY, Month
+from mcmcs_kernels.base.sheet import Sheet
+from mcmcs_kernels.inputs import Context, Plan, Records
+from mcmcs_kernels.logistics import charters, crews
+from mcmcs_kernels.maintenance import arrivals, jobs, queues
+from mcmcs_kernels.maintenance.campaigns import open_campaigns
+from mcmcs_kernels.maintenance.farm_state import FarmState, Today
+from mcmcs_kernels.maintenance.serving import serve
 from mcmcs_kernels.native import once
 from mcmcs_kernels.primitives import NEVER, get, integer, rows, when
-from mcmcs_kernels.serving import serve
-from mcmcs_kernels.sheet import Sheet
+from mcmcs_kernels.reliability import ageing
 
-_NO_BOOKS = Books(Sheet(None, ()), None, None)  # type: ignore[arg-type]
+_NO_RECORDS = Records(Sheet(None, ()), None, None)  # type: ignore[arg-type]
 
 
 def ledger_entries(plan: Plan) -> tuple[str, ...]:
@@ -44,14 +47,14 @@ def ledger_entries(plan: Plan) -> tuple[str, ...]:
     return tuple(name for used, names in by_feature if used for name in names.split())
 
 
-def start(context: Context) -> Farm:
+def start(context: Context) -> FarmState:
     plan, tables, policy = context.plan, context.tables, context.policy
     first_interval = get(policy.interval_days) * SLOTS_PER_DAY
     visits = Sheet.of(number=0, interval_slot=first_interval, held_jobs=0, last_slot=0)
     has_clocks = plan.ageing_components > 0
-    return Farm(
+    return FarmState(
         jobs=jobs.blank(plan),
-        holders=Sheet.of(up_slot=jnp.zeros(plan.holders, int), visit=-2),
+        machines=Sheet.of(up_slot=jnp.zeros(plan.machines, int), visit=-2),
         streams=Sheet.of(index=0, slot=jnp.full(2, NEVER), position=0),
         candidates=jnp.zeros((2, plan.block), int),
         lost=jnp.zeros((plan.turbines, tables.loss_steps.shape[0]), int),
@@ -63,11 +66,11 @@ def start(context: Context) -> Farm:
         fleet=charters.start(tables.charters) if plan.has_crews else None,
         clocks=ageing.start(tables.lives, plan.turbines, context.draws) if has_clocks else None,
         visits=visits if plan.has_visits else None,
-        books=_NO_BOOKS,
+        records=_NO_RECORDS,
     )
 
 
-def at_end(plan: Plan, farm: Farm) -> dict[str, Array]:
+def at_end(plan: Plan, farm: FarmState) -> dict[str, Array]:
     sums = {"open_jobs": (farm.jobs.column("closed_slot") == NEVER).sum()}
     if farm.fleet is not None:
         sums["hired_days"] = charters.days_hired_before(farm.fleet, plan.years * DAYS_PER_YEAR)
@@ -75,20 +78,22 @@ def at_end(plan: Plan, farm: Farm) -> dict[str, Array]:
     return sums
 
 
-def run_month(context: Context, month: Month, farm: Farm, books: Books) -> tuple[Farm, Books]:
+def run_month(
+    context: Context, month: Month, farm: FarmState, records: Records
+) -> tuple[FarmState, Records]:
     plan = context.plan
-    farm = arrivals.start_year(context, month, farm._replace(books=books))
+    farm = arrivals.start_year(context, month, farm._replace(records=records))
     if plan.has_crews:
         context = _with_month_at_hand(context, month)
     if plan.has_campaigns:
         farm = open_campaigns(context, Today(month, month.first_day), farm)
 
-    def next_busy_day(day: Array, farm: Farm) -> Array:
+    def next_busy_day(day: Array, farm: FarmState) -> Array:
         slot = jnp.minimum(*(arrivals.next_slot(farm, queue) for queue in range(2)))
         next_day = jnp.maximum(day, lax.div(slot, integer(SLOTS_PER_DAY)))
         return jnp.where(queues.all_empty(farm.jobs), next_day, day)
 
-    def step(state: tuple[Array, Farm]) -> tuple[Array, Farm]:
+    def step(state: tuple[Array, FarmState]) -> tuple[Array, FarmState]:
         farm = _run_day(context, Today(month, state[0]), state[1])
         return next_busy_day(state[0] + 1, farm), farm
 
@@ -101,28 +106,28 @@ def run_month(context: Context, month: Month, farm: Farm, books: Books) -> tuple
     farm = lax.while_loop(lambda state: state[0] < month.end_day, step, state)[1]
     if hired_before is not None:
         farm = _pay_for_logistics(context, month, farm, hired_before)
-    return farm._replace(books=_NO_BOOKS), farm.books
+    return farm._replace(records=_NO_RECORDS), farm.records
 
 
 def _with_month_at_hand(context: Context, month: Month) -> Context:
     """A copy of the month's weather streams into the cache, where single reads would each wait."""
     tables, first = context.tables, month.first_day + month.days_to_weather
     energy = rows(tables.cumulative_mwh, first * 24, 31 * 24 + 1)
-    ways = tables.ways._replace(by_day=rows(tables.ways.by_day, first, 31))
-    tables = tables._replace(cumulative_mwh=energy, ways=ways)
+    transports = tables.transports._replace(by_day=rows(tables.transports.by_day, first, 31))
+    tables = tables._replace(cumulative_mwh=energy, transports=transports)
     return context._replace(tables=tables, first_table_day=first)
 
 
-def _run_day(context: Context, today: Today, farm: Farm) -> Farm:
+def _run_day(context: Context, today: Today, farm: FarmState) -> FarmState:
     plan, tables, policy = context.plan, context.tables, context.policy
     if plan.has_crews:
         technicians = get(policy.crews, today.month.of_year) * get(tables.crew_size)
-        places = get(policy.craft) * get(tables.ways.places_per_craft)
+        places = get(policy.craft) * get(tables.transports.places_per_craft)
         farm = farm._replace(free=crews.start_day(technicians, places))
     if farm.failed_units is not None:
         farm = farm._replace(failed_units=jnp.zeros_like(farm.failed_units))
 
-    def serve_then_admit(state: tuple[Array, Array, Farm]) -> tuple[Array, Array, Farm]:
+    def serve_then_admit(state: tuple[Array, Array, FarmState]) -> tuple[Array, Array, FarmState]:
         queue, previous, farm = state
         previous, farm = _serve_queue(context, today, farm, queue, previous)
         due_slot = once(arrivals.next_slot(farm, queue))
@@ -134,40 +139,40 @@ def _run_day(context: Context, today: Today, farm: Farm) -> Farm:
         following = once(queue + 1 + skipped)
         return jnp.where(more, queue, following), jnp.where(more, previous, following), farm
 
-    def goes_on(state: tuple[Array, Array, Farm]) -> Array:
+    def goes_on(state: tuple[Array, Array, FarmState]) -> Array:
         has_planned = state[2].jobs.read(queues.PLANNED, "following") != queues.END
         return state[0] < queues.PLANNED + has_planned
 
     first = integer(queues.ASSET_REPAIRS if plan.asset_groups else queues.TURBINE_REPAIRS)
     farm = lax.while_loop(goes_on, serve_then_admit, (first, first, farm))[2]
-    for way in plan.chartered_ways:
-        farm = _call_vessel(context, today, farm, way)
+    for transport in plan.chartered_transports:
+        farm = _call_vessel(context, today, farm, transport)
     return farm
 
 
 def _serve_queue(
-    context: Context, today: Today, farm: Farm, queue: Array, previous: Array
-) -> tuple[Array, Farm]:
+    context: Context, today: Today, farm: FarmState, queue: Array, previous: Array
+) -> tuple[Array, FarmState]:
     """Serve the jobs behind `previous`. Also the last job that is left in the queue."""
     plan, kinds = context.plan, context.tables.kinds
 
-    def pass_over_alike(job: Array, sheet: Sheet, was_idle: Array) -> Array:
+    def skip_interchangeable(job: Array, sheet: Sheet, was_idle: Array) -> Array:
         """Once one turbine's service gets no work, nor will the same service behind it."""
         kind = sheet.read(job, "kind")
-        idle_kind = once(jnp.where(was_idle & get(kinds.idle_alike, kind), kind, -1))
+        idle_kind = once(jnp.where(was_idle & get(kinds.interchangeable, kind), kind, -1))
 
-        def next_is_alike(job: Array) -> Array:
+        def next_is_same_kind(job: Array) -> Array:
             following = sheet.read(job, "following")
             return (following != queues.END) & (sheet.read(following, "kind") == idle_kind)
 
-        return lax.while_loop(next_is_alike, lambda job: sheet.read(job, "following"), job)
+        return lax.while_loop(next_is_same_kind, lambda job: sheet.read(job, "following"), job)
 
-    def serve_next(state: tuple[Array, Array, Farm]) -> tuple[Array, Array, Farm]:
+    def serve_next(state: tuple[Array, Array, FarmState]) -> tuple[Array, Array, FarmState]:
         previous, job, farm = state
         farm, leaves, was_idle = serve(context, today, farm, queue, job)
         sheet = queues.remove(farm.jobs, queue, previous, job, leaves)
         if plan.has_campaigns and plan.has_crews:
-            job = pass_over_alike(job, sheet, was_idle)
+            job = skip_interchangeable(job, sheet, was_idle)
         previous = once(jnp.where(leaves, previous, job))
         return previous, sheet.read(previous, "following"), farm._replace(jobs=sheet)
 
@@ -176,18 +181,20 @@ def _serve_queue(
     return previous, farm
 
 
-def _call_vessel(context: Context, today: Today, farm: Farm, way: int) -> Farm:
+def _call_vessel(context: Context, today: Today, farm: FarmState, transport: int) -> FarmState:
     assert farm.fleet is not None
-    terms, craft = context.tables.charters, get(context.policy.craft, way)
-    fleet, called = charters.call_if_due(farm.fleet, terms, way, craft, today.day)
+    terms, craft = context.tables.charters, get(context.policy.craft, transport)
+    fleet, called = charters.call_if_due(farm.fleet, terms, transport, craft, today.day)
     last_minute = (today.day + 1) * MINUTES_PER_DAY - 1
-    journal = note(farm.books.journal, called, Event.CHARTER, last_minute, way, craft)
-    cost = called * craft * get(terms.mobilisation_cost, way)
+    journal = note(farm.records.journal, called, Event.CHARTER, last_minute, transport, craft)
+    cost = called * craft * get(terms.mobilisation_cost, transport)
     farm = farm.booked(context.row(today.month, context.plan.accounts - 1), cost_mobilisation=cost)
-    return farm._replace(fleet=fleet).with_books(journal=journal)
+    return farm._replace(fleet=fleet).with_records(journal=journal)
 
 
-def _pay_for_logistics(context: Context, month: Month, farm: Farm, hired_before: Array) -> Farm:
+def _pay_for_logistics(
+    context: Context, month: Month, farm: FarmState, hired_before: Array
+) -> FarmState:
     tables, policy = context.tables, context.policy
     assert farm.fleet is not None
     technicians = get(policy.crews, month.of_year) * get(tables.crew_size)

@@ -11,7 +11,7 @@ import jax.numpy as jnp
 from jax import Array
 from jax.typing import ArrayLike
 
-from mcmcs_kernels.calendar import DAYS_PER_YEAR, SLOTS_PER_DAY, Month
+from mcmcs_kernels.base.calendar import DAYS_PER_YEAR, SLOTS_PER_DAY, Month
 from mcmcs_kernels.native import once
 from mcmcs_kernels.primitives import for_range, get, integer, put
 from mcmcs_kernels.randomness import Draws, Source, Word, choose, exponential

@@ -10,17 +10,18 @@ from typing import NamedTuple
 import jax.numpy as jnp
 from jax import Array, lax
 
-from mcmcs_kernels import failures, spares
-from mcmcs_kernels.calendar import DAYS_PER_YEAR, MINUTES_PER_DAY, Month
-from mcmcs_kernels.durations import Family, Use, draw_hours
-from mcmcs_kernels.inputs import Books, Context, Plan
-from mcmcs_kernels.journal import Event, note, note_claim
-from mcmcs_kernels.ledger import STOCK_ENTRIES, claim_entries
+from mcmcs_kernels.accounting.journal import Event, note, note_claim
+from mcmcs_kernels.accounting.ledger import STOCK_ENTRIES, claim_entries
+from mcmcs_kernels.accounting.power import energy_mwh_until
+from mcmcs_kernels.base.calendar import DAYS_PER_YEAR, MINUTES_PER_DAY, Month
+from mcmcs_kernels.base.sheet import Sheet
+from mcmcs_kernels.inputs import Context, Plan, Records
 from mcmcs_kernels.native import once
-from mcmcs_kernels.power import energy_mwh_until
 from mcmcs_kernels.primitives import for_range, get, integer, pack, put, unpack, when
 from mcmcs_kernels.randomness import Word, choose
-from mcmcs_kernels.sheet import Sheet
+from mcmcs_kernels.reliability import failures
+from mcmcs_kernels.reliability.durations import Family, Use, draw_hours
+from mcmcs_kernels.store import spares
 
 _CANDIDATE_WIDTHS = (failures.KIND_BITS, 14)  # day, kind, turbine
 _LENGTH_WIDTHS = (32,)  # minutes after a stock-out, and without one
@@ -38,7 +39,7 @@ class Drawn(NamedTuple):
     """By month and kind, where those alone settle a downtime."""
 
 
-class Farm(NamedTuple):
+class EventState(NamedTuple):
     up_minute: Array
     """[turbine, up to a power of two]: when it can fail again."""
     set_aside: Array
@@ -54,7 +55,7 @@ def ledger_entries(plan: Plan) -> tuple[str, ...]:
     return ("lost_mwh", "minutes_work", "failures", *by_stock)
 
 
-def start(context: Context) -> Farm:
+def start(context: Context) -> EventState:
     plan, zero = context.plan, integer(0)
     blank = jnp.zeros(plan.block, int)
     fixed_lengths = None
@@ -64,31 +65,33 @@ def start(context: Context) -> Farm:
     drawn = Drawn(blank, blank, jnp.zeros(plan.block), zero, zero, fixed_lengths)
     # A turbine has one outage from earlier months at most, and fails once a day at most.
     set_aside = jnp.zeros(32 * plan.turbines + 1, int)
-    return Farm(jnp.zeros(1 << plan.turbines.bit_length(), int), set_aside, zero, drawn, zero)
+    return EventState(jnp.zeros(1 << plan.turbines.bit_length(), int), set_aside, zero, drawn, zero)
 
 
-def at_end(plan: Plan, farm: Farm) -> dict[str, Array]:
+def at_end(plan: Plan, farm: EventState) -> dict[str, Array]:
     return {"open_jobs": farm.set_aside_count}
 
 
-def run_month(context: Context, month: Month, farm: Farm, books: Books) -> tuple[Farm, Books]:
+def run_month(
+    context: Context, month: Month, farm: EventState, records: Records
+) -> tuple[EventState, Records]:
     block = context.plan.block
 
-    def is_in_month(state: tuple[Farm, Books]) -> Array:
+    def is_in_month(state: tuple[EventState, Records]) -> Array:
         day = unpack(
             _CANDIDATE_WIDTHS, get(state[0].drawn.candidates, state[0].cursor & (block - 1))
         )[0]
         return (state[0].cursor < block) & (day < month.end_day)
 
-    def run_block(state: tuple[Array, Farm, Books]) -> tuple[Array, Farm, Books]:
-        _, farm, books = state
+    def run_block(state: tuple[Array, EventState, Records]) -> tuple[Array, EventState, Records]:
+        _, farm, records = state
         used_up = farm.cursor == block
         drawn = when(used_up, lambda drawn: _draw(context, month, drawn), farm.drawn)
         farm = farm._replace(drawn=drawn, cursor=jnp.where(used_up, 0, farm.cursor))
-        farm, books = lax.while_loop(
-            is_in_month, lambda s: _resolve(context, month, *s), (farm, books)
+        farm, records = lax.while_loop(
+            is_in_month, lambda s: _resolve(context, month, *s), (farm, records)
         )
-        return farm.cursor == block, farm, books
+        return farm.cursor == block, farm, records
 
     new_year = month.of_year == 0
     drawn = farm.drawn._replace(
@@ -96,9 +99,9 @@ def run_month(context: Context, month: Month, farm: Farm, books: Books) -> tuple
         last_position=jnp.where(new_year, 0, farm.drawn.last_position),
     )
     farm = farm._replace(drawn=drawn, cursor=jnp.where(new_year, block, farm.cursor))
-    _, farm, books = lax.while_loop(lambda s: s[0], run_block, (jnp.bool_(True), farm, books))
-    farm, ledger = _book_set_aside(context, month, farm, books.ledger)
-    return farm, books._replace(ledger=ledger)
+    _, farm, records = lax.while_loop(lambda s: s[0], run_block, (jnp.bool_(True), farm, records))
+    farm, ledger = _book_set_aside(context, month, farm, records.ledger)
+    return farm, records._replace(ledger=ledger)
 
 
 def _draw(context: Context, month: Month, drawn: Drawn) -> Drawn:
@@ -142,7 +145,9 @@ def _lost_mwh(context: Context, month: Month, day: Array, minutes: Array) -> Arr
     return until_end - get(tables.cumulative_mwh_by_day, weather_day)
 
 
-def _resolve(context: Context, month: Month, farm: Farm, books: Books) -> tuple[Farm, Books]:
+def _resolve(
+    context: Context, month: Month, farm: EventState, records: Records
+) -> tuple[EventState, Records]:
     # The masks change nothing, but spare each read and write a check of its bounds.
     place = farm.cursor & (context.plan.block - 1)
     day, kind, turbine = unpack(_CANDIDATE_WIDTHS, once(get(farm.drawn.candidates, place)))
@@ -150,7 +155,10 @@ def _resolve(context: Context, month: Month, farm: Farm, books: Books) -> tuple[
     minute, up_minute = day * MINUTES_PER_DAY, get(farm.up_minute, turbine)
     fails = once(up_minute <= minute)
     entries, stockout, penalised = {"failures": fails}, jnp.bool_(False), jnp.bool_(False)
-    stock, journal = books.stock, note(books.journal, fails, Event.FAILURE, minute, kind, turbine)
+    stock, journal = (
+        records.stock,
+        note(records.journal, fails, Event.FAILURE, minute, kind, turbine),
+    )
     if stock is not None:
         rule = once(get(context.stock_rules, month.of_year, kind))
         stock, claim = spares.claim(stock, rule, kind, month, day, fails)
@@ -161,7 +169,7 @@ def _resolve(context: Context, month: Month, farm: Farm, books: Books) -> tuple[
     minutes = once(jnp.where(fails, jnp.where(stockout, extended, plain), 0))
     journal = note(journal, fails, Event.FINISHED, minute + minutes, kind, turbine)
     waits = once(stockout | (minute + minutes > month.end_day * MINUTES_PER_DAY))
-    ledger = books.ledger.add(
+    ledger = records.ledger.add(
         context.row(month, kind),
         lost_mwh=jnp.where(fails & ~waits, get(farm.drawn.lost_mwh, place), 0),
         minutes_work=jnp.where(waits, 0, minutes),
@@ -174,12 +182,12 @@ def _resolve(context: Context, month: Month, farm: Farm, books: Books) -> tuple[
         set_aside=put(farm.set_aside, outage, farm.set_aside_count),
         set_aside_count=farm.set_aside_count + waits,
         cursor=farm.cursor + 1,
-    ), Books(ledger, stock, journal)
+    ), Records(ledger, stock, journal)
 
 
 def _book_set_aside(
-    context: Context, month: Month, farm: Farm, ledger: Sheet
-) -> tuple[Farm, Sheet]:
+    context: Context, month: Month, farm: EventState, ledger: Sheet
+) -> tuple[EventState, Sheet]:
     """Book this month's share of each, and keep those that go on."""
 
     def book(index: Array, state: tuple[Array, Array, Sheet]) -> tuple[Array, Array, Sheet]:

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import jax.numpy as jnp
 from jax import Array, lax
 
-from mcmcs_kernels import slots
-from mcmcs_kernels.calendar import SLOTS_PER_DAY
+from mcmcs_kernels.base import slots
+from mcmcs_kernels.base.calendar import SLOTS_PER_DAY
 from mcmcs_kernels.native import once
 from mcmcs_kernels.primitives import NEVER, get, integer, put, when
 
@@ -19,7 +19,7 @@ _TECHNICIANS = 0
 
 
 class Team(NamedTuple):
-    way: Array
+    transport: Array
     technicians: Array
     places: Array
 
@@ -33,7 +33,7 @@ class Progress(NamedTuple):
 
 
 def start_day(technicians: Array, places: Array) -> Array:
-    """[way, slot]: the free places. The first way needs none, and holds the free technicians."""
+    """[transport, slot]: the free places. Row 0 needs none, and holds the technicians."""
     free = jnp.where(jnp.arange(len(places)) == _TECHNICIANS, technicians, places)
     return jnp.broadcast_to(once(free.astype(jnp.int32))[:, None], (len(places), slots.LANES))
 
@@ -44,7 +44,7 @@ def staffed(free: Array, team: Team, wanted: Array) -> Array:
     def check(wanted: Array) -> Array:
         technicians, places = (count.astype(jnp.int32) for count in team[1:])
         enough = (free[_TECHNICIANS] >= technicians) & (
-            get(free, team.way).astype(jnp.int32) >= places
+            get(free, team.transport).astype(jnp.int32) >= places
         )
         return wanted & slots.from_flags(enough)
 
@@ -56,7 +56,7 @@ def occupy(free: Array, team: Team, worked: Array) -> Array:
         taken = jnp.where(slots.to_flags(worked), count, 0).astype(jnp.int32)
         return put(free, get(free, row).astype(jnp.int32) - taken, row)
 
-    return take(team.way, team.places, take(_TECHNICIANS, team.technicians, free))
+    return take(team.transport, team.places, take(_TECHNICIANS, team.technicians, free))
 
 
 def work(usable: Array, remaining_slots: Array) -> Progress:

@@ -11,9 +11,9 @@ from typing import NamedTuple
 import jax.numpy as jnp
 from jax import Array
 
+from mcmcs_kernels.base.sheet import Sheet
 from mcmcs_kernels.primitives import get
-from mcmcs_kernels.sheet import Sheet
-from mcmcs_kernels.spares import Claim
+from mcmcs_kernels.store.spares import Claim
 
 Entries = dict[str, Array]
 

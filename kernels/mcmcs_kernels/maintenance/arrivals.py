@@ -5,13 +5,13 @@ from typing import NamedTuple
 import jax.numpy as jnp
 from jax import Array
 
-from mcmcs_kernels import ageing, failures, jobs, queues
-from mcmcs_kernels.calendar import DAYS_PER_YEAR, MINUTES_PER_SLOT, SLOTS_PER_DAY, Month
-from mcmcs_kernels.farm_state import Farm, Today
+from mcmcs_kernels.accounting.journal import Event, note
+from mcmcs_kernels.base.calendar import DAYS_PER_YEAR, MINUTES_PER_SLOT, SLOTS_PER_DAY, Month
 from mcmcs_kernels.inputs import Context
-from mcmcs_kernels.journal import Event, note
+from mcmcs_kernels.maintenance import jobs, queues
+from mcmcs_kernels.maintenance.farm_state import FarmState, Today
+from mcmcs_kernels.maintenance.preventive import open_preventive
 from mcmcs_kernels.native import once
-from mcmcs_kernels.preventive import open_preventive
 from mcmcs_kernels.primitives import (
     NEVER,
     for_range,
@@ -23,6 +23,7 @@ from mcmcs_kernels.primitives import (
     when,
 )
 from mcmcs_kernels.randomness import Draws, Source, Word, choose
+from mcmcs_kernels.reliability import ageing, failures
 
 _CANDIDATE_WIDTHS = (failures.KIND_BITS, 20)  # slot, kind, unit
 
@@ -35,8 +36,8 @@ class _Failure(NamedTuple):
     """Of its random numbers."""
 
 
-def start_year(context: Context, month: Month, farm: Farm) -> Farm:
-    def start(stream: Array, farm: Farm) -> Farm:
+def start_year(context: Context, month: Month, farm: FarmState) -> FarmState:
+    def start(stream: Array, farm: FarmState) -> FarmState:
         streams = farm.streams.write(stream, index=-1, position=0)
         return _advance(context, month, farm._replace(streams=streams), stream)
 
@@ -46,7 +47,7 @@ def start_year(context: Context, month: Month, farm: Farm) -> Farm:
     )
 
 
-def next_slot(farm: Farm, queue: Array | int) -> Array:
+def next_slot(farm: FarmState, queue: Array | int) -> Array:
     """When the next job may join a queue. The repair queues are numbered as the streams are."""
     slot = farm.streams.read(queue, "slot")
     others = [] if farm.clocks is None else [ageing.earliest(farm.clocks)[0]]
@@ -56,16 +57,18 @@ def next_slot(farm: Farm, queue: Array | int) -> Array:
     return jnp.where(queue <= queues.TURBINE_REPAIRS, slot, NEVER)
 
 
-def admit_next(context: Context, today: Today, farm: Farm, queue: Array, due_slot: Array) -> Farm:
+def admit_next(
+    context: Context, today: Today, farm: FarmState, queue: Array, due_slot: Array
+) -> FarmState:
     slot, by_interval = once(jnp.maximum(due_slot, today.first_slot)), jnp.bool_(False)
     if farm.visits is not None:
         is_due = farm.visits.read(0, "interval_slot") == due_slot
         by_interval = once(is_due & (queue == queues.TURBINE_REPAIRS))
 
-    def from_stream(state: tuple[Farm, _Failure]) -> tuple[Farm, _Failure]:
+    def from_stream(state: tuple[FarmState, _Failure]) -> tuple[FarmState, _Failure]:
         return _take_candidate(context, today, state[0], queue, slot)
 
-    def from_clock(state: tuple[Farm, _Failure]) -> tuple[Farm, _Failure]:
+    def from_clock(state: tuple[FarmState, _Failure]) -> tuple[FarmState, _Failure]:
         return _take_clock(context, today, state[0], slot)
 
     state = farm, _Failure(jnp.bool_(False), integer(0), integer(0), jnp.uint64(0))
@@ -79,12 +82,12 @@ def admit_next(context: Context, today: Today, farm: Farm, queue: Array, due_slo
     return farm if farm.visits is None else _visit_if_due(context, today, farm, slot, by_interval)
 
 
-def _advance(context: Context, month: Month, farm: Farm, stream: Array) -> Farm:
+def _advance(context: Context, month: Month, farm: FarmState, stream: Array) -> FarmState:
     """Move a stream on to its next candidate, drawing a block when the last is used up."""
     index = farm.streams.read(stream, "index") + 1
     place = index & (context.plan.block - 1)
 
-    def draw(farm: Farm) -> Farm:
+    def draw(farm: FarmState) -> FarmState:
         block = context.draw_block(stream, month, index, farm.streams.read(stream, "position"))
         slot = (month.year * DAYS_PER_YEAR + block.day_of_year) * SLOTS_PER_DAY
         slot += block.slot_of_day if context.plan.has_crews else 0
@@ -104,15 +107,15 @@ def _advance(context: Context, month: Month, farm: Farm, stream: Array) -> Farm:
 
 
 def _take_candidate(
-    context: Context, today: Today, farm: Farm, stream: Array, slot: Array
-) -> tuple[Farm, _Failure]:
+    context: Context, today: Today, farm: FarmState, stream: Array, slot: Array
+) -> tuple[FarmState, _Failure]:
     index = farm.streams.read(stream, "index")
     packed = get(farm.candidates, stream, index & (context.plan.block - 1))
     _, kind, unit = unpack(_CANDIDATE_WIDTHS, packed)
-    holder = once(get(context.tables.kinds.first_holder, kind) + unit)
-    happens = farm.holders.read(holder, "up_slot") <= slot
+    machine = once(get(context.tables.kinds.first_machine, kind) + unit)
+    happens = farm.machines.read(machine, "up_slot") <= slot
     if context.plan.has_derating:
-        farm = farm._replace(holders=farm.holders.write(holder, happens, up_slot=slot + 1))
+        farm = farm._replace(machines=farm.machines.write(machine, happens, up_slot=slot + 1))
         happens &= farm.jobs.read(jobs.row_of(context, kind, unit), "closed_slot") <= slot
     draws = failures.candidate_draws(context.draws, stream, today.month, index)
     return _advance(context, today.month, farm, stream), _Failure(
@@ -120,14 +123,16 @@ def _take_candidate(
     )
 
 
-def _take_clock(context: Context, today: Today, farm: Farm, slot: Array) -> tuple[Farm, _Failure]:
+def _take_clock(
+    context: Context, today: Today, farm: FarmState, slot: Array
+) -> tuple[FarmState, _Failure]:
     lives, clocks = context.tables.lives, farm.clocks
     assert clocks is not None
     clock = once(ageing.earliest(clocks)[1])
     draws = ageing.current_draws(clocks, context.draws, clock.row(lives), Source.AGEING)
     wind_class = get(context.tables.wind_class, today.weather_day)
     is_current = once(ageing.is_current(clocks, lives, clock))
-    happens = is_current & (farm.holders.read(clock.turbine, "up_slot") <= slot)
+    happens = is_current & (farm.machines.read(clock.turbine, "up_slot") <= slot)
     happens = once(happens & ageing.survives_thinning(lives, clock, wind_class, draws))
     clocks = when(
         is_current & ~happens,
@@ -139,13 +144,13 @@ def _take_clock(context: Context, today: Today, farm: Farm, slot: Array) -> tupl
 
 
 def _fail(
-    context: Context, today: Today, farm: Farm, queue: Array, slot: Array, failure: _Failure
-) -> Farm:
+    context: Context, today: Today, farm: FarmState, queue: Array, slot: Array, failure: _Failure
+) -> FarmState:
     tables, kinds = context.tables, context.tables.kinds
     kind, unit = failure.kind, failure.unit
-    job, holder = jobs.row_of(context, kind, unit), get(kinds.first_holder, kind) + unit
+    job, machine = jobs.row_of(context, kind, unit), get(kinds.first_machine, kind) + unit
     up_slot = jnp.where(get(kinds.stops, kind), NEVER, slot + 1)
-    farm = farm._replace(holders=farm.holders.write(holder, up_slot=up_slot))
+    farm = farm._replace(machines=farm.machines.write(machine, up_slot=up_slot))
     farm = farm.booked(context.row(today.month, kind), failures=1).noted(
         Event.FAILURE, slot, kind, unit
     )
@@ -163,14 +168,14 @@ def _fail(
         held = once(get(kinds.needs_visit, kind))
         queue = jnp.where(held, queues.HELD_FOR_BATCH, queue)
         opened = opened.write(job, held, released_slot=NEVER)
-        holders = farm.holders.write(holder, held, visit=farm.visits.read(0, "number"))
-        farm = farm._replace(holders=holders, visits=farm.visits.add(0, held_jobs=held))
+        machines = farm.machines.write(machine, held, visit=farm.visits.read(0, "number"))
+        farm = farm._replace(machines=machines, visits=farm.visits.add(0, held_jobs=held))
     return farm._replace(jobs=queues.append(opened, queue, job))
 
 
 def _drop_preventive(
-    context: Context, today: Today, farm: Farm, kind: Array, turbine: Array, slot: Array
-) -> tuple[Farm, Array, Array]:
+    context: Context, today: Today, farm: FarmState, kind: Array, turbine: Array, slot: Array
+) -> tuple[FarmState, Array, Array]:
     """The farm, whether a dropped job passes on its part, and that part's ticket."""
     component = get(context.tables.kinds.clock, kind)
     preventive_kind = get(context.tables.lives.preventive_kind, jnp.maximum(component, 0))
@@ -179,19 +184,19 @@ def _drop_preventive(
     passed = dropped & (farm.jobs.read(job, "imperfect") == 0)
     ticket = jobs.ticket_of(farm.jobs, job)
     minute = slot * MINUTES_PER_SLOT
-    journal = note(farm.books.journal, dropped, Event.DROPPED, minute, preventive_kind, turbine)
+    journal = note(farm.records.journal, dropped, Event.DROPPED, minute, preventive_kind, turbine)
     farm = farm._replace(jobs=farm.jobs.write(job, dropped, closed_slot=slot))
     farm = farm.booked(context.row(today.month, kind), parts_passed=passed)
-    return farm.with_books(journal=journal), passed, ticket
+    return farm.with_records(journal=journal), passed, ticket
 
 
 def _visit_if_due(
-    context: Context, today: Today, farm: Farm, slot: Array, by_interval: Array
-) -> Farm:
+    context: Context, today: Today, farm: FarmState, slot: Array, by_interval: Array
+) -> FarmState:
     assert farm.visits is not None
     by_batch = once(farm.visits.read(0, "held_jobs") >= get(context.policy.batch_size))
 
-    def visit(farm: Farm) -> Farm:
+    def visit(farm: FarmState) -> FarmState:
         assert farm.visits is not None
         interval_slots = get(context.policy.interval_days) * SLOTS_PER_DAY
         visits = farm.visits.add(0, number=by_batch, interval_slot=by_interval * interval_slots)

@@ -5,14 +5,16 @@ from typing import NamedTuple
 import jax.numpy as jnp
 from jax import Array, lax
 
-from mcmcs_kernels import ageing, jobs, queues, slots
-from mcmcs_kernels.ageing import Clock
-from mcmcs_kernels.farm_state import Farm, Today
+from mcmcs_kernels.accounting.journal import Event
+from mcmcs_kernels.base import slots
 from mcmcs_kernels.inputs import Context
-from mcmcs_kernels.journal import Event
+from mcmcs_kernels.maintenance import jobs, queues
+from mcmcs_kernels.maintenance.farm_state import FarmState, Today
 from mcmcs_kernels.native import once
 from mcmcs_kernels.primitives import for_range, get, integer, pack, put, unpack, when
 from mcmcs_kernels.randomness import Source
+from mcmcs_kernels.reliability import ageing
+from mcmcs_kernels.reliability.ageing import Clock
 
 _PICK_WIDTHS = (8, 1)  # turbine, component, imperfect
 
@@ -26,9 +28,9 @@ class _Picks(NamedTuple):
 
 
 def open_preventive(
-    context: Context, today: Today, farm: Farm, slot: Array, by_interval: Array
-) -> Farm:
-    def work_on(index: Array, farm: Farm) -> Farm:
+    context: Context, today: Today, farm: FarmState, slot: Array, by_interval: Array
+) -> FarmState:
+    def work_on(index: Array, farm: FarmState) -> FarmState:
         turbine, component, imperfect = unpack(_PICK_WIDTHS, once(get(picks.packed, index)))
         return _work_on(context, today, farm, slot, Clock(turbine, component), imperfect == 1)
 
@@ -40,7 +42,7 @@ def open_preventive(
     return farm._replace(clocks=ageing.find_earliest(farm.clocks))
 
 
-def _pick(context: Context, farm: Farm, slot: Array, by_interval: Array) -> _Picks:
+def _pick(context: Context, farm: FarmState, slot: Array, by_interval: Array) -> _Picks:
     """Screen all the clocks by the lowest threshold, and then judge those that pass."""
     plan, lives = context.plan, context.tables.lives
     assert farm.clocks is not None and farm.visits is not None
@@ -55,7 +57,7 @@ def _pick(context: Context, farm: Farm, slot: Array, by_interval: Array) -> _Pic
             integer(plan.ageing_components),
         )
         turbine, component = once((lax.div(row, components), lax.rem(row, components)))
-        has_failed = integer(farm.holders.read(turbine, "visit") == this_visit)
+        has_failed = integer(farm.machines.read(turbine, "visit") == this_visit)
         ages = [
             get(context.preventive_ages.by_action, rule, has_failed, n, component) for n in (0, 1)
         ]
@@ -90,8 +92,8 @@ def _as_words(flags: Array) -> Array:
 
 
 def _work_on(
-    context: Context, today: Today, farm: Farm, slot: Array, clock: Clock, imperfect: Array
-) -> Farm:
+    context: Context, today: Today, farm: FarmState, slot: Array, clock: Clock, imperfect: Array
+) -> FarmState:
     tables, lives, clocks = context.tables, context.tables.lives, farm.clocks
     assert clocks is not None
     kind, account = (once(get(k, clock.component)) for k in (lives.preventive_kind, lives.kind))

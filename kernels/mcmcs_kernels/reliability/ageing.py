@@ -9,10 +9,10 @@ from typing import NamedTuple
 import jax.numpy as jnp
 from jax import Array
 
+from mcmcs_kernels.base.sheet import Sheet
 from mcmcs_kernels.native import once
 from mcmcs_kernels.primitives import NEVER, get, integer, pack, put, unpack
 from mcmcs_kernels.randomness import Draws, Source, Word, exponential, uniform
-from mcmcs_kernels.sheet import Sheet
 
 _DUE_WIDTHS = (14, 8)  # slot, turbine, component
 WORD_BITS = 64

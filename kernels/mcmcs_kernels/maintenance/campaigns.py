@@ -3,23 +3,23 @@
 import jax.numpy as jnp
 from jax import Array, lax
 
-from mcmcs_kernels import jobs, queues
-from mcmcs_kernels.farm_state import Farm, Today
+from mcmcs_kernels.accounting.journal import Event
 from mcmcs_kernels.inputs import Context
-from mcmcs_kernels.journal import Event
+from mcmcs_kernels.maintenance import jobs, queues
+from mcmcs_kernels.maintenance.farm_state import FarmState, Today
 from mcmcs_kernels.primitives import for_range, get, when
 from mcmcs_kernels.randomness import Source
 
 
-def open_campaigns(context: Context, today: Today, farm: Farm) -> Farm:
+def open_campaigns(context: Context, today: Today, farm: FarmState) -> FarmState:
     """On the 1st of a month, open the services and planned outages that are due."""
     kinds, month = context.tables.kinds, today.month
 
-    def open_campaign(kind: Array, farm: Farm) -> Farm:
-        def open_one(unit: Array, farm: Farm) -> Farm:
+    def open_campaign(kind: Array, farm: FarmState) -> FarmState:
+        def open_one(unit: Array, farm: FarmState) -> FarmState:
             job = jobs.row_of(context, kind, unit)
 
-            def open_it(farm: Farm) -> Farm:
+            def open_it(farm: FarmState) -> FarmState:
                 index = month.year * context.plan.job_places + job
                 draws = context.draws.at(Source.SERVICES, index)
                 opened = jobs.open_job(

@@ -5,25 +5,27 @@ from typing import NamedTuple
 import jax.numpy as jnp
 from jax import Array, lax
 
-from mcmcs_kernels import charters, crews, jobs, queues, slots
-from mcmcs_kernels.access import HELICOPTER, access_on
-from mcmcs_kernels.calendar import DAYS_PER_YEAR
-from mcmcs_kernels.crews import Progress, Team
-from mcmcs_kernels.farm_state import Farm, Today
+from mcmcs_kernels.accounting.outages import Causes, book_outage
+from mcmcs_kernels.base import slots
+from mcmcs_kernels.base.calendar import DAYS_PER_YEAR
+from mcmcs_kernels.base.sheet import Sheet
 from mcmcs_kernels.inputs import Context
+from mcmcs_kernels.logistics import charters, crews
+from mcmcs_kernels.logistics.access import HELICOPTER, access_on
+from mcmcs_kernels.logistics.crews import Progress, Team
+from mcmcs_kernels.maintenance import jobs, queues
+from mcmcs_kernels.maintenance.farm_state import FarmState, Today
 from mcmcs_kernels.native import once
-from mcmcs_kernels.outages import Causes, book_outage
 from mcmcs_kernels.primitives import NEVER, get, integer, when
-from mcmcs_kernels.sheet import Sheet
 
 
 class Served(NamedTuple):
-    farm: Farm
+    farm: FarmState
     leaves_queue: Array
     was_idle: Array
 
 
-def serve(context: Context, today: Today, farm: Farm, queue: Array, job: Array) -> Served:
+def serve(context: Context, today: Today, farm: FarmState, queue: Array, job: Array) -> Served:
     plan, kinds = context.plan, context.tables.kinds
     kind = farm.jobs.read(job, "kind")
     was_open = jobs.is_open(farm.jobs, job) if plan.has_preventive_jobs else jnp.bool_(True)
@@ -66,8 +68,8 @@ def serve(context: Context, today: Today, farm: Farm, queue: Array, job: Array) 
     return Served(farm, leaves, (progress.worked == 0) & ~leaves)
 
 
-def _waits(context: Context, today: Today, farm: Farm, kind: Array, job: Array) -> Causes:
-    """The slots in which the job waits for something other than its way in."""
+def _waits(context: Context, today: Today, farm: FarmState, kind: Array, job: Array) -> Causes:
+    """The slots in which the job waits for something other than a team and a weather window."""
     plan = context.plan
 
     def until(field: str) -> Array:
@@ -80,7 +82,9 @@ def _waits(context: Context, today: Today, farm: Farm, kind: Array, job: Array) 
     if plan.has_waits:
         waits.append(("part", until("part_slot")))
     if plan.has_charters and farm.fleet is not None:
-        absent = ~charters.on_hire(farm.fleet, once(get(context.tables.kinds.way, kind)), today.day)
+        absent = ~charters.on_hire(
+            farm.fleet, once(get(context.tables.kinds.transport, kind)), today.day
+        )
         waits.append(("mobilisation", once(slots.only_if(absent))))
     if plan.has_waits:
         waits += [("mobilisation", until("vessel_slot")), ("weather", until("weather_slot"))]
@@ -88,25 +92,30 @@ def _waits(context: Context, today: Today, farm: Farm, kind: Array, job: Array) 
 
 
 def _work_by_crews(
-    context: Context, today: Today, farm: Farm, kind: Array, ready: Array, remaining_slots: Array
-) -> tuple[Farm, Progress, Causes]:
+    context: Context,
+    today: Today,
+    farm: FarmState,
+    kind: Array,
+    ready: Array,
+    remaining_slots: Array,
+) -> tuple[FarmState, Progress, Causes]:
     plan, tables, kinds = context.plan, context.tables, context.tables.kinds
     assert farm.free is not None
     free = farm.free
     team = Team(
-        once(get(kinds.way, kind)),
+        once(get(kinds.transport, kind)),
         once(get(kinds.technicians, kind)),
         once(get(kinds.places, kind)),
     )
     ready = slots.only_if(slots.has(get(kinds.work_months, kind), today.month.of_year), ready)
     table_day = today.weather_day - context.first_table_day
-    access = access_on(tables.ways, table_day, team.way)
+    access = access_on(tables.transports, table_day, team.transport)
     by_sea = once(ready & access.window)
     windows = [(by_sea, access.window, access.slots_past_midnight)]
     usable = crews.staffed(free, team, by_sea)
     if plan.has_helicopter:
-        air = access_on(tables.ways, table_day, HELICOPTER)
-        seats = jnp.where(get(tables.ways.helicopter_has_seats), team.technicians, 1)
+        air = access_on(tables.transports, table_day, HELICOPTER)
+        seats = jnp.where(get(tables.transports.helicopter_has_seats), team.technicians, 1)
         air_team = Team(integer(HELICOPTER), team.technicians, seats)
         by_air = once(slots.only_if(get(kinds.may_fly, kind), ready & air.window & ~access.calm))
         windows.append((by_air, air.window, air.slots_past_midnight))
@@ -120,13 +129,13 @@ def _work_by_crews(
         )
     progress = once(progress)
 
-    def occupy(farm: Farm, team: Team, worked: Array, flights: Array | int) -> Farm:
-        def change(farm: Farm) -> Farm:
+    def occupy(farm: FarmState, team: Team, worked: Array, flights: Array | int) -> FarmState:
+        def change(farm: FarmState) -> FarmState:
             assert farm.free is not None and farm.fleet is not None
             row = context.row(today.month, get(kinds.account, kind))
             return farm._replace(
                 free=crews.occupy(farm.free, team, worked),
-                fleet=charters.mark_worked(farm.fleet, team.way, today.day),
+                fleet=charters.mark_worked(farm.fleet, team.transport, today.day),
             ).booked(row, technician_slots=team.technicians * slots.count(worked), flights=flights)
 
         return when(worked != 0, change, farm)
@@ -136,7 +145,7 @@ def _work_by_crews(
         flown = progress.worked & by_air
         farm = occupy(farm, air_team, flown, 2 * slots.count(flown & ~(flown << 1)))
     obstacles = [
-        ("off_shift", ~get(tables.ways.shift, team.way)),
+        ("off_shift", ~get(tables.transports.shift, team.transport)),
         ("weather", ~access.trip | progress.too_short),
         ("travel", ~access.window),
         ("crew", integer(slots.WHOLE_DAY)),
@@ -145,19 +154,27 @@ def _work_by_crews(
 
 
 def _request_vessel(
-    context: Context, today: Today, farm: Farm, kind: Array, job: Array, queue: Array, asks: Array
-) -> Farm:
+    context: Context,
+    today: Today,
+    farm: FarmState,
+    kind: Array,
+    job: Array,
+    queue: Array,
+    asks: Array,
+) -> FarmState:
     tables, kinds = context.tables, context.tables.kinds
     assert farm.fleet is not None
-    way, ticket = once(get(kinds.way, kind)), jobs.ticket_of(farm.jobs, job)
+    transport, ticket = once(get(kinds.transport, kind)), jobs.ticket_of(farm.jobs, job)
 
     def request(fleet: Sheet) -> Sheet:
-        first_day = today.day + 1 + get(tables.charters.mobilisation_days, way)
+        first_day = today.day + 1 + get(tables.charters.mobilisation_days, transport)
         month = get(tables.month_of_day, lax.rem(first_day, integer(DAYS_PER_YEAR)))
         counts = slots.has(get(kinds.work_months, kind), month)
         counts &= jobs.has_part(context, farm, kind, ticket, first_day)
-        weight = jnp.where(queue == queues.ASSET_REPAIRS, get(tables.charters.threshold, way), 1)
-        return charters.request(fleet, way, today.day, counts * weight)
+        weight = jnp.where(
+            queue == queues.ASSET_REPAIRS, get(tables.charters.threshold, transport), 1
+        )
+        return charters.request(fleet, transport, today.day, counts * weight)
 
-    asks &= charters.can_be_called(farm.fleet, way, today.day)
+    asks &= charters.can_be_called(farm.fleet, transport, today.day)
     return farm._replace(fleet=when(asks, request, farm.fleet))

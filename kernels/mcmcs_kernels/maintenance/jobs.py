@@ -4,18 +4,20 @@ import jax.numpy as jnp
 from jax import Array
 from jax.typing import ArrayLike
 
-from mcmcs_kernels import ageing, queues, spares
-from mcmcs_kernels.access import NOBODY
-from mcmcs_kernels.calendar import MINUTES_PER_SLOT
-from mcmcs_kernels.durations import Use, draw_hours
-from mcmcs_kernels.farm_state import Farm, Today
+from mcmcs_kernels.accounting.journal import Event, note_claim
+from mcmcs_kernels.accounting.ledger import claim_entries
+from mcmcs_kernels.base.calendar import MINUTES_PER_SLOT
+from mcmcs_kernels.base.sheet import Sheet
 from mcmcs_kernels.inputs import Context, Plan
-from mcmcs_kernels.journal import Event, note_claim
-from mcmcs_kernels.ledger import claim_entries
+from mcmcs_kernels.logistics.access import NO_TRANSPORT
+from mcmcs_kernels.maintenance import queues
+from mcmcs_kernels.maintenance.farm_state import FarmState, Today
 from mcmcs_kernels.native import once
 from mcmcs_kernels.primitives import NEVER, get, integer, put, when
 from mcmcs_kernels.randomness import Draws, Word, uniform
-from mcmcs_kernels.sheet import Sheet
+from mcmcs_kernels.reliability import ageing
+from mcmcs_kernels.reliability.durations import Use, draw_hours
+from mcmcs_kernels.store import spares
 
 
 def blank(plan: Plan) -> Sheet:
@@ -44,9 +46,9 @@ def ticket_of(jobs: Sheet, job: Array) -> Array:
     return jobs.read(job, "ticket") if "ticket" in jobs.names else integer(0)
 
 
-def has_part(context: Context, farm: Farm, kind: Array, ticket: Array, day: Array) -> Array:
+def has_part(context: Context, farm: FarmState, kind: Array, ticket: Array, day: Array) -> Array:
     """Whether enough parts have come by a day, as ordered so far, to reach this ticket."""
-    stock, claims = farm.books.stock, farm.claims
+    stock, claims = farm.records.stock, farm.claims
     if stock is None or claims is None:
         return jnp.bool_(True)
 
@@ -58,18 +60,18 @@ def has_part(context: Context, farm: Farm, kind: Array, ticket: Array, day: Arra
 
 
 def claim_part(
-    context: Context, today: Today, farm: Farm, account: Array, slot: Array, wanted: Array
-) -> tuple[Farm, Array]:
+    context: Context, today: Today, farm: FarmState, account: Array, slot: Array, wanted: Array
+) -> tuple[FarmState, Array]:
     """The farm, and the ticket of a stock-out or else 0."""
-    if farm.books.stock is None or farm.claims is None:
+    if farm.records.stock is None or farm.claims is None:
         return farm, integer(0)
     rule = once(get(context.stock_rules, today.month.of_year, account))
-    stock, claim = spares.claim(farm.books.stock, rule, account, today.month, today.day, wanted)
+    stock, claim = spares.claim(farm.records.stock, rule, account, today.month, today.day, wanted)
     ticket = get(farm.claims, account) + claim.claimed
-    journal = note_claim(farm.books.journal, slot * MINUTES_PER_SLOT, account, claim)
+    journal = note_claim(farm.records.journal, slot * MINUTES_PER_SLOT, account, claim)
     farm = farm._replace(claims=put(farm.claims, ticket, account))
     farm = farm.booked(context.row(today.month, account), **claim_entries(claim))
-    return farm.with_books(stock=stock, journal=journal), once(ticket * claim.stockout)
+    return farm.with_records(stock=stock, journal=journal), once(ticket * claim.stockout)
 
 
 def open_job(
@@ -99,7 +101,7 @@ def open_job(
         kind=kind,
         opened_slot=slot,
         closed_slot=NEVER,
-        remaining_slots=jnp.maximum(length, get(tables.kinds.way, kind) != NOBODY),
+        remaining_slots=jnp.maximum(length, get(tables.kinds.transport, kind) != NO_TRANSPORT),
         ticket=jnp.where(on_stockout_downtime, 0, ticket),
         on_stockout_downtime=on_stockout_downtime,
         released_slot=slot,
@@ -114,14 +116,14 @@ def open_job(
     return jobs.write(job, part_slot=part_slot, vessel_slot=vessel_slot, weather_slot=weather_slot)
 
 
-def finish(context: Context, farm: Farm, kind: Array, job: Array, slot: Array) -> Farm:
+def finish(context: Context, farm: FarmState, kind: Array, job: Array, slot: Array) -> FarmState:
     kinds = context.tables.kinds
     unit, slot = once((job - get(kinds.first_job, kind), slot))
     up_slot = jnp.maximum(slot, farm.jobs.read(job, "opened_slot") + 1)
-    holder = get(kinds.first_holder, kind) + unit
+    machine = get(kinds.first_machine, kind) + unit
     farm = farm._replace(
         jobs=farm.jobs.write(job, closed_slot=slot),
-        holders=farm.holders.write(holder, get(kinds.stops, kind), up_slot=up_slot),
+        machines=farm.machines.write(machine, get(kinds.stops, kind), up_slot=up_slot),
     ).noted(Event.FINISHED, slot, kind, unit)
     if farm.clocks is None:
         return farm

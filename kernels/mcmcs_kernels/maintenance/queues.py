@@ -10,7 +10,7 @@ import jax.numpy as jnp
 from jax import Array
 from jax.typing import ArrayLike
 
-from mcmcs_kernels.sheet import Sheet
+from mcmcs_kernels.base.sheet import Sheet
 
 ASSET_REPAIRS, TURBINE_REPAIRS, HELD_FOR_BATCH, PLANNED = range(4)
 HEADS = 4

@@ -7,17 +7,17 @@ from jax import Array
 from mcmcs_kernels.native import once
 from mcmcs_kernels.primitives import get
 
-NOBODY, ROAD, HELICOPTER, FIRST_VESSEL = range(4)
-"""Ways in. A job with a plain downtime goes by `NOBODY`, whose window is always open."""
+NO_TRANSPORT, ROAD, HELICOPTER, FIRST_VESSEL = range(4)
+"""The means of transport. A job with a plain downtime needs none, so nothing holds it up."""
 
 
-class Ways(NamedTuple):
+class Transports(NamedTuple):
     by_day: Array
-    """[weather day, way, field of `Access`]"""
+    """[weather day, transport, field of `Access`]"""
     shift: Array
-    """[way]: slots of the working day."""
+    """[transport]: slots of the working day."""
     places_per_craft: Array
-    """[way]"""
+    """[transport]"""
     helicopter_has_seats: Array
 
 
@@ -31,5 +31,7 @@ class Access(NamedTuple):
     """How far a window that is open at the day's end goes on."""
 
 
-def access_on(ways: Ways, weather_day: Array, way: Array | int) -> Access:
-    return Access(*(once(get(ways.by_day, weather_day, way, field)) for field in range(4)))
+def access_on(transports: Transports, weather_day: Array, transport: Array | int) -> Access:
+    return Access(
+        *(once(get(transports.by_day, weather_day, transport, field)) for field in range(4))
+    )

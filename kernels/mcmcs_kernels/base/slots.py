@@ -4,7 +4,7 @@ import jax.numpy as jnp
 from jax import Array, lax
 from jax.typing import ArrayLike
 
-from mcmcs_kernels.calendar import SLOTS_PER_DAY
+from mcmcs_kernels.base.calendar import SLOTS_PER_DAY
 from mcmcs_kernels.primitives import integer
 
 WHOLE_DAY = 2**SLOTS_PER_DAY - 1

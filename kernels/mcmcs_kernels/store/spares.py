@@ -10,7 +10,7 @@ import jax.numpy as jnp
 from jax import Array, lax
 from jax.typing import ArrayLike
 
-from mcmcs_kernels.calendar import Month
+from mcmcs_kernels.base.calendar import Month
 from mcmcs_kernels.native import once
 from mcmcs_kernels.primitives import for_range, get, integer, pack, put, unpack
 

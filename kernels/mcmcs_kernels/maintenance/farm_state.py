@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 import jax.numpy as jnp
 from jax import Array
 
-from mcmcs_kernels.ageing import Clocks
-from mcmcs_kernels.calendar import MINUTES_PER_SLOT, SLOTS_PER_DAY, Month
-from mcmcs_kernels.inputs import Books
-from mcmcs_kernels.journal import Event, note
-from mcmcs_kernels.sheet import Sheet
+from mcmcs_kernels.accounting.journal import Event, note
+from mcmcs_kernels.base.calendar import MINUTES_PER_SLOT, SLOTS_PER_DAY, Month
+from mcmcs_kernels.base.sheet import Sheet
+from mcmcs_kernels.inputs import Records
+from mcmcs_kernels.reliability.ageing import Clocks
 
 
 class Today(NamedTuple):
@@ -25,10 +25,10 @@ class Today(NamedTuple):
         return self.day * SLOTS_PER_DAY
 
 
-class Farm(NamedTuple):
+class FarmState(NamedTuple):
     jobs: Sheet
     """See `jobs.blank`."""
-    holders: Sheet
+    machines: Sheet
     """By turbine, and then by unit of the assets: `up_slot`, from which it can fail again, and
     `visit`, the number of the visit that its latest failure belongs to."""
     streams: Sheet
@@ -50,14 +50,14 @@ class Farm(NamedTuple):
     visits: Sheet | None
     """One row: the `number` of visits for failures, the `held_jobs`, the `last_slot` of such a
     visit, and the `interval_slot` of the next scheduled one."""
-    books: Books
+    records: Records
 
-    def with_books(self, **changes: Any) -> "Farm":
-        return self._replace(books=self.books._replace(**changes))
+    def with_records(self, **changes: Any) -> "FarmState":
+        return self._replace(records=self.records._replace(**changes))
 
-    def noted(self, event: Array | Event, slot: Array, kind: Array, unit: Array) -> "Farm":
+    def noted(self, event: Array | Event, slot: Array, kind: Array, unit: Array) -> "FarmState":
         row = (event, slot * MINUTES_PER_SLOT, kind, unit)
-        return self.with_books(journal=note(self.books.journal, jnp.bool_(True), *row))
+        return self.with_records(journal=note(self.records.journal, jnp.bool_(True), *row))
 
-    def booked(self, row: Array, **amounts: Any) -> "Farm":
-        return self.with_books(ledger=self.books.ledger.add(row, **amounts))
+    def booked(self, row: Array, **amounts: Any) -> "FarmState":
+        return self.with_records(ledger=self.records.ledger.add(row, **amounts))

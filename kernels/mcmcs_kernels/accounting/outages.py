@@ -3,14 +3,14 @@
 import jax.numpy as jnp
 from jax import Array, lax
 
-from mcmcs_kernels import slots
-from mcmcs_kernels.calendar import MINUTES_PER_SLOT, SLOTS_PER_DAY
-from mcmcs_kernels.farm_state import Farm, Today
+from mcmcs_kernels.accounting.power import energy_mwh_until
+from mcmcs_kernels.base import slots
+from mcmcs_kernels.base.calendar import MINUTES_PER_SLOT, SLOTS_PER_DAY
+from mcmcs_kernels.base.sheet import Sheet
 from mcmcs_kernels.inputs import Context
+from mcmcs_kernels.maintenance.farm_state import FarmState, Today
 from mcmcs_kernels.native import once
-from mcmcs_kernels.power import energy_mwh_until
 from mcmcs_kernels.primitives import for_range, get, integer, put, when
-from mcmcs_kernels.sheet import Sheet
 
 Causes = list[tuple[str, Array]]
 """Causes with the slots in which each applies. The first that applies is booked."""
@@ -19,12 +19,12 @@ Causes = list[tuple[str, Array]]
 def book_outage(
     context: Context,
     today: Today,
-    farm: Farm,
+    farm: FarmState,
     kind: Array,
     unit: Array,
     stopped: Array,
     causes: Causes,
-) -> Farm:
+) -> FarmState:
     """`stopped` is the slots in which the job has its turbine, unit or group out."""
     kinds, steps = context.tables.kinds, context.tables.loss_steps
     by_cause = _first_causes(causes)
@@ -45,10 +45,10 @@ def book_outage(
         row = context.row(today.month, get(kinds.account, kind))
         return lost, ledger.add(row, lost_mwh=lost_mwh, **minutes)
 
-    state = (farm.lost, farm.books.ledger)
+    state = (farm.lost, farm.records.ledger)
     if farm.failed_units is None:
         lost, ledger = book_turbine(unit, state)
-        return farm._replace(lost=lost).with_books(ledger=ledger)
+        return farm._replace(lost=lost).with_records(ledger=ledger)
 
     def cut_group(carry: tuple[Array, Array, Array, Array]) -> tuple[Array, Array, Array, Array]:
         failed_units, stopped, _, _ = carry
@@ -63,7 +63,7 @@ def book_outage(
         get(kinds.on_asset, kind), cut_group, (farm.failed_units, stopped, unit, unit + 1)
     )
     lost, ledger = for_range(first, jnp.where(stopped == 0, first, end), book_turbine, state)
-    return farm._replace(lost=lost, failed_units=failed_units).with_books(ledger=ledger)
+    return farm._replace(lost=lost, failed_units=failed_units).with_records(ledger=ledger)
 
 
 def _energy_mwh(context: Context, today: Today, lost: Array) -> Array:

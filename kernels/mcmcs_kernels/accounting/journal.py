@@ -8,7 +8,7 @@ from jax import Array
 from jax.typing import ArrayLike
 
 from mcmcs_kernels.primitives import integer, put
-from mcmcs_kernels.spares import Claim
+from mcmcs_kernels.store.spares import Claim
 
 
 class Event(IntEnum):

@@ -1,0 +1,1 @@
+"""What a lifetime adds up: downtime, energy, counts and costs."""

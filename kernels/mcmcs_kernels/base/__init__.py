@@ -1,0 +1,1 @@
+"""Units of time, sets of half hours, and tables with named fields."""

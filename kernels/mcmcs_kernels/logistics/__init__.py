@@ -1,0 +1,1 @@
+"""Technicians, vessels and the weather windows in which they work."""

@@ -1,0 +1,1 @@
+"""The two loops that advance time through a month."""

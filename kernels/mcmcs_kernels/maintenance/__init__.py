@@ -1,0 +1,1 @@
+"""Jobs, from the failure or date that opens them to their last hour of work."""

@@ -1,0 +1,1 @@
+"""When components fail, and how long their repairs take."""
