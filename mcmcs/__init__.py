@@ -8,12 +8,12 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from mcmcs._engine.simulation import simulate as simulate
     from mcmcs._engine.tracing import trace as trace
     from mcmcs._errors import InputError as InputError
     from mcmcs._estimates import estimate as estimate
     from mcmcs._fitting import fit as fit
     from mcmcs._results.result import Result as Result
+    from mcmcs._running.simulation import simulate as simulate
     from mcmcs._scenario.loading import load as load
     from mcmcs._scenario.schema import Scenario as Scenario
     from mcmcs._search import optimise as optimise
@@ -29,7 +29,7 @@ _HOMES = {
     "load": "_scenario.loading",
     "optimise": "_search",
     "optimize": "_search",
-    "simulate": "_engine.simulation",
+    "simulate": "_running.simulation",
     "sweep": "_sweeping.sweeping",
     "trace": "_engine.tracing",
 }

@@ -10,9 +10,9 @@ from mcmcs._batch.chunks import simulate_chunks, split
 from mcmcs._batch.speed import describe_machine
 from mcmcs._engine.model import Model
 from mcmcs._engine.runner import Runner
-from mcmcs._engine.summary import summarise
 from mcmcs._engine.tally import merge
 from mcmcs._results.result import Result
+from mcmcs._running.summary import summarise
 
 
 class Contender(NamedTuple):

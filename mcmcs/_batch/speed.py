@@ -8,9 +8,9 @@ from typing import Any
 import jax
 
 from mcmcs._batch.chunks import simulate_chunks
+from mcmcs._engine.limits import MAX_LIFETIMES
 from mcmcs._engine.model import prepare
 from mcmcs._engine.runner import Runner, usable_cores
-from mcmcs._engine.simulation import MAX_LIFETIMES
 from mcmcs._scenario.schema import Scenario
 
 

@@ -37,7 +37,7 @@ def bench(
 
     from mcmcs._batch.local import unused_gpu_warnings
     from mcmcs._batch.speed import describe_machine, measure_speed
-    from mcmcs._engine.simulation import check_run
+    from mcmcs._engine.limits import check_run
     from mcmcs._results.folder import versions
 
     check_run(lifetimes, seed=0)

@@ -48,10 +48,11 @@ def run(
         from mcmcs._batch.out_folder import OutFolder, Request
         from mcmcs._batch.repeating import differences_from_stored_run
         from mcmcs._cli.run_summary import print_summary, print_trace
+        from mcmcs._engine.limits import check_run, check_trace
         from mcmcs._engine.model import prepare
-        from mcmcs._engine.simulation import check_run, check_trace, simulate_model
         from mcmcs._engine.tracing import trace_model
         from mcmcs._results.result import json_summary, json_table
+        from mcmcs._running.simulation import simulate_model
 
         check_run(lifetimes, seed, precision)
         check_trace(trace or 0)
@@ -94,7 +95,7 @@ def _tables(model: "Model", result: "Result", traced: "Trace | None") -> dict[st
 
 
 def _flags(lifetimes: int | None, precision: float | None, trace: int | None) -> list[str]:
-    from mcmcs._engine.simulation import DEFAULT_LIFETIMES
+    from mcmcs._engine.limits import DEFAULT_LIFETIMES
 
     if precision is None:
         lifetimes = lifetimes or DEFAULT_LIFETIMES

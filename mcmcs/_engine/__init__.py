@@ -1,1 +1,1 @@
-"""From a scenario to arrays, through the kernels, to a result."""
+"""From a scenario to arrays, and through the kernels to a tally of lifetimes."""

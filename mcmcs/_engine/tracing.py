@@ -11,9 +11,9 @@ from mcmcs_kernels.base.calendar import MINUTES_PER_DAY
 from mcmcs_kernels.logistics.access import FIRST_VESSEL
 
 from mcmcs._calendar import DAYS_PER_YEAR, MONTH_OF_DAY
+from mcmcs._engine.limits import check_trace
 from mcmcs._engine.model import Model, prepare
 from mcmcs._engine.runner import Runner
-from mcmcs._engine.simulation import check_trace
 from mcmcs._errors import InputError
 from mcmcs._scenario.loading import ScenarioSource, load
 

@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 
 from mcmcs._calendar import DAYS_PER_YEAR
-from mcmcs._engine.simulation import simulate
 from mcmcs._estimates.access_tables import visits
 from mcmcs._estimates.farm import Farm
 from mcmcs._estimates.jobs import first_life_share
 from mcmcs._estimates.money import FARM_ACCOUNT
 from mcmcs._estimates.result import SIMULATED, Row, Section
 from mcmcs._results.result import Result
+from mcmcs._running.simulation import simulate
 from mcmcs._scenario.loading import load
 from mcmcs._scenario.schema import Scenario
 from mcmcs._weather.access import waiting_hours

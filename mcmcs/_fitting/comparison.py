@@ -15,7 +15,7 @@ def compare(
     scenario: Scenario, turbines: pd.DataFrame, failures: pd.DataFrame, seed: int
 ) -> pd.DataFrame:
     """Per turbine-year of running or failed time, since the scenario has no other stops."""
-    from mcmcs._engine.simulation import simulate  # a fit that is not compared needs no kernels
+    from mcmcs._running.simulation import simulate  # a fit that is not compared needs no kernels
 
     years = (turbines["running_years"] + turbines["failed_years"]).sum()
     farm = {"turbines": len(turbines), "years": min(math.ceil(years / len(turbines)), 20)}

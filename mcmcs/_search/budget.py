@@ -3,8 +3,8 @@
 from numbers import Integral
 
 from mcmcs._calendar import DAYS_PER_YEAR
+from mcmcs._engine.limits import MAX_LIFETIMES
 from mcmcs._engine.model import Model
-from mcmcs._engine.simulation import MAX_LIFETIMES
 from mcmcs._errors import InputError
 from mcmcs._physics.rates import daily_mean, expected_failures
 from mcmcs._search.space import Space

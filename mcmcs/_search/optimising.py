@@ -8,9 +8,10 @@ import jax
 import numpy as np
 import pandas as pd
 
+from mcmcs._batch.dispatch import Progress
+from mcmcs._engine.limits import DEFAULT_LIFETIMES, check_run
 from mcmcs._engine.model import prepare
 from mcmcs._engine.runner import Runner
-from mcmcs._engine.simulation import DEFAULT_LIFETIMES, Progress, check_run
 from mcmcs._errors import InputError
 from mcmcs._scenario.loading import DEFAULT_SCENARIO, ScenarioSource, load
 from mcmcs._search import comparison, remarks

@@ -9,9 +9,9 @@ from scipy import stats
 
 from mcmcs._engine.model import Model
 from mcmcs._engine.runner import Runner
-from mcmcs._engine.summary import summarise
 from mcmcs._engine.tally import Tally, merge, tally_batch
 from mcmcs._results.result import Result
+from mcmcs._running.summary import summarise
 from mcmcs._search.goal import Goal, mean_and_stderr
 from mcmcs._search.space import stock_value
 

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from mcmcs._batch.dispatch import Dispatcher, Progress, machines_at
+from mcmcs._engine.limits import DEFAULT_LIFETIMES, check_run
 from mcmcs._engine.model import Model
-from mcmcs._engine.simulation import DEFAULT_LIFETIMES, check_run
 from mcmcs._engine.tally import Tally
 from mcmcs._engine.warnings import impossible_work, overload
 from mcmcs._results.result import describe

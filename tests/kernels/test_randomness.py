@@ -11,8 +11,8 @@ from mcmcs_kernels.reliability.failures import CANDIDATE_BITS
 from scipy import stats
 
 from mcmcs._engine.hazard_tables import MAX_CANDIDATES_PER_YEAR
+from mcmcs._engine.limits import MAX_LIFETIMES
 from mcmcs._engine.runner import squares_key
-from mcmcs._engine.simulation import MAX_LIFETIMES
 from mcmcs._scenario.plant import MAX_YEARS
 
 SAMPLE = 200_000

@@ -3,30 +3,27 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from numbers import Integral
 from typing import Any
 
 import numpy as np
 
 from mcmcs._batch.dispatch import Dispatcher, Progress, machines_at
+from mcmcs._engine.limits import DEFAULT_LIFETIMES, MAX_LIFETIMES, check_run
 from mcmcs._engine.model import Model, prepare
-from mcmcs._engine.runner import squares_key
-from mcmcs._engine.summary import summarise
 from mcmcs._engine.tally import Tally, merge
 from mcmcs._errors import InputError
 from mcmcs._results.figures import HEADLINE_METRICS
 from mcmcs._results.result import Result
+from mcmcs._running.summary import summarise
 from mcmcs._scenario.loading import DEFAULT_SCENARIO, ScenarioSource, load
 
-DEFAULT_LIFETIMES = 1000
-MAX_LIFETIMES = 10_000_000
 _FIRST_ROUND = 256
 
 
 def simulate(
     scenario: ScenarioSource = DEFAULT_SCENARIO,
     *,
-    lifetimes: int | None = None,
+    lifetimes: float | None = None,
     seed: int = 0,
     precision: float | None = None,
     scheduler: Any = None,
@@ -42,7 +39,7 @@ def simulate(
         scheduler: The address of a Dask scheduler, or a Dask client or cluster, to run on.
         progress: Called with the lifetimes done and the lifetimes planned.
     """
-    check_run(lifetimes, seed, precision)
+    lifetimes = check_run(lifetimes, seed, precision)
     model = prepare(load(scenario))
     with machines_at(scheduler) as machines:
         return simulate_model(model, Dispatcher(machines, seed, progress), lifetimes, precision)
@@ -62,21 +59,6 @@ def simulate_model(
         tally, warnings = run_to_precision(run, precision, lifetimes)
     result = summarise(model, tally, dispatcher.facts())
     return replace(result, warnings=(*result.warnings, *warnings, *dispatcher.machines.warnings()))
-
-
-def check_run(lifetimes: int | None, seed: int, precision: float | None = None) -> None:
-    if lifetimes is not None and not (
-        isinstance(lifetimes, Integral) and 1 <= lifetimes <= MAX_LIFETIMES
-    ):
-        raise InputError(f"lifetimes: should be from 1 to {MAX_LIFETIMES:,}; found {lifetimes!r}")
-    if precision is not None and not 0 < precision < 1:
-        raise InputError(f"precision: should be between 0 and 1, as 0.001 is; found {precision!r}")
-    squares_key(seed)
-
-
-def check_trace(lifetime: int) -> None:
-    if not (isinstance(lifetime, Integral) and 0 <= lifetime < MAX_LIFETIMES):
-        raise InputError(f"trace: should be a lifetime from 0 to {MAX_LIFETIMES - 1:,}")
 
 
 def run_to_precision(

@@ -1,0 +1,1 @@
+"""One scenario, from its lifetimes to a result."""
