@@ -10,7 +10,7 @@ from mcmcs_kernels.logistics.charters import Charters
 from mcmcs_kernels.primitives import NEVER
 
 from mcmcs._calendar import DAYS_PER_YEAR
-from mcmcs._scenario.operations import Charter, Craft, Crews, Vessel
+from mcmcs._scenario.logistics import Charter, Craft, Crews, Vessel
 from mcmcs._scenario.schema import Scenario
 from mcmcs._weather.years import WeatherYears
 

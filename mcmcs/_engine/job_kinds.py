@@ -9,7 +9,8 @@ from mcmcs_kernels.inputs import Kinds
 from mcmcs_kernels.logistics.access import FIRST_VESSEL, NO_TRANSPORT, ROAD
 from mcmcs_kernels.maintenance.queues import HEADS
 
-from mcmcs._scenario.plant import Asset, Component, Job, Preventive, Service
+from mcmcs._scenario.logistics import Job, Service
+from mcmcs._scenario.plant import Asset, Component, Preventive
 from mcmcs._scenario.schema import Scenario
 
 FARM_ACCOUNT = "(farm)"

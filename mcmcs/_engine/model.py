@@ -24,7 +24,7 @@ from mcmcs._engine.spares_tables import (
 from mcmcs._physics.power import power_kw
 from mcmcs._physics.rates import daily_mean
 from mcmcs._physics.stock_levels import stock_levels
-from mcmcs._scenario.operations import Maintenance, Opportunistic
+from mcmcs._scenario.maintenance import Maintenance, Opportunistic
 from mcmcs._scenario.schema import Scenario
 from mcmcs._weather.years import WeatherYears, load_weather
 

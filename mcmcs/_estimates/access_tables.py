@@ -10,7 +10,7 @@ from mcmcs._estimates.jobs import commute
 from mcmcs._estimates.result import Section
 from mcmcs._estimates.site import HELICOPTER, Route
 from mcmcs._physics.durations import mean_hours
-from mcmcs._scenario.plant import Job, Service
+from mcmcs._scenario.logistics import Job, Service
 
 
 class Visit(NamedTuple):

@@ -13,7 +13,8 @@ from mcmcs._estimates.formulas.policies import batch_cycle_days
 from mcmcs._estimates.jobs import Failure
 from mcmcs._estimates.site import Site
 from mcmcs._physics.durations import mean_hours
-from mcmcs._scenario.plant import Service, Waits
+from mcmcs._scenario.logistics import Service
+from mcmcs._scenario.plant import Waits
 from mcmcs._scenario.schema import Scenario
 
 

@@ -12,7 +12,8 @@ from mcmcs._estimates.formulas.weibull import Weibull
 from mcmcs._estimates.site import Period, Route, Site
 from mcmcs._physics.durations import mean_hours
 from mcmcs._physics.rates import value_at
-from mcmcs._scenario.plant import Component, Job, Life, Service
+from mcmcs._scenario.logistics import Job, Service
+from mcmcs._scenario.plant import Component, Life
 from mcmcs._scenario.schema import Scenario
 from mcmcs._scenario.values import DurationBins
 

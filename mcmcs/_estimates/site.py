@@ -12,7 +12,7 @@ from mcmcs._estimates.formulas.spells import ALWAYS_CALM, Spells, fit_spells, po
 from mcmcs._estimates.formulas.weibull import Weibull
 from mcmcs._physics.power import power_kw
 from mcmcs._physics.rates import daily_mean
-from mcmcs._scenario.operations import Craft
+from mcmcs._scenario.logistics import Craft
 from mcmcs._scenario.schema import Scenario
 from mcmcs._weather.years import WeatherYears, load_weather
 

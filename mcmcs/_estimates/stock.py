@@ -6,7 +6,7 @@ from mcmcs._estimates.formulas.logistics import shortage_hours, stock_needed
 from mcmcs._estimates.result import Section
 from mcmcs._physics.durations import mean_hours
 from mcmcs._physics.stock_levels import stock_levels
-from mcmcs._scenario.operations import StockRule
+from mcmcs._scenario.store import StockRule
 
 _MONTH_HOURS = HOURS_PER_YEAR / 12
 

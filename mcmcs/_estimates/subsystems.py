@@ -24,7 +24,7 @@ from mcmcs._estimates.jobs import (
 from mcmcs._estimates.money import direct_costs, money_metrics
 from mcmcs._estimates.result import Section
 from mcmcs._estimates.site import Period, Route
-from mcmcs._scenario.plant import Service
+from mcmcs._scenario.logistics import Service
 
 
 class Stop(NamedTuple):

@@ -13,6 +13,7 @@ from mcmcs._errors import InputError
 from mcmcs._scenario.keys import plain, set_key
 from mcmcs._scenario.messages import explain
 from mcmcs._scenario.schema import Scenario
+from mcmcs._scenario.versions import LATEST_VERSION
 from mcmcs._scenario.yaml_text import dump_yaml, parse_value, read_yaml
 
 DEFAULT_SCENARIO = "north-sea"
@@ -46,8 +47,11 @@ def load(
     for key, value in (overrides or {}).items():
         set_key(data, key, str(value) if isinstance(value, PathLike) else value)
     _anchor_paths(data, Path.cwd())
-    if isinstance(data.get("version"), int) and data["version"] > 1:
-        raise InputError(f"{label}: version {data['version']} needs a newer mcmcs; this reads 1")
+    if isinstance(data.get("version"), int) and data["version"] > LATEST_VERSION:
+        raise InputError(
+            f"{label}: version {data['version']} needs a newer mcmcs; "
+            f"this reads up to {LATEST_VERSION}"
+        )
     try:
         return Scenario.model_validate(data)
     except ValidationError as error:

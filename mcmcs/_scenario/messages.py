@@ -22,8 +22,6 @@ def explain(error: ValidationError, model: type[BaseModel], prefix: str = "") ->
             close = difflib.get_close_matches(str(steps[-1]).lower(), known, n=1, cutoff=0.5)
             advice = f"did you mean {close[0]}?" if close else f"use one of {', '.join(known)}"
             return f"{key}: unknown key; {advice}"
-        case "missing" if key == "version":
-            return "version: is missing; start the file with `version: 1`"
         case "missing":
             return f"{key}: is missing; add it"
         case "value_error":

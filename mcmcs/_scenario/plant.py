@@ -4,13 +4,12 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from mcmcs._scenario.logistics import Job, Service
 from mcmcs._scenario.section import Section
 from mcmcs._scenario.values import (
     NUMERIC,
     Amount,
-    Downtime,
     Duration,
-    Month,
     Positive,
     PositiveCount,
     Rate,
@@ -83,36 +82,6 @@ class Turbine(Section):
         return self
 
 
-class Work(Section):
-    """Work that needs technicians from the crews."""
-
-    hours: Duration
-    """Hands-on hours, with the whole team at work."""
-    technicians: PositiveCount | None = None
-    """Size of the team. One crew if left out."""
-    vessel: str | None = None
-    """A name from `vessels`. Without one, the team goes by road in any weather."""
-    helicopter: bool = False
-    """Fly when the weather stops the vessel."""
-    unbroken: bool = False
-    """Start only in a window that is long enough to finish in."""
-
-
-class Job(Section):
-    """How long a job takes: `work` by crews, or a `downtime_hours` that needs nobody."""
-
-    downtime_hours: Downtime | None = None
-    """Hours from start to finish, whatever the crews and the weather."""
-    work: Work | None = None
-    """Work that waits for crews, a vessel and the weather."""
-
-    @model_validator(mode="after")
-    def _check_one_way(self) -> Self:
-        if (self.downtime_hours is None) == (self.work is None):
-            raise ValueError("give either downtime_hours or work")
-        return self
-
-
 class Waits(Section):
     """Drawn delays before a repair: part and vessel side by side, and then the weather."""
 
@@ -173,17 +142,6 @@ class Component(Job):
         if self.preventive and not self.life:
             raise ValueError("preventive needs a life: a new part fails no less at a constant rate")
         return self
-
-
-class Service(Job):
-    """Scheduled work, which stops output only while it goes on."""
-
-    months: list[Month] = Field(default=list(range(1, 13)), min_length=1, max_length=12)
-    """Months of the campaign. It opens on the 1st of the first listed."""
-    every_years: PositiveCount = 1
-    """Years from one campaign to the next. The first is in year 1."""
-    cost: Amount = 0
-    """Cost of each service."""
 
 
 class Asset(Section):

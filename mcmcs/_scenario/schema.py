@@ -1,23 +1,18 @@
 """The scenario as a whole, and the checks that span its sections."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from mcmcs._scenario.operations import (
-    Crews,
-    Economics,
-    Helicopter,
-    Maintenance,
-    Part,
-    Spares,
-    StockRule,
-    Vessel,
-)
-from mcmcs._scenario.plant import MAX_COMPONENTS, Asset, Component, Farm, Job, Service, Turbine
+from mcmcs._scenario.economics import Economics
+from mcmcs._scenario.logistics import Crews, Helicopter, Job, Service, Vessel, check_work
+from mcmcs._scenario.maintenance import Maintenance, check_maintenance
+from mcmcs._scenario.plant import MAX_COMPONENTS, Asset, Component, Farm, Turbine
 from mcmcs._scenario.section import Section
+from mcmcs._scenario.store import Part, Spares, StockRule, check_spares
 from mcmcs._scenario.values import Month
+from mcmcs._scenario.versions import migrate
 from mcmcs._scenario.weather import Weather
 
 _STOCK_LEVEL_FORMS = (("max_stock", "max_stock_beta"), ("reorder_at", "reorder_beta"))
@@ -26,8 +21,8 @@ _STOCK_LEVEL_FORMS = (("max_stock", "max_stock_beta"), ("reorder_at", "reorder_b
 class Scenario(Section):
     """One farm and the way that it is run."""
 
-    version: Literal[1]
-    """Version of the file format."""
+    version: Literal[1, 2] = 1
+    """Chooses the defaults. Write 2; a file without this key is version 1."""
     name: str = Field(default="scenario", coerce_numbers_to_str=True)
     """A title for the output. A file's own name if left out."""
     description: str = ""
@@ -90,6 +85,25 @@ class Scenario(Section):
                 rules[name] = StockRule.model_construct(**shared | dict.fromkeys(replaced) | own)
         return rules
 
+    def part_users(self) -> dict[str, list[str]]:
+        """The failure modes that take each part, stocked or not. A mode takes only one part."""
+        return {name: [name] for name in self.failure_modes()}
+
+    def part_price(self, part: str) -> float:
+        return self.failure_modes()[part].part_cost
+
+    def holding_cost_per_day(self, part: str, rule: StockRule) -> float:
+        """Of one part in stock."""
+        return rule.holding_cost_per_day or 0
+
+    def prices_per_mwh(self) -> list[list[float]]:
+        """[year, month]"""
+        return [self.by_month(self.economics.price_per_mwh)] * self.farm.years
+
+    def mean_price_per_mwh(self) -> float:
+        """Over the days of the farm's life."""
+        return self.economics.price_per_mwh
+
     def jobs(self) -> Iterator[tuple[str, Job]]:
         """Every kind of job, with its dotted key."""
         for name, component in self.components.items():
@@ -104,20 +118,19 @@ class Scenario(Section):
             if asset.planned_outage:
                 yield f"assets.{asset_name}.planned_outage", asset.planned_outage
 
+    @model_validator(mode="before")
+    @classmethod
+    def _migrate(cls, data: Any) -> Any:
+        return migrate(data)
+
     @model_validator(mode="after")
     def _check(self) -> Self:
         _check_seasons(self)
         _check_names(self)
-        _check_work(self)
-        _check_spares(self)
-        _check_maintenance(self)
+        check_work(self)
+        check_spares(self)
+        check_maintenance(self)
         return self
-
-
-def _check_known(key: str, name: str, known: Mapping[str, Any], what: str) -> None:
-    if name not in known:
-        choices = ", ".join(known) or "none"
-        raise ValueError(f"{key}: there is no {what} '{name}'; the scenario has: {choices}")
 
 
 def _check_seasons(scenario: Scenario) -> None:
@@ -158,60 +171,3 @@ def _check_names(scenario: Scenario) -> None:
         raise ValueError("components: give at least one component")
     if len(scenario.failure_modes()) > MAX_COMPONENTS:
         raise ValueError(f"components: the limit is {MAX_COMPONENTS}, those of assets included")
-
-
-def _check_work(scenario: Scenario) -> None:
-    if scenario.crews is None and (scenario.vessels or scenario.helicopter):
-        raise ValueError("crews: vessels and helicopters need a crews section; add one")
-    for key, job in scenario.jobs():
-        if job.work is None:
-            continue
-        if scenario.crews is None:
-            raise ValueError(f"{key}.work: needs a crews section; add one, or give downtime_hours")
-        if job.work.vessel is not None:
-            _check_known(f"{key}.work.vessel", job.work.vessel, scenario.vessels, "vessel")
-        if job.work.helicopter and (scenario.helicopter is None or job.work.vessel is None):
-            raise ValueError(f"{key}.work.helicopter: needs a vessel and a helicopter section")
-
-
-def _check_spares(scenario: Scenario) -> None:
-    if scenario.spares is None:
-        return
-    modes = scenario.failure_modes()
-    for name in scenario.spares.parts:
-        _check_known(f"spares.parts.{name}", name, modes, "component")
-    rules = scenario.stock_rules()
-    if not rules and not scenario.spares.parts and scenario.spares.max_stock is None:
-        raise ValueError("spares: nothing is stocked; give max_stock, max_stock_beta or parts")
-    for name, rule in rules.items():
-        key = f"spares.parts.{name}" if name in scenario.spares.parts else "spares"
-        if modes[name].remote:
-            raise ValueError(f"{key}: a remote reset takes no part; remove one or the other")
-        if rule.max_stock is None and rule.max_stock_beta is None:
-            raise ValueError(f"{key}: give max_stock or max_stock_beta")
-        if rule.stockout_downtime_hours is not None and modes[name].work:
-            raise ValueError(
-                f"{key}.stockout_downtime_hours: {name} has work, which waits for its part; "
-                "give this key only for components with downtime_hours"
-            )
-        if rule.max_stock is not None and rule.reorder_at is not None:
-            levels = map(scenario.by_month, (rule.max_stock, rule.reorder_at))
-            for month, (most, reorder) in enumerate(zip(*levels, strict=True), start=1):
-                if reorder > most:
-                    raise ValueError(
-                        f"{key}.reorder_at: s = {reorder} is above max_stock, S = {most}, "
-                        f"in month {month}; lower it"
-                    )
-
-
-def _check_maintenance(scenario: Scenario) -> None:
-    policy = scenario.maintenance
-    if policy is None:
-        return
-    for name in policy.components or ():
-        _check_known("maintenance.components", name, scenario.components, "component")
-    if policy.batch_size > scenario.farm.turbines:
-        raise ValueError("maintenance.batch_size: is above farm.turbines, so no visit would come")
-    preventable = any(component.preventive for component in scenario.components.values())
-    if (policy.opportunistic or policy.interval) and not preventable:
-        raise ValueError("maintenance: preventive work needs a component with life and preventive")

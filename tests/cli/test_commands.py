@@ -47,7 +47,7 @@ def test_bench_prints_a_table(cli):
         ("run small.yaml --set farm.turbines=1000000", "farm.turbines"),
         ("run small.yaml --set components.pitch.rate_per_year=-1", "pitch.rate_per_year"),
         ("run small.yaml --set components.pitch.rate_per_year=.nan", "pitch.rate_per_year"),
-        ("run small.yaml --set version=2", "newer mcmcs"),
+        ("run small.yaml --set version=3", "newer mcmcs"),
         ("run small.yaml --set rate_draws=small.yaml", "not a Parquet file"),
         ("run small.yaml --weather nowhere.csv", "no such file"),
         ("run small.yaml --weather small.yaml", "Save it as CSV"),

@@ -38,7 +38,7 @@ def test_bundled_scenarios_fit_the_schema(validator, name):
 
 @pytest.mark.parametrize(
     ("old", "new"),
-    [("0.15", "-1"), ("turbines", "turbins"), ("version: 1", "version: 2"), ("empirical", "gamma")],
+    [("0.15", "-1"), ("turbines", "turbins"), ("version: 1", "version: 3"), ("empirical", "gamma")],
 )
 def test_the_schema_marks_mistakes(validator, farm_file, old, new):
     assert validator.is_valid(read_yaml(farm_file()))
