@@ -161,7 +161,7 @@ class Context(NamedTuple):
     draws: Draws
     rate_draw: Array
     stock_rules: Array
-    preventive_ages: Thresholds
+    preventive_ages: Thresholds | None
     """None without preventive work."""
     first_table_day: Array | int = 0
     """The weather day at which the tables of energy and of access begin."""

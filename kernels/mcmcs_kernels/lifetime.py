@@ -1,16 +1,17 @@
 """One lifetime, month by month: weather, top-up, the month's jobs, and the sums."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import jax.numpy as jnp
 from jax import Array
 
-from mcmcs_kernels.accounting import journal
-from mcmcs_kernels.accounting.ledger import HEADLINES, Entries, priced
+from mcmcs_kernels.accounting import journal, ledger
+from mcmcs_kernels.accounting.entries import HEADLINES, entry
+from mcmcs_kernels.accounting.ledger import Entries, priced
 from mcmcs_kernels.base.calendar import MINUTES_PER_DAY, Month, month_at
-from mcmcs_kernels.base.sheet import Sheet
 from mcmcs_kernels.inputs import Context, Plan, Policy, Records, Tables
 from mcmcs_kernels.loops import day_by_day, event_to_event
+from mcmcs_kernels.loops.protocol import State, TimeLoop
 from mcmcs_kernels.native import once
 from mcmcs_kernels.primitives import for_range, get, put, share_buffers
 from mcmcs_kernels.randomness import Draws, Source, Word, choose, lifetime_draws
@@ -36,36 +37,42 @@ def simulate_lifetime(
     draws = once(lifetime_draws(key, lifetime))
     rate_draws = tables.hazards.mean_gap.shape[0]
     rules = spares.pack_rules(tables.store, policy.max_stock, policy.reorder_at)
-    ages: Any = None
+    ages = None
     if plan.has_preventive:
         terms = (policy.thresholds, policy.interval_is_imperfect)
         ages = ageing.thresholds(tables.lives, plan.turbines, *terms)
     own = (policy, lifetime % rate_draws, rules, ages, _weather_years(plan, tables, draws))
     policy, rate_draw, rules, ages, weather_years = share_buffers(own)
     context = Context(plan, tables, policy, draws, rate_draw, rules, ages)
-    engine: Any = day_by_day if plan.day_by_day else event_to_event
+    if plan.day_by_day:
+        return _run_years(day_by_day, context, weather_years)
+    return _run_years(event_to_event, context, weather_years)
 
-    def run_month(number: Array, state: tuple[Any, Records]) -> tuple[Any, Records]:
+
+def _run_years(loop: TimeLoop[State], context: Context, weather_years: Array) -> Outcome:
+    plan, tables = context.plan, context.tables
+
+    def run_month(number: Array, farm: State) -> State:
         month = month_at(tables.month_starts, weather_years, number)
-        farm, records = engine.run_month(
-            context, month, state[0], _top_up(context, month, state[1])
-        )
-        return farm, _count_holding(context, month, records)
+        farm = farm.with_records(_top_up(context, month, farm.records))
+        farm = loop.run_month(context, month, farm)
+        return farm.with_records(_count_holding(context, month, farm.records))
 
-    def run_year(year: Array, state: tuple[Any, Records, Array]) -> tuple[Any, Records, Array]:
-        farm, records = for_range(year * 12, year * 12 + 12, run_month, state[:2])
-        entries = priced(records.ledger, tables.prices)
+    def run_year(year: Array, state: tuple[State, Array]) -> tuple[State, Array]:
+        farm = for_range(year * 12, year * 12 + 12, run_month, state[0])
+        entries = priced(plan, farm.records.ledger, tables.prices)
         so_far = jnp.stack([once(entries[name].sum(axis=0)).sum() for name in HEADLINES])
-        return farm, records, put(state[2], so_far, year + 1)
+        return farm, put(state[1], so_far, year + 1)
 
     records = Records(
-        Sheet.blank(12 * plan.accounts, engine.ledger_entries(plan), float),
-        spares.start(plan.accounts, plan.stock_days) if plan.stock_days else None,
-        journal.blank(plan.journal_rows),
+        ledger=ledger.blank(plan),
+        stock=spares.start(plan.accounts, plan.stock_days) if plan.stock_days else None,
+        journal=journal.blank(plan.journal_rows),
     )
-    state = (engine.start(context), records, jnp.zeros((plan.years + 1, len(HEADLINES))))
-    farm, records, cumulative = for_range(0, plan.years, run_year, state)
-    entries, at_end = priced(records.ledger, tables.prices), engine.at_end(plan, farm)
+    state = (loop.start(context, records), jnp.zeros((plan.years + 1, len(HEADLINES))))
+    farm, cumulative = for_range(0, plan.years, run_year, state)
+    records = farm.records
+    entries, at_end = priced(plan, records.ledger, tables.prices), loop.at_end(plan, farm)
     if records.stock is not None:
         at_end["stock_position"] = spares.positions(records.stock)
     return Outcome(
@@ -73,7 +80,7 @@ def simulate_lifetime(
         by_month={name: entries[name] for name in HEADLINES},
         by_year=dict(zip(HEADLINES, jnp.diff(cumulative, axis=0).T, strict=True)),
         weather_years=get(weather_years),
-        at_end=at_end,
+        at_end={entry(name).name: value for name, value in at_end.items()},
         journal=records.journal,
     )
 

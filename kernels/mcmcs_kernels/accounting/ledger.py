@@ -6,26 +6,20 @@ Counts are whole numbers in doubles, so they are exact.
 """
 
 from functools import reduce
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import jax.numpy as jnp
 from jax import Array
 
+from mcmcs_kernels.accounting.entries import BOOKED, PRICED, Unit, entry
 from mcmcs_kernels.base.sheet import Sheet
 from mcmcs_kernels.primitives import get
 from mcmcs_kernels.store.spares import Claim
 
-Entries = dict[str, Array]
+if TYPE_CHECKING:
+    from mcmcs_kernels.inputs import Plan
 
-STOCK_ENTRIES = (
-    "orders",
-    "parts_ordered",
-    "part_days",
-    "stockouts",
-    "penalties",
-    "parts_topped_up",
-)
-HEADLINES = ("failures", "downtime_hours", "lost_mwh", "direct_cost")
+Entries = dict[str, Array]
 
 
 class Prices(NamedTuple):
@@ -54,22 +48,22 @@ def claim_entries(claim: Claim) -> Entries:
     }
 
 
-def priced(ledger: Sheet, prices: Prices) -> Entries:
-    """Each entry by [month, account], with the cost of all that is counted, and the headlines."""
+def blank(plan: "Plan") -> Sheet:
+    in_use = {each.name: each.feature.is_in(plan) for each in BOOKED}
+    return Sheet.blank(12 * plan.accounts, in_use, float)
+
+
+def priced(plan: "Plan", ledger: Sheet, prices: Prices) -> Entries:
+    """Each entry by [month, account], with the cost of all that is counted, and the totals."""
     entries = {name: column.reshape(12, -1) for name, column in ledger.columns().items()}
-    parts = entries["failures"] + entries.get("replacements", 0) - entries.get("parts_passed", 0)
-    entries["cost_repairs"] = entries["failures"] * get(prices.repair)
-    entries["cost_parts_unscheduled"] = parts * get(prices.unstocked_part)
-    if "orders" in entries:
-        entries["cost_parts_unscheduled"] += entries["parts_ordered"] * get(prices.part)
-        entries["cost_parts_scheduled"] = entries["parts_topped_up"] * get(prices.part)
-        entries["cost_order_fees"] = entries["orders"] * get(prices.order_fee)
-        entries["cost_stockout_penalties"] = entries["penalties"] * get(prices.penalty)
-        entries["cost_holding"] = entries["part_days"] * get(prices.holding_per_day)
-    if "flights" in entries:
-        entries["cost_helicopter"] = entries["flights"] * get(prices.flight)
+    booked = dict.fromkeys(ledger.unused, jnp.float64(0)) | entries
+    by_name = {name: get(price) for name, price in prices._asdict().items()}
+    for cost in PRICED:
+        if cost.formula and cost.feature.is_in(plan):
+            entries[cost.name] = cost.formula(booked, by_name)
 
-    def total(prefix: str) -> Array:
-        return reduce(jnp.add, [entries[name] for name in entries if name.startswith(prefix)])
+    def total(unit: Unit) -> Array:
+        return reduce(jnp.add, [entries[name] for name in entries if entry(name).unit is unit])
 
-    return entries | {"downtime_hours": total("minutes_") / 60, "direct_cost": total("cost_")}
+    hours = total(Unit.MINUTES_DOWN) / 60
+    return entries | {"downtime_hours": hours, "direct_cost": total(Unit.MONEY)}

@@ -48,7 +48,7 @@ def book_outage(
     state = (farm.lost, farm.records.ledger)
     if farm.failed_units is None:
         lost, ledger = book_turbine(unit, state)
-        return farm._replace(lost=lost).with_records(ledger=ledger)
+        return farm._replace(lost=lost).with_ledger(ledger)
 
     def cut_group(carry: tuple[Array, Array, Array, Array]) -> tuple[Array, Array, Array, Array]:
         failed_units, stopped, _, _ = carry
@@ -63,7 +63,7 @@ def book_outage(
         get(kinds.on_asset, kind), cut_group, (farm.failed_units, stopped, unit, unit + 1)
     )
     lost, ledger = for_range(first, jnp.where(stopped == 0, first, end), book_turbine, state)
-    return farm._replace(lost=lost, failed_units=failed_units).with_records(ledger=ledger)
+    return farm._replace(lost=lost, failed_units=failed_units).with_ledger(ledger)
 
 
 def _energy_mwh(context: Context, today: Today, lost: Array) -> Array:

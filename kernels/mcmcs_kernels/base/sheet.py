@@ -1,6 +1,6 @@
 """Named fields in rows, kept in one array so that a loop has one thing to carry."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Self
 
@@ -15,15 +15,21 @@ from mcmcs_kernels import primitives
 @jax.tree_util.register_dataclass
 @dataclass(frozen=True)
 class Sheet:
-    """Changes to a field that the sheet lacks are dropped, so unused features cost nothing."""
+    """A field that is declared but unused has no column, and changes to it cost nothing.
+
+    Any other name is an error, raised while the kernel is traced.
+    """
 
     cells: Array
     names: tuple[str, ...] = field(metadata={"static": True})
+    unused: tuple[str, ...] = field(default=(), metadata={"static": True})
 
     @classmethod
-    def blank(cls, rows: int, names: Iterable[str], dtype: type = int) -> Self:
-        names = tuple(names)
-        return cls(jnp.zeros((rows, len(names)), dtype), names)
+    def blank(cls, rows: int, in_use: Mapping[str, object], dtype: type = int) -> Self:
+        """`in_use` declares each field, and says whether this scenario needs it."""
+        names = tuple(name for name, used in in_use.items() if used)
+        unused = tuple(name for name, used in in_use.items() if not used)
+        return cls(jnp.zeros((rows, len(names)), dtype), names, unused)
 
     @classmethod
     def of(cls, **columns: ArrayLike) -> Self:
@@ -40,6 +46,7 @@ class Sheet:
         return primitives.get(self.cells, row, self.names.index(name))
 
     def write(self, row: ArrayLike, only: Array | None = None, **values: ArrayLike) -> Self:
+        self._check_declared(values)
         cells = self.cells
         for name in filter(self.names.__contains__, values):
             cells = primitives.put(cells, values[name], row, self.names.index(name), only=only)
@@ -47,6 +54,7 @@ class Sheet:
 
     def add(self, row: ArrayLike, **amounts: ArrayLike) -> Self:
         """Add to one row, or with vectors to the rows from it on. Neighbours go in one step."""
+        self._check_declared(amounts)
         runs: list[tuple[int, list[Array]]] = []
         for index, name in enumerate(self.names):
             if name in amounts:
@@ -57,3 +65,8 @@ class Sheet:
         for first, columns in runs:
             cells = primitives.add_block(cells, jnp.stack(columns, axis=1), row, first)
         return replace(self, cells=cells)
+
+    def _check_declared(self, names: Iterable[str]) -> None:
+        for name in names:
+            if name not in self.names and name not in self.unused:
+                raise KeyError(f"'{name}' is not among the fields {self.names + self.unused}")

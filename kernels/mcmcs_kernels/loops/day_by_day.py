@@ -9,7 +9,6 @@ import jax.numpy as jnp
 from jax import Array, lax
 
 from mcmcs_kernels.accounting.journal import Event, note
-from mcmcs_kernels.accounting.ledger import STOCK_ENTRIES
 from mcmcs_kernels.base import slots
 from mcmcs_kernels.base.calendar import DAYS_PER_YEAR, MINUTES_PER_DAY, SLOTS_PER_DAY, Month
 from mcmcs_kernels.base.sheet import Sheet
@@ -23,31 +22,8 @@ from mcmcs_kernels.native import once
 from mcmcs_kernels.primitives import NEVER, get, integer, rows, when
 from mcmcs_kernels.reliability import ageing
 
-_NO_RECORDS = Records(Sheet(None, ()), None, None)  # type: ignore[arg-type]
 
-
-def ledger_entries(plan: Plan) -> tuple[str, ...]:
-    """Those that are booked together stand together."""
-    by_feature = [
-        (True, "lost_mwh minutes_work"),
-        (plan.stock_days or plan.has_waits, "minutes_part"),
-        (plan.has_charters or plan.has_waits, "minutes_mobilisation"),
-        (plan.has_crews or plan.has_waits, "minutes_weather"),
-        (plan.has_visits, "minutes_batch"),
-        (plan.has_crews, "minutes_off_shift minutes_travel minutes_crew technician_slots"),
-        (plan.has_helicopter, "flights"),
-        (plan.has_crews, "cost_staff cost_vessel_hire"),
-        (plan.has_charters, "cost_mobilisation"),
-        (plan.has_visits, "cost_visits"),
-        (plan.has_campaigns or plan.has_preventive, "planned_jobs cost_planned"),
-        (plan.has_preventive, "replacements parts_passed"),
-        (True, "failures"),
-        (plan.stock_days, " ".join(STOCK_ENTRIES)),
-    ]
-    return tuple(name for used, names in by_feature if used for name in names.split())
-
-
-def start(context: Context) -> FarmState:
+def start(context: Context, records: Records) -> FarmState:
     plan, tables, policy = context.plan, context.tables, context.policy
     first_interval = get(policy.interval_days) * SLOTS_PER_DAY
     visits = Sheet.of(number=0, interval_slot=first_interval, held_jobs=0, last_slot=0)
@@ -66,7 +42,7 @@ def start(context: Context) -> FarmState:
         fleet=charters.start(tables.charters) if plan.has_crews else None,
         clocks=ageing.start(tables.lives, plan.turbines, context.draws) if has_clocks else None,
         visits=visits if plan.has_visits else None,
-        records=_NO_RECORDS,
+        records=records,
     )
 
 
@@ -78,11 +54,9 @@ def at_end(plan: Plan, farm: FarmState) -> dict[str, Array]:
     return sums
 
 
-def run_month(
-    context: Context, month: Month, farm: FarmState, records: Records
-) -> tuple[FarmState, Records]:
+def run_month(context: Context, month: Month, farm: FarmState) -> FarmState:
     plan = context.plan
-    farm = arrivals.start_year(context, month, farm._replace(records=records))
+    farm = arrivals.start_year(context, month, farm)
     if plan.has_crews:
         context = _with_month_at_hand(context, month)
     if plan.has_campaigns:
@@ -106,7 +80,7 @@ def run_month(
     farm = lax.while_loop(lambda state: state[0] < month.end_day, step, state)[1]
     if hired_before is not None:
         farm = _pay_for_logistics(context, month, farm, hired_before)
-    return farm._replace(records=_NO_RECORDS), farm.records
+    return farm
 
 
 def _with_month_at_hand(context: Context, month: Month) -> Context:
@@ -189,7 +163,7 @@ def _call_vessel(context: Context, today: Today, farm: FarmState, transport: int
     journal = note(farm.records.journal, called, Event.CHARTER, last_minute, transport, craft)
     cost = called * craft * get(terms.mobilisation_cost, transport)
     farm = farm.booked(context.row(today.month, context.plan.accounts - 1), cost_mobilisation=cost)
-    return farm._replace(fleet=fleet).with_records(journal=journal)
+    return farm._replace(fleet=fleet).with_journal(journal)
 
 
 def _pay_for_logistics(

@@ -11,7 +11,7 @@ import jax.numpy as jnp
 from jax import Array, lax
 
 from mcmcs_kernels.accounting.journal import Event, note, note_claim
-from mcmcs_kernels.accounting.ledger import STOCK_ENTRIES, claim_entries
+from mcmcs_kernels.accounting.ledger import claim_entries
 from mcmcs_kernels.accounting.power import energy_mwh_until
 from mcmcs_kernels.base.calendar import DAYS_PER_YEAR, MINUTES_PER_DAY, Month
 from mcmcs_kernels.base.sheet import Sheet
@@ -48,14 +48,13 @@ class EventState(NamedTuple):
     drawn: Drawn
     cursor: Array
     """The next of the drawn candidates."""
+    records: Records
+
+    def with_records(self, records: Records) -> "EventState":
+        return self._replace(records=records)
 
 
-def ledger_entries(plan: Plan) -> tuple[str, ...]:
-    by_stock = (*STOCK_ENTRIES, "minutes_part") if plan.stock_days else ()
-    return ("lost_mwh", "minutes_work", "failures", *by_stock)
-
-
-def start(context: Context) -> EventState:
+def start(context: Context, records: Records) -> EventState:
     plan, zero = context.plan, integer(0)
     blank = jnp.zeros(plan.block, int)
     fixed_lengths = None
@@ -65,33 +64,34 @@ def start(context: Context) -> EventState:
     drawn = Drawn(blank, blank, jnp.zeros(plan.block), zero, zero, fixed_lengths)
     # A turbine has one outage from earlier months at most, and fails once a day at most.
     set_aside = jnp.zeros(32 * plan.turbines + 1, int)
-    return EventState(jnp.zeros(1 << plan.turbines.bit_length(), int), set_aside, zero, drawn, zero)
+    return EventState(
+        up_minute=jnp.zeros(1 << plan.turbines.bit_length(), int),
+        set_aside=set_aside,
+        set_aside_count=zero,
+        drawn=drawn,
+        cursor=zero,
+        records=records,
+    )
 
 
 def at_end(plan: Plan, farm: EventState) -> dict[str, Array]:
     return {"open_jobs": farm.set_aside_count}
 
 
-def run_month(
-    context: Context, month: Month, farm: EventState, records: Records
-) -> tuple[EventState, Records]:
+def run_month(context: Context, month: Month, farm: EventState) -> EventState:
     block = context.plan.block
 
-    def is_in_month(state: tuple[EventState, Records]) -> Array:
-        day = unpack(
-            _CANDIDATE_WIDTHS, get(state[0].drawn.candidates, state[0].cursor & (block - 1))
-        )[0]
-        return (state[0].cursor < block) & (day < month.end_day)
+    def is_in_month(farm: EventState) -> Array:
+        day = unpack(_CANDIDATE_WIDTHS, get(farm.drawn.candidates, farm.cursor & (block - 1)))[0]
+        return (farm.cursor < block) & (day < month.end_day)
 
-    def run_block(state: tuple[Array, EventState, Records]) -> tuple[Array, EventState, Records]:
-        _, farm, records = state
+    def run_block(state: tuple[Array, EventState]) -> tuple[Array, EventState]:
+        farm = state[1]
         used_up = farm.cursor == block
         drawn = when(used_up, lambda drawn: _draw(context, month, drawn), farm.drawn)
         farm = farm._replace(drawn=drawn, cursor=jnp.where(used_up, 0, farm.cursor))
-        farm, records = lax.while_loop(
-            is_in_month, lambda s: _resolve(context, month, *s), (farm, records)
-        )
-        return farm.cursor == block, farm, records
+        farm = lax.while_loop(is_in_month, lambda farm: _resolve(context, month, farm), farm)
+        return farm.cursor == block, farm
 
     new_year = month.of_year == 0
     drawn = farm.drawn._replace(
@@ -99,9 +99,8 @@ def run_month(
         last_position=jnp.where(new_year, 0, farm.drawn.last_position),
     )
     farm = farm._replace(drawn=drawn, cursor=jnp.where(new_year, block, farm.cursor))
-    _, farm, records = lax.while_loop(lambda s: s[0], run_block, (jnp.bool_(True), farm, records))
-    farm, ledger = _book_set_aside(context, month, farm, records.ledger)
-    return farm, records._replace(ledger=ledger)
+    farm = lax.while_loop(lambda state: state[0], run_block, (jnp.bool_(True), farm))[1]
+    return _book_set_aside(context, month, farm)
 
 
 def _draw(context: Context, month: Month, drawn: Drawn) -> Drawn:
@@ -145,9 +144,8 @@ def _lost_mwh(context: Context, month: Month, day: Array, minutes: Array) -> Arr
     return until_end - get(tables.cumulative_mwh_by_day, weather_day)
 
 
-def _resolve(
-    context: Context, month: Month, farm: EventState, records: Records
-) -> tuple[EventState, Records]:
+def _resolve(context: Context, month: Month, farm: EventState) -> EventState:
+    records = farm.records
     # The masks change nothing, but spare each read and write a check of its bounds.
     place = farm.cursor & (context.plan.block - 1)
     day, kind, turbine = unpack(_CANDIDATE_WIDTHS, once(get(farm.drawn.candidates, place)))
@@ -182,12 +180,11 @@ def _resolve(
         set_aside=put(farm.set_aside, outage, farm.set_aside_count),
         set_aside_count=farm.set_aside_count + waits,
         cursor=farm.cursor + 1,
-    ), Records(ledger, stock, journal)
+        records=Records(ledger, stock, journal),
+    )
 
 
-def _book_set_aside(
-    context: Context, month: Month, farm: EventState, ledger: Sheet
-) -> tuple[EventState, Sheet]:
+def _book_set_aside(context: Context, month: Month, farm: EventState) -> EventState:
     """Book this month's share of each, and keep those that go on."""
 
     def book(index: Array, state: tuple[Array, Array, Sheet]) -> tuple[Array, Array, Sheet]:
@@ -207,6 +204,7 @@ def _book_set_aside(
         )
         return put(outages, outage, kept), kept + (end > month_end), ledger
 
-    state = (farm.set_aside, integer(0), ledger)
+    state = (farm.set_aside, integer(0), farm.records.ledger)
     outages, kept, ledger = for_range(0, farm.set_aside_count, book, state)
-    return farm._replace(set_aside=outages, set_aside_count=kept), ledger
+    records = farm.records._replace(ledger=ledger)
+    return farm._replace(set_aside=outages, set_aside_count=kept, records=records)

@@ -187,7 +187,7 @@ def _drop_preventive(
     journal = note(farm.records.journal, dropped, Event.DROPPED, minute, preventive_kind, turbine)
     farm = farm._replace(jobs=farm.jobs.write(job, dropped, closed_slot=slot))
     farm = farm.booked(context.row(today.month, kind), parts_passed=passed)
-    return farm.with_records(journal=journal), passed, ticket
+    return farm.with_journal(journal), passed, ticket
 
 
 def _visit_if_due(

@@ -1,11 +1,12 @@
 """The state of a farm that is stepped day by day."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import jax.numpy as jnp
 from jax import Array
+from jax.typing import ArrayLike
 
-from mcmcs_kernels.accounting.journal import Event, note
+from mcmcs_kernels.accounting.journal import Event, Journal, note
 from mcmcs_kernels.base.calendar import MINUTES_PER_SLOT, SLOTS_PER_DAY, Month
 from mcmcs_kernels.base.sheet import Sheet
 from mcmcs_kernels.inputs import Records
@@ -52,12 +53,18 @@ class FarmState(NamedTuple):
     visit, and the `interval_slot` of the next scheduled one."""
     records: Records
 
-    def with_records(self, **changes: Any) -> "FarmState":
-        return self._replace(records=self.records._replace(**changes))
+    def with_records(self, records: Records) -> "FarmState":
+        return self._replace(records=records)
+
+    def with_ledger(self, ledger: Sheet) -> "FarmState":
+        return self.with_records(self.records._replace(ledger=ledger))
+
+    def with_journal(self, journal: Journal | None) -> "FarmState":
+        return self.with_records(self.records._replace(journal=journal))
 
     def noted(self, event: Array | Event, slot: Array, kind: Array, unit: Array) -> "FarmState":
         row = (event, slot * MINUTES_PER_SLOT, kind, unit)
-        return self.with_records(journal=note(self.records.journal, jnp.bool_(True), *row))
+        return self.with_journal(note(self.records.journal, jnp.bool_(True), *row))
 
-    def booked(self, row: Array, **amounts: Any) -> "FarmState":
-        return self.with_records(ledger=self.records.ledger.add(row, **amounts))
+    def booked(self, row: Array, **amounts: ArrayLike) -> "FarmState":
+        return self.with_ledger(self.records.ledger.add(row, **amounts))

@@ -26,11 +26,14 @@ def blank(plan: Plan) -> Sheet:
     A job is open while its `closed_slot` is `NEVER`. Its `ticket` is the number of its claim if it
     waits for a part, or else 0. A dropped preventive job stays `queued` until its next turn.
     """
-    fields = [*queues.FIELDS, "kind", "opened_slot", "closed_slot", "remaining_slots"]
-    fields += ["ticket", "on_stockout_downtime"] * bool(plan.stock_days)
-    fields += ["part_slot", "vessel_slot", "weather_slot"] * plan.has_waits
-    fields += ["released_slot"] * plan.has_visits
-    fields += ["imperfect", "queued"] * plan.has_preventive_jobs
+    fields = {
+        **dict.fromkeys(queues.FIELDS, True),
+        **dict.fromkeys(("kind", "opened_slot", "closed_slot", "remaining_slots"), True),
+        **dict.fromkeys(("ticket", "on_stockout_downtime"), plan.stock_days > 0),
+        **dict.fromkeys(("part_slot", "vessel_slot", "weather_slot"), plan.has_waits),
+        "released_slot": plan.has_visits,
+        **dict.fromkeys(("imperfect", "queued"), plan.has_preventive_jobs),
+    }
     return queues.emptied(Sheet.blank(plan.job_places, fields, jnp.int32))
 
 
@@ -71,7 +74,8 @@ def claim_part(
     journal = note_claim(farm.records.journal, slot * MINUTES_PER_SLOT, account, claim)
     farm = farm._replace(claims=put(farm.claims, ticket, account))
     farm = farm.booked(context.row(today.month, account), **claim_entries(claim))
-    return farm.with_records(stock=stock, journal=journal), once(ticket * claim.stockout)
+    records = farm.records._replace(stock=stock, journal=journal)
+    return farm.with_records(records), once(ticket * claim.stockout)
 
 
 def open_job(

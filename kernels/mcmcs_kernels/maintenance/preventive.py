@@ -47,8 +47,9 @@ def _pick(context: Context, farm: FarmState, slot: Array, by_interval: Array) ->
     plan, lives = context.plan, context.tables.lives
     assert farm.clocks is not None and farm.visits is not None
     births, this_visit = farm.clocks.birth_slots, farm.visits.read(0, "number") - 1
-    rule = integer(by_interval)
-    words = _as_words(births <= slot - get(context.preventive_ages.least, rule))
+    rule, thresholds = integer(by_interval), context.preventive_ages
+    assert thresholds is not None
+    words = _as_words(births <= slot - get(thresholds.least, rule))
 
     def judge(state: tuple[Array, Array, _Picks]) -> tuple[Array, Array, _Picks]:
         word, left, picks = state
@@ -58,9 +59,7 @@ def _pick(context: Context, farm: FarmState, slot: Array, by_interval: Array) ->
         )
         turbine, component = once((lax.div(row, components), lax.rem(row, components)))
         has_failed = integer(farm.machines.read(turbine, "visit") == this_visit)
-        ages = [
-            get(context.preventive_ages.by_action, rule, has_failed, n, component) for n in (0, 1)
-        ]
+        ages = [get(thresholds.by_action, rule, has_failed, n, component) for n in (0, 1)]
         imperfect, replace = (get(births, row) <= slot - age for age in ages)
         picked = imperfect | replace
         for kinds in (lives.kind, lives.preventive_kind)[: 1 + plan.has_preventive_jobs]:

@@ -1,0 +1,130 @@
+"""Every sum that a lifetime keeps, declared once. This file does not import JAX.
+
+A kernel may book only what is declared here, and a metric may read only that. An entry whose
+feature the scenario lacks takes no memory and no time.
+"""
+
+from collections.abc import Callable, Mapping
+from enum import Enum
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from jax import Array
+
+    from mcmcs_kernels.inputs import Plan
+
+
+class Feature(NamedTuple):
+    description: str
+    """What a scenario must have, in the manual's words."""
+    is_in: Callable[["Plan"], object]
+
+
+ALWAYS = Feature("", lambda plan: True)
+SPARES = Feature("spares", lambda plan: plan.stock_days)
+CREWS = Feature("crews", lambda plan: plan.has_crews)
+CHARTERS = Feature("a charter", lambda plan: plan.has_charters)
+HELICOPTER = Feature("a helicopter", lambda plan: plan.has_helicopter)
+VISITS = Feature("a maintenance policy", lambda plan: plan.has_visits)
+PREVENTIVE = Feature("preventive work", lambda plan: plan.has_preventive)
+PLANNED = Feature("planned work", lambda plan: plan.has_campaigns or plan.has_preventive)
+PART_WAITS = Feature("spares or waits", lambda plan: plan.stock_days or plan.has_waits)
+VESSEL_WAITS = Feature("a charter or waits", lambda plan: plan.has_charters or plan.has_waits)
+WEATHER_WAITS = Feature("crews or waits", lambda plan: plan.has_crews or plan.has_waits)
+
+
+class Unit(Enum):
+    """Direct cost is the sum of the entries in `MONEY`, and downtime of those in `MINUTES_DOWN`."""
+
+    MONEY = "money"
+    MINUTES_DOWN = "turbine-minutes of downtime"
+    MWH = "MWh"
+    COUNT = "count"
+    DAYS = "days"
+    HOURS = "hours"
+    SLOTS = "half hours"
+
+
+Values = Mapping[str, "Array"]
+
+
+class Entry(NamedTuple):
+    name: str
+    feature: Feature
+    unit: Unit
+    formula: Callable[[Values, Values], "Array"] | None = None
+    """Of the booked entries, where an unused one is 0, and of the `Prices` by field name."""
+
+
+BOOKED = (
+    Entry("lost_mwh", ALWAYS, Unit.MWH),
+    Entry("minutes_work", ALWAYS, Unit.MINUTES_DOWN),
+    Entry("minutes_part", PART_WAITS, Unit.MINUTES_DOWN),
+    Entry("minutes_mobilisation", VESSEL_WAITS, Unit.MINUTES_DOWN),
+    Entry("minutes_weather", WEATHER_WAITS, Unit.MINUTES_DOWN),
+    Entry("minutes_batch", VISITS, Unit.MINUTES_DOWN),
+    Entry("minutes_off_shift", CREWS, Unit.MINUTES_DOWN),
+    Entry("minutes_travel", CREWS, Unit.MINUTES_DOWN),
+    Entry("minutes_crew", CREWS, Unit.MINUTES_DOWN),
+    Entry("technician_slots", CREWS, Unit.SLOTS),
+    Entry("flights", HELICOPTER, Unit.COUNT),
+    Entry("cost_staff", CREWS, Unit.MONEY),
+    Entry("cost_vessel_hire", CREWS, Unit.MONEY),
+    Entry("cost_mobilisation", CHARTERS, Unit.MONEY),
+    Entry("cost_visits", VISITS, Unit.MONEY),
+    Entry("planned_jobs", PLANNED, Unit.COUNT),
+    Entry("cost_planned", PLANNED, Unit.MONEY),
+    Entry("replacements", PREVENTIVE, Unit.COUNT),
+    Entry("parts_passed", PREVENTIVE, Unit.COUNT),
+    Entry("failures", ALWAYS, Unit.COUNT),
+    Entry("orders", SPARES, Unit.COUNT),
+    Entry("parts_ordered", SPARES, Unit.COUNT),
+    Entry("part_days", SPARES, Unit.DAYS),
+    Entry("stockouts", SPARES, Unit.COUNT),
+    Entry("penalties", SPARES, Unit.COUNT),
+    Entry("parts_topped_up", SPARES, Unit.COUNT),
+)
+"""The ledger's columns, which the kernels add to by month and account."""
+
+
+def _parts_for_failures(booked: Values, prices: Values) -> "Array":
+    fitted = booked["failures"] + booked["replacements"] - booked["parts_passed"]
+    return fitted * prices["unstocked_part"] + booked["parts_ordered"] * prices["part"]
+
+
+def _priced(name: str, feature: Feature, count: str, price: str) -> Entry:
+    return Entry(name, feature, Unit.MONEY, lambda booked, prices: booked[count] * prices[price])
+
+
+PRICED = (
+    _priced("cost_repairs", ALWAYS, "failures", "repair"),
+    Entry("cost_parts_unscheduled", ALWAYS, Unit.MONEY, _parts_for_failures),
+    _priced("cost_parts_scheduled", SPARES, "parts_topped_up", "part"),
+    _priced("cost_order_fees", SPARES, "orders", "order_fee"),
+    _priced("cost_stockout_penalties", SPARES, "penalties", "penalty"),
+    _priced("cost_holding", SPARES, "part_days", "holding_per_day"),
+    _priced("cost_helicopter", HELICOPTER, "flights", "flight"),
+)
+"""Costs that follow from what was booked."""
+
+TOTALS = (Entry("downtime_hours", ALWAYS, Unit.HOURS), Entry("direct_cost", ALWAYS, Unit.MONEY))
+
+CLOSING = (
+    Entry("open_jobs", ALWAYS, Unit.COUNT),
+    Entry("stock_position", SPARES, Unit.COUNT),
+    Entry("hired_days", CREWS, Unit.DAYS),
+    Entry("worked_days", CREWS, Unit.DAYS),
+    Entry("calls", CREWS, Unit.COUNT),
+)
+"""What is read from the state at the end of a lifetime, into `Outcome.at_end`."""
+
+HEADLINES = ("failures", "downtime_hours", "lost_mwh", "direct_cost")
+"""The entries that are also kept by month and by year."""
+
+_BY_NAME = {each.name: each for each in (*BOOKED, *PRICED, *TOTALS, *CLOSING)}
+
+
+def entry(name: str) -> Entry:
+    if name not in _BY_NAME:
+        raise KeyError(f"'{name}' is not declared in {__name__}")
+    return _BY_NAME[name]

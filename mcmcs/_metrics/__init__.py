@@ -1,0 +1,30 @@
+"""The catalogue of metrics: what each is called, how it is shown and how it is worked out.
+
+It imports neither JAX nor the scenario, so every other part of mcmcs can read from it.
+"""
+
+from mcmcs._metrics.catalogue import (
+    COMPONENT_COLUMNS,
+    COST_ITEMS,
+    DOWNTIME_CAUSES,
+    HEADLINE_METRICS,
+    METRICS,
+    PERIOD_COLUMNS,
+    metric,
+)
+from mcmcs._metrics.declaration import Group, Metric
+from mcmcs._metrics.sums import Sums, total_cost
+
+__all__ = [
+    "COMPONENT_COLUMNS",
+    "COST_ITEMS",
+    "DOWNTIME_CAUSES",
+    "HEADLINE_METRICS",
+    "METRICS",
+    "PERIOD_COLUMNS",
+    "Group",
+    "Metric",
+    "Sums",
+    "metric",
+    "total_cost",
+]

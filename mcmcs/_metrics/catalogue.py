@@ -1,0 +1,253 @@
+"""Every metric and every column of the breakdowns, in the order in which results list them."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from mcmcs._calendar import DAYS_PER_YEAR, HOURS_PER_YEAR
+from mcmcs._metrics.declaration import Group, Metric
+from mcmcs._metrics.sums import Sums
+
+if TYPE_CHECKING:
+    import numpy as np
+
+_MONEY_PER_YEAR = "{currency} per year"
+
+
+def _share_left(lost: "np.ndarray", whole: "np.ndarray | float") -> "np.ndarray":
+    return (1 - lost / (whole + 1e-300)).clip(0, 1)
+
+
+def _levelised_cost(sums: Sums) -> "np.ndarray":
+    """Not a number for a lifetime that made no energy."""
+    energy_mwh = sums["discounted_mwh"]
+    arrays = energy_mwh.__array_namespace__()
+    return sums["discounted_cost"] / arrays.where(energy_mwh > 1e-6, energy_mwh, arrays.nan)
+
+
+def _cost(
+    item: str,
+    label: str,
+    formula: Callable[[Sums], "np.ndarray"] | None = None,
+    aliases: tuple[str, ...] = (),
+) -> Metric:
+    """The ledger's entry `cost_ITEM`, unless a formula gives the amount."""
+    entry = f"cost_{item}"
+    return Metric(
+        *(f"{entry}_per_year", label, _MONEY_PER_YEAR, ",.0f"),
+        needs="direct_cost" if formula else entry,
+        formula=lambda sums: (formula(sums) if formula else sums[entry]) / sums.years,
+        group=Group.COST,
+        item=item,
+        aliases=aliases,
+    )
+
+
+def _cause(item: str, label: str) -> Metric:
+    entry = f"minutes_{item}"
+    return Metric(
+        *(f"downtime_{item}_hours_per_turbine_year", label, "hours per turbine-year", ",.1f"),
+        needs=entry,
+        formula=lambda sums: sums[entry] / 60 / sums.turbine_years,
+        group=Group.DOWNTIME,
+        item=item,
+    )
+
+
+def _per_year(name: str, label: str, entry: str, meaning: str = "", form: str = ",.1f") -> Metric:
+    return Metric(
+        name, label, "per year", form, entry, lambda sums: sums[entry] / sums.years, meaning
+    )
+
+
+_HEADLINES = (
+    Metric(
+        *("availability_time", "Availability by time", "", ".2%"),
+        needs="downtime_hours",
+        formula=lambda s: _share_left(s["downtime_hours"], s.turbine_years * HOURS_PER_YEAR),
+        meaning="Share of turbine-hours in which a turbine has not lost all of its output",
+        group=Group.HEADLINE,
+    ),
+    Metric(
+        *("availability_energy", "Availability by energy", "", ".2%"),
+        needs="potential_mwh",
+        formula=lambda s: _share_left(s["lost_mwh"], s["potential_mwh"]),
+        meaning="Energy made, as a share of what turbines that never stopped would make",
+        group=Group.HEADLINE,
+    ),
+    Metric(
+        *("failures_per_turbine_year", "Failures", "per turbine-year", ",.3f"),
+        needs="turbine_failures",
+        formula=lambda s: s["turbine_failures"] / s.turbine_years,
+        meaning="Failures of turbine components, remote resets included",
+        group=Group.HEADLINE,
+    ),
+    Metric(
+        *("energy_mwh_per_turbine_year", "Energy", "MWh per turbine-year", ",.0f"),
+        needs="potential_mwh",
+        formula=lambda s: s.energy_mwh / s.turbine_years,
+        meaning="Energy made",
+        group=Group.HEADLINE,
+    ),
+    Metric(
+        *("lost_mwh_per_turbine_year", "Lost energy", "MWh per turbine-year", ",.1f"),
+        needs="lost_mwh",
+        formula=lambda s: s["lost_mwh"] / s.turbine_years,
+        meaning="Energy that stopped and derated turbines would have made",
+        group=Group.HEADLINE,
+    ),
+    Metric(
+        *("cost_per_turbine_year", "Total cost", "{currency} per turbine-year", ",.0f"),
+        needs="direct_cost",
+        formula=lambda s: s.total_cost / s.turbine_years,
+        meaning="Every cost item, lost revenue included",
+        group=Group.HEADLINE,
+    ),
+    Metric(
+        *("direct_cost_per_year", "Direct cost", _MONEY_PER_YEAR, ",.0f"),
+        needs="direct_cost",
+        formula=lambda s: s.direct_cost / s.years,
+        meaning="Every cost item except lost revenue",
+        group=Group.HEADLINE,
+    ),
+    Metric(
+        *("lcoe_per_mwh", "Levelised cost", "{currency} per MWh", ",.2f"),
+        needs="discounted_cost",
+        formula=_levelised_cost,
+        meaning="Capital and discounted direct cost, over discounted energy",
+        group=Group.HEADLINE,
+    ),
+)
+
+_COSTS = (
+    _cost("parts_scheduled", "Parts, scheduled orders"),
+    _cost("parts_unscheduled", "Parts, unscheduled orders"),
+    _cost("order_fees", "Order fees"),
+    _cost("stockout_penalties", "Stock-out penalties"),
+    _cost("holding", "Holding stock"),
+    _cost("repairs", "Repairs"),
+    _cost("planned", "Planned work"),
+    _cost("visits", "Visits"),
+    _cost("staff", "Technicians"),
+    _cost("vessel_hire", "Vessel hire"),
+    _cost("mobilisation", "Vessel mobilisation"),
+    _cost("helicopter", "Helicopter", aliases=("helicopter_cost_per_year",)),
+    _cost("fixed", "Fixed costs", lambda s: 0 * s["direct_cost"] + s.fixed_cost),
+    _cost("lost_revenue", "Lost revenue", lambda s: s["lost_mwh"] * s.price_per_mwh),
+)
+
+_CAUSES = (
+    _cause("part", "Waiting for a part"),
+    _cause("batch", "Waiting for more failures"),
+    _cause("crew", "Waiting for a crew"),
+    _cause("mobilisation", "Waiting for a vessel"),
+    _cause("weather", "Waiting for weather"),
+    _cause("off_shift", "Outside working hours"),
+    _cause("travel", "Travel"),
+    _cause("work", "Repair and service time"),
+)
+
+_STOCKOUTS = _per_year("stockouts_per_year", "Stock-outs", "stockouts", form=",.2f")
+
+_OTHERS = (
+    _per_year("asset_failures_per_year", "Failures of assets", "asset_failures", form=",.3f"),
+    _STOCKOUTS,
+    _per_year("unscheduled_orders_per_year", "Unscheduled orders", "orders"),
+    _per_year(
+        *("planned_jobs_per_year", "Planned jobs", "planned_jobs"),
+        meaning="Services, planned outages and preventive jobs that were opened",
+    ),
+    _per_year("helicopter_flights_per_year", "Helicopter flights", "flights", "Return flights"),
+    Metric(
+        *("crew_utilisation", "Crews in use", "", ".1%"),
+        needs="paid_slots",
+        formula=lambda s: s["technician_slots"] / s["paid_slots"].clip(min=1),
+        meaning="Technician-hours worked, as a share of those in the shifts",
+    ),
+    Metric(
+        *("vessel_{vessel}_days_per_year", "Hire of {vessel}", "vessel-days per year", ",.1f"),
+        needs="vessel_days",
+        formula=lambda s: s["vessel_days"] / s.years,
+        group=Group.VESSEL,
+    ),
+    Metric(
+        *("vessel_{vessel}_utilisation", "Use of {vessel}", "", ".1%"),
+        needs="worked_days",
+        formula=lambda s: s["worked_days"] / s["hired_days"].clip(min=1),
+        meaning="Share of the days on hire that saw work",
+        group=Group.VESSEL,
+    ),
+    Metric(
+        *("vessel_{vessel}_charters_per_year", "Charters of {vessel}", "per year", ",.2f"),
+        needs="calls",
+        formula=lambda s: s["calls"] / s.years,
+        meaning="Only for a vessel that has a charter",
+        group=Group.VESSEL,
+    ),
+    Metric(
+        *("backlog_jobs", "Jobs open at the end", "", ",.1f"),
+        needs="open_jobs",
+        formula=lambda s: s["open_jobs"] * 1.0,
+        meaning="Jobs still open at the end of the lifetime",
+    ),
+)
+
+METRICS = {each.name: each for each in (*_HEADLINES, *_COSTS, *_CAUSES, *_OTHERS)}
+"""Those of which each lifetime has one value."""
+HEADLINE_METRICS = tuple(each.name for each in _HEADLINES)
+COST_ITEMS = {each.item: each for each in _COSTS}
+DOWNTIME_CAUSES = {each.item: each for each in _CAUSES}
+
+COMPONENT_COLUMNS = (
+    _per_year("failures_per_year", "Failures", "failures", form=",.3f"),
+    METRICS["failures_per_turbine_year"],
+    Metric(
+        *("downtime_hours_per_turbine_year", "Downtime", "hours per turbine-year", ",.1f"),
+        needs="downtime_hours",
+        formula=lambda s: s["downtime_hours"] / s.turbine_years,
+    ),
+    METRICS["lost_mwh_per_turbine_year"],
+    METRICS["direct_cost_per_year"],
+    Metric(
+        *("cost_per_year", "Total cost", _MONEY_PER_YEAR, ",.0f"),
+        needs="direct_cost",
+        formula=lambda s: s.total_cost / s.years,
+    ),
+    _STOCKOUTS,
+    Metric(
+        *("mean_stock", "Mean stock", "", ",.2f"),
+        needs="part_days",
+        formula=lambda s: s["part_days"] / s.years / DAYS_PER_YEAR,
+    ),
+)
+"""The columns of `by_component`."""
+
+PERIOD_COLUMNS = (
+    METRICS["availability_time"],
+    METRICS["availability_energy"],
+    Metric("failures", "Failures", "", ",.1f", "failures", lambda s: s["failures"]),
+    Metric("energy_mwh", "Energy", "MWh", ",.0f", "potential_mwh", lambda s: s.energy_mwh),
+    Metric("lost_mwh", "Lost energy", "MWh", ",.0f", "lost_mwh", lambda s: s["lost_mwh"]),
+    Metric(
+        "direct_cost", "Direct cost", "{currency}", ",.0f", "direct_cost", lambda s: s.direct_cost
+    ),
+    Metric("cost", "Total cost", "{currency}", ",.0f", "direct_cost", lambda s: s.total_cost),
+)
+"""The columns of `by_month` and `by_year`."""
+
+_BY_NAME = {
+    name: each
+    for each in (*METRICS.values(), *COMPONENT_COLUMNS, *PERIOD_COLUMNS)
+    for name in (each.name, *each.aliases)
+}
+
+
+def metric(name: str) -> Metric:
+    """The declaration of a metric or a column, by any of its names. Others raise `KeyError`."""
+    if name in _BY_NAME:
+        return _BY_NAME[name]
+    for each in METRICS.values():
+        before, _, after = each.name.partition("{vessel}")
+        vessel = name[len(before) : -len(after)]
+        if each.group is Group.VESSEL and vessel and name == before + vessel + after:
+            return each.of_vessel(vessel)
+    raise KeyError(f"'{name}' is not declared in {__name__}")

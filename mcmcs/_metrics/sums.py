@@ -1,0 +1,71 @@
+"""What a metric's formula is given, and the one definition of total cost."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, TypeVar
+
+from mcmcs_kernels.accounting.entries import entry
+
+if TYPE_CHECKING:
+    import numpy as np
+
+Amount = TypeVar("Amount", float, "np.ndarray")
+
+DERIVED = {
+    "potential_mwh": "",
+    "turbine_failures": "",
+    "asset_failures": "shared assets",
+    "paid_slots": "crews",
+    "vessel_days": "crews",
+    "discounted_cost": "a capital cost",
+    "discounted_mwh": "a capital cost",
+}
+"""Sums that come from the scenario as well as the ledger, with what a scenario needs for each."""
+
+
+def total_cost(direct_cost: Amount, lost_mwh: Amount, price_per_mwh: float) -> Amount:
+    """All that a plan costs its owner: what is paid out, and the revenue that is lost."""
+    return direct_cost + lost_mwh * price_per_mwh
+
+
+def feature_of(name: str) -> str:
+    """What a scenario needs to have this sum. An undeclared name raises `KeyError`."""
+    return DERIVED[name] if name in DERIVED else entry(name).feature.description
+
+
+@dataclass(frozen=True)
+class Sums:
+    """Ledger entries over some span: a lifetime, one account's share of it, a month or a year.
+
+    The arrays are NumPy's or JAX's, so formulas keep to arithmetic and to array methods.
+    """
+
+    values: Mapping[str, "np.ndarray"]
+    turbines: int
+    years: "float | np.ndarray"
+    fixed_cost: "float | np.ndarray"
+    price_per_mwh: float
+
+    def __getitem__(self, name: str) -> "np.ndarray":
+        feature_of(name)
+        return self.values[name]
+
+    def __contains__(self, name: str) -> bool:
+        feature_of(name)
+        return name in self.values
+
+    @property
+    def turbine_years(self) -> "float | np.ndarray":
+        return self.turbines * self.years
+
+    @property
+    def energy_mwh(self) -> "np.ndarray":
+        return (self["potential_mwh"] - self["lost_mwh"]).clip(min=0)
+
+    @property
+    def direct_cost(self) -> "np.ndarray":
+        return self["direct_cost"] + self.fixed_cost
+
+    @property
+    def total_cost(self) -> "np.ndarray":
+        return total_cost(self.direct_cost, self["lost_mwh"], self.price_per_mwh)
