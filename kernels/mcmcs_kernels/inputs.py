@@ -127,7 +127,7 @@ class Tables(NamedTuple):
     loss_steps: Array
     """Steps between the distinct shares of output that jobs can take. They sum to 1."""
     crew_size: Array
-    transports: Transports
+    transports: Transports | None
     """None without crews."""
     charters: Charters
     lives: Lives

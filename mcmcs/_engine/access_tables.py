@@ -1,7 +1,6 @@
 """The weather windows of each means of transport, day by day, and the terms of hire."""
 
 import math
-from typing import Any
 
 import numpy as np
 from mcmcs_kernels.base.calendar import SLOTS_PER_DAY
@@ -10,6 +9,7 @@ from mcmcs_kernels.logistics.charters import Charters
 from mcmcs_kernels.primitives import NEVER
 
 from mcmcs._calendar import DAYS_PER_YEAR
+from mcmcs._engine.arrays import table
 from mcmcs._scenario.logistics import Charter, Craft, Crews, Vessel
 from mcmcs._scenario.schema import Scenario
 from mcmcs._weather.years import WeatherYears
@@ -35,28 +35,26 @@ def transport_table(scenario: Scenario, weather: WeatherYears) -> Transports | N
         _access(_calm(craft, weather), shift, craft.travel_hours)
         for craft, shift in zip(transports.values(), shifts, strict=True)
     ]
-    arrays: Any = (
-        np.stack(by_day, axis=1),
-        _as_bits(np.array(shifts)),
-        np.array([craft.seats or 1 for craft in transports.values()]),
-        np.bool_(transports["helicopter"].seats is not None),
+    return Transports(
+        by_day=table(np.stack(by_day, axis=1)),
+        shift=table(_as_bits(np.array(shifts))),
+        places_per_craft=table([craft.seats or 1 for craft in transports.values()]),
+        helicopter_has_seats=table(transports["helicopter"].seats is not None),
     )
-    return Transports(*arrays)
 
 
 def charter_table(scenario: Scenario) -> Charters:
     transports = crafts(scenario).values()
     given = [craft.charter if isinstance(craft, Vessel) else None for craft in transports]
     terms = [charter or Charter(days=1) for charter in given]
-    arrays: Any = (
-        np.array([charter is not None for charter in given]),
-        np.array([charter.days for charter in terms]),
-        np.array([charter.mobilisation_days for charter in terms]),
-        np.array([charter.request_threshold for charter in terms]),
-        np.array([craft.day_rate for craft in transports], float),
-        np.array([charter.mobilisation_cost for charter in terms], float),
+    return Charters(
+        chartered=table([charter is not None for charter in given]),
+        days=table([charter.days for charter in terms]),
+        mobilisation_days=table([charter.mobilisation_days for charter in terms]),
+        threshold=table([charter.request_threshold for charter in terms]),
+        day_rate=table([craft.day_rate for craft in transports], float),
+        mobilisation_cost=table([charter.mobilisation_cost for charter in terms], float),
     )
-    return Charters(*arrays)
 
 
 def _shift(crews: Crews, craft: Craft) -> np.ndarray:

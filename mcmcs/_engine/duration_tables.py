@@ -1,11 +1,11 @@
 """Every duration of a scenario as rows of one table."""
 
 import math
-from typing import Any
 
 import numpy as np
 from mcmcs_kernels.reliability.durations import Durations, Family, Use
 
+from mcmcs._engine.arrays import table
 from mcmcs._engine.job_kinds import JobKind
 from mcmcs._scenario import values
 from mcmcs._scenario.schema import Scenario
@@ -45,14 +45,13 @@ def duration_table(
     # Row 0, which unused entries point to, takes no time.
     rows = [_row(duration, sample) for duration in (0, *durations)]
     families = tuple(sorted({family for family, _ in rows}))
-    arrays: Any = (
-        by_month,
-        by_wind if depends_on_wind else None,
-        np.array([families.index(family) for family, _ in rows], np.int32),
-        np.array([parameters for _, parameters in rows], float),
-        np.array(sample),
-    )
-    return Durations(*arrays), families
+    return Durations(
+        row_by_month=table(by_month),
+        row_by_wind=table(by_wind) if depends_on_wind else None,
+        family=table([families.index(family) for family, _ in rows], np.int32),
+        parameters=table([parameters for _, parameters in rows], float),
+        sample=table(sample),
+    ), families
 
 
 def _row(duration: values.Duration, sample: list[float]) -> tuple[Family, tuple[float, ...]]:

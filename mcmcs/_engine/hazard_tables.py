@@ -1,7 +1,7 @@
 """Failure rates and lives as tables over classes of daily mean wind."""
 
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from mcmcs_kernels.base.calendar import SLOTS_PER_DAY
@@ -9,6 +9,7 @@ from mcmcs_kernels.reliability.ageing import Lives
 from mcmcs_kernels.reliability.failures import CHANCE_BITS, KIND_BITS, POSITION_BITS, Hazards
 
 from mcmcs._calendar import DAYS_PER_YEAR
+from mcmcs._engine.arrays import table
 from mcmcs._engine.job_kinds import JobKind
 from mcmcs._errors import InputError
 from mcmcs._physics.rates import mean_life_days, value_at
@@ -31,7 +32,7 @@ class WindClasses(NamedTuple):
 
 def wind_classes(scenario: Scenario, daily_wind_m_per_s: np.ndarray) -> WindClasses:
     """Classes within which no table changes bin, and no curve moves by more than 0.1 m/s."""
-    by_wind: list[Any] = [job.downtime_hours for _, job in scenario.jobs()]
+    by_wind: list[object] = [job.downtime_hours for _, job in scenario.jobs()]
     by_wind += [rule.stockout_downtime_hours for rule in scenario.stock_rules().values()]
     for component in scenario.failure_modes().values():
         by_wind.append(component.life.wind_factor if component.life else component.rate_per_year)
@@ -68,8 +69,13 @@ def hazard_table(scenario: Scenario, kinds: list[JobKind], classes: WindClasses)
     day_starts = np.insert(np.rint(shares * 2**POSITION_BITS).astype(np.int64), 0, 0, axis=-1)
     guide, extra_search_steps = _guide_table(day_starts)
     mean_gap = 2**POSITION_BITS / np.maximum(year_hazard[..., 0], 1e-30)
-    arrays: Any = (mean_gap, day_starts, guide, _alias_table(farm_hazard), extra_search_steps)
-    return Hazards(*arrays)
+    return Hazards(
+        mean_gap=table(mean_gap),
+        day_starts=table(day_starts),
+        guide=table(guide),
+        alias=table(_alias_table(farm_hazard)),
+        extra_search_steps=table(extra_search_steps),
+    )
 
 
 def life_table(scenario: Scenario, kinds: list[JobKind], classes: WindClasses) -> Lives:
@@ -80,21 +86,18 @@ def life_table(scenario: Scenario, kinds: list[JobKind], classes: WindClasses) -
     worst = np.maximum(factors[np.unique(classes.of_day)].max(axis=0), 1e-30)
     shape = np.array([life.shape for life in lives])
     policy = scenario.maintenance
-    columns: dict[str, Any] = {
-        "kind": np.array([list(scenario.components).index(name) for name in ageing], int),
-        "preventive_kind": np.arange(len(kinds) - len(lives), len(kinds)),
-        "has_preventive": np.array([c.preventive is not None for c, _ in ageing.values()], bool),
-        "scale_slots": np.array([life.scale_days for life in lives])
-        * SLOTS_PER_DAY
-        / worst ** (1 / shape),
-        "shape": shape,
-        "mean_slots": np.array([mean_life_days(life) for life in lives]) * SLOTS_PER_DAY,
-        "starting_age_slots": np.array([life.starting_age_days for life in lives], float)
-        * SLOTS_PER_DAY,
-        "wind_share": factors / worst,
-        "imperfect_scales_life": np.bool_(policy is not None and policy.imperfect_life == "scaled"),
-    }
-    return Lives(**columns)
+    scale_slots = np.array([life.scale_days for life in lives]) * SLOTS_PER_DAY
+    return Lives(
+        kind=table([list(scenario.components).index(name) for name in ageing], int),
+        preventive_kind=table(np.arange(len(kinds) - len(lives), len(kinds))),
+        has_preventive=table([c.preventive is not None for c, _ in ageing.values()], bool),
+        scale_slots=table(scale_slots / worst ** (1 / shape)),
+        shape=table(shape),
+        mean_slots=table([mean_life_days(life) * SLOTS_PER_DAY for life in lives]),
+        starting_age_slots=table([life.starting_age_days * SLOTS_PER_DAY for life in lives], float),
+        wind_share=table(factors / worst),
+        imperfect_scales_life=table(policy is not None and policy.imperfect_life == "scaled"),
+    )
 
 
 def _rates_per_year(scenario: Scenario, repairs: list[JobKind], classes: WindClasses) -> np.ndarray:

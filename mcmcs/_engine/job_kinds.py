@@ -2,19 +2,21 @@
 
 from dataclasses import dataclass
 from itertools import accumulate
-from typing import Any, Literal
+from typing import Literal
 
-import numpy as np
 from mcmcs_kernels.inputs import Kinds
 from mcmcs_kernels.logistics.access import FIRST_VESSEL, NO_TRANSPORT, ROAD
 from mcmcs_kernels.maintenance.queues import HEADS
 
+from mcmcs._engine.arrays import table
 from mcmcs._scenario.logistics import Job, Service
 from mcmcs._scenario.plant import Asset, Component, Preventive
 from mcmcs._scenario.schema import Scenario
 
 FARM_ACCOUNT = "(farm)"
 _ALL_MONTHS = range(1, 13)
+Fields = dict[str, float]
+"""One kind's values, by the names of the fields of `Kinds`."""
 
 
 @dataclass(frozen=True)
@@ -81,14 +83,13 @@ def kind_table(scenario: Scenario, kinds: list[JobKind]) -> Kinds:
         }
         for index, (kind, first_job) in enumerate(zip(kinds, first_jobs, strict=False))
     ]
-    columns: dict[str, Any] = {name: np.array([row[name] for row in rows]) for name in rows[0]}
-    return Kinds(**columns)
+    return Kinds(**{name: table([row[name] for row in rows]) for name in rows[0]})
 
 
-def _outage_fields(scenario: Scenario, kind: JobKind, levels: list[float]) -> dict[str, Any]:
+def _outage_fields(scenario: Scenario, kind: JobKind, levels: list[float]) -> Fields:
     is_repair = kind.role == "repair"
     own_loss = kind.component.output_lost if kind.component else 1
-    fields = {
+    fields: Fields = {
         "on_asset": kind.asset_name is not None,
         "stops": is_repair and own_loss == 1,
         "loss_level": levels.index(own_loss),
@@ -111,7 +112,7 @@ def _outage_fields(scenario: Scenario, kind: JobKind, levels: list[float]) -> di
     }
 
 
-def _work_fields(scenario: Scenario, job: Job) -> dict[str, Any]:
+def _work_fields(scenario: Scenario, job: Job) -> Fields:
     work = job.work
     if work is None or scenario.crews is None:
         return {
@@ -134,7 +135,7 @@ def _work_fields(scenario: Scenario, job: Job) -> dict[str, Any]:
     }
 
 
-def _schedule_fields(scenario: Scenario, kind: JobKind) -> dict[str, Any]:
+def _schedule_fields(scenario: Scenario, kind: JobKind) -> Fields:
     job, policy = kind.job, scenario.maintenance
     service = job if isinstance(job, Service) else None
     needs_visit = False

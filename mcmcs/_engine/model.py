@@ -1,7 +1,6 @@
 """A scenario made ready for the kernels."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from mcmcs_kernels.inputs import Costs, Plan, Policy, Tables
@@ -11,6 +10,7 @@ from mcmcs_kernels.reliability.durations import Family
 
 from mcmcs._calendar import DAYS_PER_YEAR, HOURS_PER_DAY, MONTH_OF_DAY, MONTH_START_DAY
 from mcmcs._engine.access_tables import charter_table, crafts, transport_table
+from mcmcs._engine.arrays import table
 from mcmcs._engine.duration_tables import duration_table
 from mcmcs._engine.hazard_tables import hazard_table, life_table, wind_classes
 from mcmcs._engine.job_kinds import JobKind, account_names, job_kinds, kind_table, loss_levels
@@ -68,35 +68,38 @@ def prepare(scenario: Scenario, weather: WeatherYears | None = None) -> Model:
     durations, families = duration_table(scenario, kinds, classes.wind_m_per_s)
     maintenance, crews = scenario.maintenance or Maintenance(), scenario.crews
     technician_day = crews.cost_per_technician_year / DAYS_PER_YEAR if crews else 0
-    costs: Any = np.array([technician_day, maintenance.visit_cost, maintenance.access_cost], float)
-    tables: dict[str, Any] = {
-        "month_starts": np.array(MONTH_START_DAY),
-        "month_of_day": np.array(MONTH_OF_DAY),
-        "resample_weather": np.bool_(scenario.weather.sampling == "resample"),
-        "wind_class": classes.of_day.ravel().astype(np.int32),
-        "cumulative_mwh": cumulative_mwh,
-        "cumulative_mwh_by_day": cumulative_mwh[::HOURS_PER_DAY].copy(),
-        "hazards": hazard_table(scenario, kinds, classes),
-        "durations": durations,
-        "store": store_table(scenario, accounts),
-        "prices": price_table(scenario, accounts),
-        "costs": Costs(*costs),
-        "kinds": kind_table(scenario, kinds),
-        "loss_steps": np.diff(loss_levels(scenario), prepend=0),
-        "crew_size": np.int64(crews.size if crews else 0),
-        "transports": transport_table(scenario, weather),
-        "charters": charter_table(scenario),
-        "lives": life_table(scenario, kinds, classes),
-    }
+    tables = Tables(
+        month_starts=table(MONTH_START_DAY),
+        month_of_day=table(MONTH_OF_DAY),
+        resample_weather=table(scenario.weather.sampling == "resample"),
+        wind_class=table(classes.of_day.ravel(), np.int32),
+        cumulative_mwh=table(cumulative_mwh),
+        cumulative_mwh_by_day=table(cumulative_mwh[::HOURS_PER_DAY].copy()),
+        hazards=hazard_table(scenario, kinds, classes),
+        durations=durations,
+        store=store_table(scenario, accounts),
+        prices=price_table(scenario, accounts),
+        costs=Costs(
+            technician_day=table(technician_day, float),
+            visit=table(maintenance.visit_cost, float),
+            access=table(maintenance.access_cost, float),
+        ),
+        kinds=kind_table(scenario, kinds),
+        loss_steps=table(np.diff(loss_levels(scenario), prepend=0)),
+        crew_size=table(crews.size if crews else 0),
+        transports=transport_table(scenario, weather),
+        charters=charter_table(scenario),
+        lives=life_table(scenario, kinds, classes),
+    )
     month_start_hours = np.array(MONTH_START_DAY[:12]) * HOURS_PER_DAY
     return Model(
-        scenario,
-        weather,
-        kinds,
-        _plan(scenario, kinds, families),
-        Tables(**tables),
-        _policy(scenario, accounts, daily_wind),
-        np.add.reduceat(hourly_mwh, month_start_hours, axis=1),
+        scenario=scenario,
+        weather=weather,
+        kinds=kinds,
+        plan=_plan(scenario, kinds, families),
+        tables=tables,
+        policy=_policy(scenario, accounts, daily_wind),
+        potential_mwh=np.add.reduceat(hourly_mwh, month_start_hours, axis=1),
     )
 
 
@@ -106,35 +109,39 @@ def _plan(scenario: Scenario, kinds: list[JobKind], families: tuple[Family, ...]
     policy, turbines = scenario.maintenance, scenario.farm.turbines
     accounts = len(account_names(kinds))
     has_preventive = bool(policy and (policy.opportunistic or policy.interval))
-    features: dict[str, Any] = {
-        "asset_groups": sum(asset.groups for asset in assets),
-        "ageing_components": sum(mode.life is not None for mode in modes),
-        "has_crews": scenario.crews is not None,
-        "chartered_transports": tuple(np.flatnonzero(charter_table(scenario).chartered).tolist()),
-        "has_helicopter": scenario.helicopter is not None,
-        "has_unbroken_work": any(each.unbroken for each in work),
-        "has_waits": any(mode.waits for mode in modes),
-        "has_derating": any(mode.output_lost < 1 for mode in modes),
-        "has_visits": policy is not None,
-        "has_preventive": has_preventive,
-        "has_preventive_jobs": has_preventive and not _preventive_is_instant(scenario),
-    }
-    waits_for_parts = any(
-        r.stockout_downtime_hours is None for r in scenario.stock_rules().values()
-    )
-    return Plan(
+    plan = Plan(
         turbines=turbines,
         years=scenario.farm.years,
         accounts=accounts,
         families=families,
         stock_days=stock_days(scenario),
-        day_by_day=any(features.values()) or bool(scenario.services) or waits_for_parts,
+        day_by_day=False,
         block=64 if turbines > 60 else 32,
         job_places=HEADS + sum(kind.copies for kind in kinds),
         machines=turbines + sum(asset.groups * asset.units for asset in assets),
         campaign_kinds=(len(modes), accounts - 1),
-        **features,
+        asset_groups=sum(asset.groups for asset in assets),
+        ageing_components=sum(mode.life is not None for mode in modes),
+        has_crews=scenario.crews is not None,
+        chartered_transports=tuple(np.flatnonzero(charter_table(scenario).chartered).tolist()),
+        has_helicopter=scenario.helicopter is not None,
+        has_unbroken_work=any(each.unbroken for each in work),
+        has_waits=any(mode.waits for mode in modes),
+        has_derating=any(mode.output_lost < 1 for mode in modes),
+        has_visits=policy is not None,
+        has_preventive=has_preventive,
+        has_preventive_jobs=has_preventive and not _preventive_is_instant(scenario),
     )
+    return plan._replace(day_by_day=_needs_day_by_day(scenario, plan))
+
+
+def _needs_day_by_day(scenario: Scenario, plan: Plan) -> bool:
+    """Whether a job can wait, or overlap with another on its turbine."""
+    rules = scenario.stock_rules().values()
+    waits_for_parts = any(rule.stockout_downtime_hours is None for rule in rules)
+    can_wait = waits_for_parts or plan.has_crews or plan.has_waits or plan.has_visits
+    can_overlap = plan.asset_groups > 0 or plan.has_derating or plan.has_campaigns
+    return can_wait or can_overlap or plan.ageing_components > 0
 
 
 def _preventive_is_instant(scenario: Scenario) -> bool:
@@ -154,15 +161,14 @@ def _policy(scenario: Scenario, accounts: list[str], daily_wind_m_per_s: np.ndar
         [each.imperfect_at or np.inf, each.replace_at or np.inf]
         for each in (running, running.failed_turbine or running)
     ]
-    fields: dict[str, Any] = {
-        "max_stock": by_account(accounts, {n: v[0] for n, v in levels.items()}, np.int32, True),
-        "reorder_at": by_account(accounts, {n: v[1] for n, v in levels.items()}, np.int32, True),
-        "crews": np.array(scenario.by_month(scenario.crews.count if scenario.crews else 0)),
-        "craft": np.array([craft.count for craft in crafts(scenario).values()]),
-        "batch_size": np.int64(maintenance.batch_size),
-        "interval_days": np.int64(interval.days if interval else NEVER),
-        "interval_is_imperfect": np.bool_(interval is not None and interval.action == "imperfect"),
-        "thresholds": np.array(thresholds, float),
-        "age_reduction": np.float64(maintenance.age_reduction),
-    }
-    return Policy(**fields)
+    return Policy(
+        max_stock=by_account(accounts, {n: v[0] for n, v in levels.items()}, np.int32, True),
+        reorder_at=by_account(accounts, {n: v[1] for n, v in levels.items()}, np.int32, True),
+        crews=table(scenario.by_month(scenario.crews.count if scenario.crews else 0)),
+        craft=table([craft.count for craft in crafts(scenario).values()]),
+        batch_size=table(maintenance.batch_size),
+        interval_days=table(interval.days if interval else NEVER),
+        interval_is_imperfect=table(interval is not None and interval.action == "imperfect"),
+        thresholds=table(thresholds, float),
+        age_reduction=table(maintenance.age_reduction, float),
+    )

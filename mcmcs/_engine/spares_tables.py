@@ -1,37 +1,38 @@
 """The store's terms and the prices, by account."""
 
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
+from jax import Array
 from mcmcs_kernels.accounting.ledger import Prices
 from mcmcs_kernels.base.calendar import SLOTS_PER_DAY
 from mcmcs_kernels.store.spares import MOST_CLAIMS_OWED, Store
+from numpy.typing import ArrayLike
 
+from mcmcs._engine.arrays import table
 from mcmcs._engine.job_kinds import JobKind
 from mcmcs._errors import InputError
 from mcmcs._scenario.schema import Scenario
 
 
 def by_account(
-    names: list[str], values: Mapping[str, Any], dtype: type, months: bool = False
-) -> Any:
+    names: list[str], values: Mapping[str, ArrayLike], dtype: type, months: bool = False
+) -> Array:
     """Zero where there is no value. A repeated name is a component's first."""
-    table: np.ndarray = np.zeros((12, len(names)) if months else len(names), dtype)
+    filled: np.ndarray = np.zeros((12, len(names)) if months else len(names), dtype)
     for name, value in values.items():
-        table[..., names.index(name)] = value
-    return table
+        filled[..., names.index(name)] = value
+    return table(filled)
 
 
 def store_table(scenario: Scenario, accounts: list[str]) -> Store:
     rules = scenario.stock_rules()
     extended = {name: rule.stockout_downtime_hours is not None for name, rule in rules.items()}
-    top_up: Any = np.bool_(scenario.spares is not None and scenario.spares.monthly_top_up)
     return Store(
         stocked=by_account(accounts, dict.fromkeys(rules, True), bool),
         lead_days=by_account(accounts, {n: r.lead_time_days or 0 for n, r in rules.items()}, int),
         has_stockout_downtime=by_account(accounts, extended, bool),
-        monthly_top_up=top_up,
+        monthly_top_up=table(scenario.spares is not None and scenario.spares.monthly_top_up),
     )
 
 
@@ -58,12 +59,12 @@ def price_table(scenario: Scenario, accounts: list[str]) -> Prices:
     modes, rules = scenario.failure_modes(), scenario.stock_rules()
     parts = {name: mode.part_cost for name, mode in modes.items()}
 
-    def monthly(key: str) -> Any:
+    def monthly(key: str) -> Array:
         prices = {name: scenario.by_month(getattr(rule, key) or 0) for name, rule in rules.items()}
         return by_account(accounts, prices, float, months=True)
 
     helicopter = scenario.helicopter
-    flight: Any = 2 * helicopter.travel_hours * helicopter.cost_per_flight_hour if helicopter else 0
+    flight = 2 * helicopter.travel_hours * helicopter.cost_per_flight_hour if helicopter else 0
     holding = {name: rule.holding_cost_per_day or 0 for name, rule in rules.items()}
     return Prices(
         part=by_account(accounts, parts, float),
@@ -72,5 +73,5 @@ def price_table(scenario: Scenario, accounts: list[str]) -> Prices:
         holding_per_day=by_account(accounts, holding, float),
         order_fee=monthly("order_cost"),
         penalty=monthly("stockout_penalty"),
-        flight=np.float64(flight),  # type: ignore[arg-type]
+        flight=table(flight, float),
     )

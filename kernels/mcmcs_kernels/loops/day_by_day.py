@@ -86,6 +86,7 @@ def run_month(context: Context, month: Month, farm: FarmState) -> FarmState:
 def _with_month_at_hand(context: Context, month: Month) -> Context:
     """A copy of the month's weather streams into the cache, where single reads would each wait."""
     tables, first = context.tables, month.first_day + month.days_to_weather
+    assert tables.transports is not None
     energy = rows(tables.cumulative_mwh, first * 24, 31 * 24 + 1)
     transports = tables.transports._replace(by_day=rows(tables.transports.by_day, first, 31))
     tables = tables._replace(cumulative_mwh=energy, transports=transports)
@@ -94,7 +95,7 @@ def _with_month_at_hand(context: Context, month: Month) -> Context:
 
 def _run_day(context: Context, today: Today, farm: FarmState) -> FarmState:
     plan, tables, policy = context.plan, context.tables, context.policy
-    if plan.has_crews:
+    if tables.transports is not None:
         technicians = get(policy.crews, today.month.of_year) * get(tables.crew_size)
         places = get(policy.craft) * get(tables.transports.places_per_craft)
         farm = farm._replace(free=crews.start_day(technicians, places))

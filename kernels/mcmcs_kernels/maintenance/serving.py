@@ -100,7 +100,7 @@ def _work_by_crews(
     remaining_slots: Array,
 ) -> tuple[FarmState, Progress, Causes]:
     plan, tables, kinds = context.plan, context.tables, context.tables.kinds
-    assert farm.free is not None
+    assert farm.free is not None and tables.transports is not None
     free = farm.free
     team = Team(
         once(get(kinds.transport, kind)),
