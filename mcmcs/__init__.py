@@ -8,25 +8,41 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from mcmcs._engine.tracing import Trace as Trace
     from mcmcs._engine.tracing import trace as trace
     from mcmcs._errors import InputError as InputError
+    from mcmcs._errors import ResultWarning as ResultWarning
     from mcmcs._estimates import estimate as estimate
+    from mcmcs._estimates.result import Estimate as Estimate
     from mcmcs._fitting import fit as fit
+    from mcmcs._fitting.result import FitResult as FitResult
+    from mcmcs._results.base import BaseResult as BaseResult
+    from mcmcs._results.base import open_result as open_result
     from mcmcs._results.result import Result as Result
     from mcmcs._running.simulation import simulate as simulate
     from mcmcs._scenario.loading import load as load
     from mcmcs._scenario.schema import Scenario as Scenario
     from mcmcs._search import optimise as optimise
     from mcmcs._search import optimize as optimize
+    from mcmcs._search.result import Optimised as Optimised
+    from mcmcs._sweeping.result import SweepResult as SweepResult
     from mcmcs._sweeping.sweeping import sweep as sweep
 
 _HOMES = {
+    "BaseResult": "_results.base",
+    "Estimate": "_estimates.result",
+    "FitResult": "_fitting.result",
     "InputError": "_errors",
+    "Optimised": "_search.result",
     "Result": "_results.result",
+    "ResultWarning": "_errors",
     "Scenario": "_scenario.schema",
+    "SweepResult": "_sweeping.result",
+    "Trace": "_engine.tracing",
     "estimate": "_estimates",
     "fit": "_fitting",
     "load": "_scenario.loading",
+    "open_result": "_results.base",
     "optimise": "_search",
     "optimize": "_search",
     "simulate": "_running.simulation",

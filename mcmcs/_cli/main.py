@@ -14,7 +14,7 @@ from mcmcs._cli.cache import keep_compiled_kernels
 from mcmcs._cli.estimate import estimate
 from mcmcs._cli.fit import FitCommand, fit
 from mcmcs._cli.optimise import optimise
-from mcmcs._cli.output import stderr
+from mcmcs._cli.output import plain_warnings, stderr
 from mcmcs._cli.report import report
 from mcmcs._cli.run import run
 from mcmcs._cli.scenarios import new, scenarios
@@ -49,11 +49,13 @@ def _print_version(wanted: bool) -> None:
 
 @app.callback()
 def _common(
+    context: typer.Context,
     version: Annotated[
         bool, typer.Option("--version", callback=_print_version, help="Print the version.")
     ] = False,
 ) -> None:
     """Simulate thousands of wind-farm lifetimes, and tune spares and crews."""
+    context.with_resource(plain_warnings())
 
 
 def main() -> None:

@@ -28,4 +28,8 @@ OutOption = Annotated[
 OverwriteOption = Annotated[
     bool, typer.Option("--overwrite", help="Replace earlier results at that place.")
 ]
+DeviceOption = Annotated[
+    str,
+    typer.Option("--device", metavar="auto|cpu|gpu", help="auto takes a GPU if there is one."),
+]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]

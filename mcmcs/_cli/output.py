@@ -1,14 +1,16 @@
 """Results go to stdout; progress, notes and warnings go to stderr."""
 
 import json
+import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from typing import Any
 
 from rich import box
 from rich.console import Console
-from rich.progress import Progress, TimeElapsedColumn
 from rich.table import Table
+
+from mcmcs._errors import ResultWarning
 
 # No markup: users' names may hold square brackets.
 stdout = Console(markup=False, highlight=False, emoji=False)
@@ -40,10 +42,17 @@ def print_table(
     stdout.print(table)
 
 
+def progress_bar(title: str) -> AbstractContextManager[Callable[[int, int], None]]:
+    """Gives a function of (done, total) that moves the bar, if there is a terminal."""
+    from mcmcs._results.calling import showing
+
+    return showing(stderr.is_terminal, title)
+
+
 @contextmanager
-def progress_bar(title: str) -> Iterator[Callable[[int, int], None]]:
-    """Yields a function of (done, total) that moves the bar."""
-    columns = (*Progress.get_default_columns(), TimeElapsedColumn())
-    with Progress(*columns, console=stderr, transient=True, disable=not stderr.is_terminal) as bar:
-        task = bar.add_task(title, total=None)
-        yield lambda done, total: bar.update(task, completed=done, total=total)
+def plain_warnings() -> Iterator[None]:
+    """Commands print a result's own warnings with it. Any other is shown in the same form."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", category=ResultWarning)
+        warnings.showwarning = lambda message, *_, **__: print_notes(warnings=[str(message)])
+        yield

@@ -18,17 +18,13 @@ def report(
 
 
 def add_report(folder: Path) -> None:
-    """The results are stored by now, so a failure to draw them is only a warning."""
-    try:
-        # An earlier result's report must not pass for this one's.
-        (folder / "report.html").unlink(missing_ok=True)
-        from mcmcs._report.page import write_report
+    """For a folder that was written without `save`."""
+    from mcmcs._report import page
 
-        print_notes([f"The report is {write_report(folder)}"])
-    except Exception as error:
-        print_notes(
-            warnings=[
-                f"The results are in {folder}, but their report could not be built: {error}. "
-                f"`mcmcs report {folder}` tries again."
-            ]
-        )
+    page.add_report(folder)
+    name_report(folder)
+
+
+def name_report(folder: Path | None) -> None:
+    if folder and (folder / "report.html").exists():
+        print_notes([f"The report is {folder / 'report.html'}"])

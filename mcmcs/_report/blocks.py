@@ -1,8 +1,11 @@
-"""What a report is made of. The template escapes every text here; only `Chart.svg` is markup."""
+"""What a report is made of. The template escapes every text here."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import ClassVar
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
 # What is left for figures beside a column of names.
 _PHONE_CHARACTERS = 30
@@ -22,8 +25,12 @@ class Tile:
 class Chart:
     kind: ClassVar = "chart"
     title: str
-    svg: str
+    axes: Axes
     note: str = ""
+
+    @property
+    def figure(self) -> Figure:
+        return self.axes.figure.figure
 
 
 @dataclass(frozen=True)

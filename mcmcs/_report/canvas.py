@@ -46,15 +46,30 @@ _STYLE: dict[Any, Any] = {
 }
 
 
+class ChartFigure(Figure):
+    """A notebook shows it whether or not pyplot has been imported."""
+
+    def _repr_png_(self) -> bytes:
+        stream = io.BytesIO()
+        self.savefig(stream, format="png")
+        return stream.getvalue()
+
+
 @contextmanager
-def canvas(x_label: str, y_label: str, height_inches: float = 2.6) -> Iterator[Axes]:
-    """Margins are fixed, since fitting them to the text would draw everything twice."""
+def style() -> Iterator[None]:
     with matplotlib.rc_context(), warnings.catch_warnings():
         matplotlib.rcdefaults()
         matplotlib.rcParams.update(_STYLE)
         # The browser sets the text, and has the scripts that matplotlib's font lacks.
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
-        figure = Figure((_WIDTH_INCHES, height_inches))
+        yield
+
+
+@contextmanager
+def canvas(x_label: str, y_label: str, height_inches: float = 2.6) -> Iterator[Axes]:
+    """Margins are fixed, since fitting them to the text would draw everything twice."""
+    with style():
+        figure = ChartFigure((_WIDTH_INCHES, height_inches))
         bottom, top = (0.48 if x_label else 0.3) / height_inches, 0.34 / height_inches
         axes = figure.add_axes((0.125, bottom, 0.845, 1 - bottom - top))
         axes.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10], min_n_ticks=3))
@@ -72,11 +87,11 @@ def legend(axes: Axes) -> None:
     )  # fmt: skip
 
 
-def svg(axes: Axes, title: str) -> str:
+def svg(figure: Figure, title: str) -> str:
     """An element to put in HTML: the same on every run, sized and lettered by the page."""
-    figure, stream = axes.figure.figure, io.StringIO()
+    stream = io.StringIO()
     metadata = dict.fromkeys(("Creator", "Date", "Format", "Type"))
-    with matplotlib.rc_context({"svg.hashsalt": str(zlib.crc32(title.encode()))}):
+    with style(), matplotlib.rc_context({"svg.hashsalt": str(zlib.crc32(title.encode()))}):
         figure.savefig(stream, format="svg", metadata=metadata, transparent=True)
     text = stream.getvalue()
     text = text[text.index("<svg") :]

@@ -9,7 +9,7 @@ from matplotlib.ticker import MaxNLocator
 
 from mcmcs._calendar import DAYS_PER_YEAR, MONTH_NAMES
 from mcmcs._report.blocks import Chart
-from mcmcs._report.canvas import ACCENT, INK, MAIN, MUTED, PALE, SERIES, canvas, legend, svg
+from mcmcs._report.canvas import ACCENT, INK, MAIN, MUTED, PALE, SERIES, canvas, legend
 
 _MOST_STOCK_CHANGES = 80
 
@@ -25,7 +25,7 @@ def histogram(title: str, values: pd.Series, unit: str) -> Chart | None:
         axes.stairs(shares, within, fill=True, color=MAIN, label="Middle 80%")
         axes.axvline(values.mean(), color=ACCENT, label="Mean")
         legend(axes)
-        return Chart(title, svg(axes, title))
+        return Chart(title, axes)
 
 
 def by_month(title: str, series: Mapping[str, pd.Series], unit: str, bars: bool = False) -> Chart:
@@ -38,7 +38,7 @@ def by_month(title: str, series: Mapping[str, pd.Series], unit: str, bars: bool 
         axes.set_xticks(range(12), MONTH_NAMES, fontsize=8.5)
         if len(series) > 1:
             legend(axes)
-        return Chart(title, svg(axes, title))
+        return Chart(title, axes)
 
 
 def by_year(title: str, means: pd.Series, stderrs: pd.Series, unit: str) -> Chart:
@@ -50,7 +50,7 @@ def by_year(title: str, means: pd.Series, stderrs: pd.Series, unit: str) -> Char
         axes.margins(y=0.4)
         legend(axes)
         note = "The band is the uncertainty of the mean. Single years vary far more."
-        return Chart(title, svg(axes, title), note)
+        return Chart(title, axes, note)
 
 
 def stock(title: str, days: pd.DataFrame) -> Chart:
@@ -75,7 +75,7 @@ def stock(title: str, days: pd.DataFrame) -> Chart:
         legend(axes)
         first = "The first" if years == 1 else f"The first {years}"
         note = f"{first} of {all_years} years." if years < all_years else ""
-        return Chart(title, svg(axes, title), note)
+        return Chart(title, axes, note)
 
 
 def rate_curve(title: str, curve: pd.DataFrame, bins: pd.DataFrame, note: str) -> Chart:
@@ -96,7 +96,7 @@ def rate_curve(title: str, curve: pd.DataFrame, bins: pd.DataFrame, note: str) -
         axes.vlines(middles, bins["rate_p05"], bins["rate_p95"], color=MUTED, linewidth=0.8)
         axes.set_ylim(0, top)
         legend(axes)
-        return Chart(title, svg(axes, title), note)
+        return Chart(title, axes, note)
 
 
 def along_axis(title: str, means: pd.Series, name: str, unit: str) -> Chart:
@@ -113,7 +113,7 @@ def along_axis(title: str, means: pd.Series, name: str, unit: str) -> Chart:
             axes.plot(means.to_numpy(), "o", markersize=5, color=MAIN)
             axes.set_xticks(ticks, labels)
             axes.set_xlim(-0.5, len(means) - 0.5)
-        return Chart(title, svg(axes, title))
+        return Chart(title, axes)
 
 
 def search(title: str, history: pd.DataFrame, values: pd.Series, unit: str) -> Chart:
@@ -124,7 +124,7 @@ def search(title: str, history: pd.DataFrame, values: pd.Series, unit: str) -> C
             at = thousands[polished], values[polished]
             axes.plot(*at, "o", markersize=4, color=ACCENT, label="Single steps")
             legend(axes)
-        return Chart(title, svg(axes, title))
+        return Chart(title, axes)
 
 
 def _cut(text: str, length: int) -> str:

@@ -1,5 +1,6 @@
-"""From a results folder to `report.html`."""
+"""From a stored result to its report, as a page or as figures."""
 
+import warnings
 from collections.abc import Callable
 from pathlib import Path
 
@@ -9,15 +10,16 @@ from mcmcs._calendar import MONTH_NAMES
 from mcmcs._errors import InputError
 from mcmcs._files import write_text
 from mcmcs._report.blocks import Report
+from mcmcs._report.canvas import svg
+from mcmcs._report.figures import Figures, figures
 from mcmcs._report.fit import fit_report
 from mcmcs._report.optimise import optimise_report
 from mcmcs._report.run import run_report
 from mcmcs._report.sweep import sweep_report
-from mcmcs._results.folder import StoredResult, read_folder
-from mcmcs._scenario.loading import load
+from mcmcs._results.layout import REPORT_FILE
+from mcmcs._results.stored import StoredResult, read_folder
 from mcmcs._scenario.schema import Scenario
 
-REPORT_FILE = "report.html"
 _BUILDERS: dict[str, Callable[[StoredResult, Scenario], Report]] = {
     "run": run_report,
     "optimise": optimise_report,
@@ -31,26 +33,21 @@ def write_report(folder: Path) -> Path:
     return folder / REPORT_FILE
 
 
-def report_html(stored: StoredResult) -> str:
-    kind = str(stored.summary.get("kind"))
-    if kind not in _BUILDERS:
-        raise InputError(
-            f"{stored.folder}: holds the results of {kind}; "
-            f"there are reports for {', '.join(_BUILDERS)}"
-        )
-    if not (path := stored.folder / "scenario.yaml").is_file():
-        raise InputError(f"{path}: is missing; run the command again")
-    scenario = load(path)
+def add_report(folder: Path) -> None:
+    """The results are stored by now, so a failure to draw them is only a warning."""
     try:
-        report = _BUILDERS[kind](stored, scenario)
-    except InputError:
-        raise
-    except (LookupError, OSError, TypeError, ValueError) as error:
-        cause = f"{type(error).__name__}: {error}".splitlines()[0]
-        raise InputError(
-            f"{stored.folder}: a file is missing, damaged or edited ({cause}); "
-            "run the command again"
-        ) from error
+        write_report(folder)
+    except Exception as error:
+        warnings.warn(
+            f"The results are in {folder}, but their report could not be built: {error}. "
+            f"`mcmcs report {folder}` tries again.",
+            RuntimeWarning,
+            stacklevel=2,
+        )
+
+
+def report_html(stored: StoredResult) -> str:
+    report = _build(stored)
     templates = jinja2.Environment(
         loader=jinja2.PackageLoader("mcmcs._report"),
         autoescape=True,
@@ -60,8 +57,23 @@ def report_html(stored: StoredResult) -> str:
     )
     return templates.get_template("report.html.j2").render(
         report=report,
-        scenario=scenario,
+        scenario=stored.scenario,
         warnings=stored.summary.get("warnings", ()),
         versions=stored.summary.get("versions", {}),
         months=MONTH_NAMES,
+        svg=svg,
     )
+
+
+def report_figures(stored: StoredResult) -> Figures:
+    return figures(_build(stored))
+
+
+def _build(stored: StoredResult) -> Report:
+    if stored.kind not in _BUILDERS:
+        raise InputError(
+            f"{stored.folder}: holds the results of {stored.kind}; "
+            f"there are reports for {', '.join(_BUILDERS)}"
+        )
+    with stored.reading():
+        return _BUILDERS[stored.kind](stored, stored.scenario)

@@ -23,7 +23,7 @@ from mcmcs._report.wording import (
     share_of,
 )
 from mcmcs._results.figures import HEADLINE_METRICS, metric_figure, metric_label
-from mcmcs._results.folder import StoredResult
+from mcmcs._results.stored import StoredResult
 from mcmcs._scenario.schema import Scenario
 
 _MOST_BARS = 10
@@ -105,7 +105,7 @@ def _outcomes(stored: StoredResult, scenario: Scenario, metrics: pd.DataFrame) -
     currency = scenario.economics.currency
     columns = ["availability_time", "cost_per_turbine_year"]
     # Only two columns, since there may be millions of rows.
-    lifetimes = pd.read_parquet(stored.folder / "lifetimes.parquet", columns=columns)
+    lifetimes = stored.table("lifetimes", columns=columns)
     cost = lifetimes["cost_per_turbine_year"] * scenario.farm.turbines
     size, unit = money_scale(currency, [cost.max()])
     rows = [
@@ -282,7 +282,7 @@ def _spares(stored: StoredResult, scenario: Scenario, components: pd.DataFrame) 
     ]
     table = Table("", ["Part", "Farm's failures a year", "Mean stock", "Stock-outs a year"], rows)
     finding = "A stock-out is a job that finds no part on the shelf."
-    if "trace_stock.parquet" not in stored.summary["files"]:
+    if not stored.has("trace_stock"):
         return Section("Spare parts", finding, [table])
     days = stored.table("trace_stock")
     drawn = parts.nlargest(_MOST_STOCK_CHARTS, "cost_per_year").index

@@ -1,6 +1,10 @@
 """Numbers as people read them: digits stop where the standard error does."""
 
 import math
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _LABELS = {
     "availability_time": "Availability by time",
@@ -41,3 +45,15 @@ def metric_figure(metric: str, value: float | None, stderr: float | None) -> str
     return figure(
         value, stderr, percent=metric.startswith("availability") or "utilisation" in metric
     )
+
+
+def metrics_overview(metrics: "pd.DataFrame", currency: str) -> "pd.DataFrame":
+    """The headline metrics, labelled and rounded."""
+    import pandas as pd
+
+    headers = {"mean": "Mean", "stderr": "± s.e.", "p10": "10th pct", "p90": "90th pct"}
+    rows = {
+        metric_label(name, currency): [metric_figure(name, row[k], row["stderr"]) for k in headers]
+        for name, row in metrics[metrics.index.isin(HEADLINE_METRICS)].iterrows()
+    }
+    return pd.DataFrame.from_dict(rows, "index", columns=list(headers.values()))

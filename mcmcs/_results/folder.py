@@ -5,44 +5,40 @@
 
 import json
 import re
+import tempfile
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
 from importlib import metadata
+from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import filelock
-import pandas as pd
 
 from mcmcs._errors import InputError
-from mcmcs._files import atomic_path, write_text
+from mcmcs._files import atomic_path, remove, write_text, writing
+from mcmcs._results.layout import (
+    CHUNKS_FOLDER,
+    FORMAT_VERSION,
+    REPORT_FILE,
+    SCENARIO_FILE,
+    SUMMARY_FILE,
+    flat,
+)
+from mcmcs._results.layout import MANIFEST_FILE as MANIFEST_FILE
+from mcmcs._results.ownership import DIGESTS, file_digest, is_read_back
+from mcmcs._results.stored import StoredResult as StoredResult
+from mcmcs._results.stored import read_folder
 
-FORMAT_VERSION = 1
-SUMMARY_FILE = "result.json"
-CHUNKS_FOLDER = "chunks"
-MANIFEST_FILE = "manifest.json"
+if TYPE_CHECKING:
+    import pandas as pd
+
 MAX_CSV_ROWS = 100_000
 _LOCK_FILE = ".lock"
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
-@dataclass(frozen=True)
-class StoredResult:
-    folder: Path
-    summary: dict[str, Any]
-
-    def table(self, name: str) -> pd.DataFrame:
-        path = self.folder / f"{name}.parquet"
-        try:
-            return pd.read_parquet(path)
-        except (OSError, ValueError):
-            raise InputError(
-                f"{path}: is missing or damaged; run the command again with --overwrite"
-            ) from None
-
-
-def check_free(folder: Path, overwrite: bool, names: Iterable[str] = ("scenario.yaml",)) -> None:
+def check_free(folder: Path, overwrite: bool, names: Iterable[str] = (SCENARIO_FILE,)) -> None:
     """Refuse to replace anything unasked. Call it before long work, to refuse early."""
     try:
         nearest = next(path for path in (folder, *folder.absolute().parents) if path.exists())
@@ -53,11 +49,24 @@ def check_free(folder: Path, overwrite: bool, names: Iterable[str] = ("scenario.
     if (folder / CHUNKS_FOLDER / _LOCK_FILE).exists():
         with only_writer(folder):
             pass
-    for name in () if overwrite else (SUMMARY_FILE, "report.html", *names):
+    for name in () if overwrite else (SUMMARY_FILE, REPORT_FILE, *names):
         if (folder / name).exists():
             raise InputError(
                 f"{folder / name}: exists already; choose another --out folder, or add --overwrite"
             )
+
+
+def check_out(
+    out: str | PathLike[str] | None, overwrite: bool, names: Iterable[str] = (SCENARIO_FILE,)
+) -> None:
+    """Refuse a folder that is taken or cannot be written before the work, not after it."""
+    if out is None:
+        return
+    folder = Path(out).expanduser()
+    check_free(folder, overwrite, names)
+    nearest = next(path for path in (folder, *folder.absolute().parents) if path.exists())
+    with writing(folder):
+        tempfile.TemporaryFile(dir=nearest).close()
 
 
 @contextmanager
@@ -84,53 +93,38 @@ def write_folder(
     folder: Path,
     kind: str,
     summary: Mapping[str, Any],
-    tables: Mapping[str, pd.DataFrame],
-    texts: Mapping[str, str],
+    tables: Mapping[str, "pd.DataFrame"],
+    files: Mapping[str, str | bytes],
     overwrite: bool = False,
 ) -> None:
     """Store a command's results. A table's named index is stored as columns."""
-    names = [*texts, *(f"{name}.parquet" for name in tables)]
+    names = [*files, *(f"{name}.parquet" for name in tables)]
     names += [f"{name}.csv" for name, table in tables.items() if len(table) <= MAX_CSV_ROWS]
-    check_free(folder, overwrite, names)
+    check_out(folder, overwrite, names)
     # A fit's weather and draws stay if the scenario that replaces its own still names them.
-    inputs = re.findall(r"(?:file|rate_draws): ([\w.]+)", texts.get("scenario.yaml", ""))
+    inputs = re.findall(r"(?:file|rate_draws): ([\w.]+)", str(files.get(SCENARIO_FILE, "")))
     outdated = _files_of_earlier_result(folder) - {*names, *inputs}
     if overwrite:
-        for name in (SUMMARY_FILE, "report.html"):
-            (folder / name).unlink(missing_ok=True)
+        for name in (SUMMARY_FILE, REPORT_FILE):
+            remove(folder / name)
     for name, table in tables.items():
-        flat = table.reset_index(drop=table.index.names == [None])
         with atomic_path(folder / f"{name}.parquet") as partial:
-            flat.to_parquet(partial, index=False)
+            flat(table).to_parquet(partial, index=False)
         if f"{name}.csv" in names:
-            write_csv(folder / f"{name}.csv", flat)
-    for name, text in texts.items():
-        write_text(folder / name, text)
+            write_csv(folder / f"{name}.csv", flat(table))
+    for name, content in files.items():
+        with atomic_path(folder / name) as partial:
+            partial.write_bytes(content.encode() if isinstance(content, str) else content)
     for name in outdated:
-        (folder / name).unlink(missing_ok=True)
+        remove(folder / name)
     header = {"format_version": FORMAT_VERSION, "kind": kind}
-    footer = {"versions": versions(), "files": sorted(names)}
+    digests = {name: file_digest(folder / name) for name in sorted(names) if is_read_back(name)}
+    footer = {"versions": versions(), "files": sorted(names), DIGESTS: digests}
     text = json.dumps({**header, **summary, **footer}, indent=2, allow_nan=False)
     write_text(folder / SUMMARY_FILE, text + "\n")
 
 
-def read_folder(folder: Path) -> StoredResult:
-    path = folder / SUMMARY_FILE
-    try:
-        summary = json.loads(path.read_text(encoding="utf-8-sig"))
-        is_newer = summary["format_version"] > FORMAT_VERSION
-    except OSError:
-        raise InputError(
-            f"{folder}: has no {SUMMARY_FILE}; give a folder that --out wrote"
-        ) from None
-    except (ValueError, KeyError, TypeError):
-        raise InputError(f"{path}: is damaged, or mcmcs did not write it") from None
-    if is_newer:
-        raise InputError(f"{path}: was written by a newer mcmcs; upgrade to read it")
-    return StoredResult(folder, summary)
-
-
-def write_csv(path: Path, table: pd.DataFrame) -> None:
+def write_csv(path: Path, table: "pd.DataFrame") -> None:
     """CSV that a spreadsheet opens as it is, with users' text never taken for a formula."""
     safe = table.rename(columns=_as_text)
     for column in safe.select_dtypes(exclude=["number", "bool", "datetime", "datetimetz"]):

@@ -2,32 +2,83 @@
 
 import math
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, ClassVar, Self
 
 import numpy as np
 import pandas as pd
 
+from mcmcs._results.base import BaseResult
+from mcmcs._results.figures import metrics_overview
+from mcmcs._results.stored import StoredResult
 from mcmcs._scenario.schema import Scenario
 
+_INDEXES = {
+    "metrics": "metric",
+    "lifetimes": "lifetime",
+    "costs": "item",
+    "by_component": "component",
+    "by_month": "month",
+    "by_year": "year",
+}
+_TRACES = ("trace_events", "trace_stock")
+TABLES = (*_INDEXES, *_TRACES)
 
-@dataclass(frozen=True, eq=False)
-class Result:
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result(BaseResult):
     """What `simulate` found. Breakdowns hold means, each beside a `_stderr` column."""
 
-    scenario: Scenario = field(repr=False)
+    kind: ClassVar = "run"
+    scenario: Scenario
     metrics: pd.DataFrame
     """`mean`, `stderr`, `p10`, `p50` and `p90` of each metric. `p10` is the 10th percentile."""
-    costs: pd.DataFrame = field(repr=False)
+    costs: pd.DataFrame
     """The same for each item of the farm's yearly cost, and for their `total`."""
-    lifetimes: pd.DataFrame = field(repr=False)
+    lifetimes: pd.DataFrame
     """One row for each lifetime, and a column for each metric."""
-    by_component: pd.DataFrame = field(repr=False)
-    by_month: pd.DataFrame = field(repr=False)
-    by_year: pd.DataFrame = field(repr=False)
+    by_component: pd.DataFrame
+    by_month: pd.DataFrame
+    by_year: pd.DataFrame
     run: dict[str, Any]
     """Lifetimes, seed, devices, seconds and weather."""
-    notes: tuple[str, ...] = field(repr=False)
+    notes: tuple[str, ...]
     warnings: tuple[str, ...]
+    _traced_lifetime: int = 0
+    _traces: dict[str, pd.DataFrame] = field(default_factory=dict)
+    """The events and stock of that lifetime, for the folder and its report."""
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "scenario": self.scenario.name,
+            "currency": self.scenario.economics.currency,
+            **{name: json_table(getattr(self, name)) for name in _INDEXES if name != "lifetimes"},
+            "run": self.run,
+            "notes": list(self.notes),
+            "warnings": list(self.warnings),
+            **({"trace": {"lifetime": self._traced_lifetime}} if self._traces else {}),
+        }
+
+    def _tables(self) -> dict[str, pd.DataFrame]:
+        return {name: getattr(self, name) for name in _INDEXES} | self._traces
+
+    @classmethod
+    def _from_stored(cls, stored: StoredResult) -> Self:
+        return cls(
+            scenario=stored.scenario,
+            **{name: stored.table(name, index) for name, index in _INDEXES.items()},
+            run=stored.summary["run"],
+            **stored.remarks,
+            _traced_lifetime=stored.summary.get("trace", {}).get("lifetime", 0),
+            _traces={name: stored.table(name) for name in _TRACES if stored.has(name)},
+        )
+
+    def _overview(self) -> tuple[str, pd.DataFrame]:
+        farm = self.scenario.farm
+        heading = (
+            f"{self.scenario.name}: {farm.turbines:,} turbines × {farm.years} years, "
+            f"{self.run['lifetimes']:,} lifetimes, seed {self.run['seed']}"
+        )
+        return heading, metrics_overview(self.metrics, self.scenario.economics.currency)
 
 
 def describe(lifetimes: pd.DataFrame) -> pd.DataFrame:
