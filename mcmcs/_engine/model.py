@@ -9,6 +9,7 @@ from mcmcs_kernels.primitives import NEVER
 from mcmcs_kernels.reliability.durations import Family
 
 from mcmcs._calendar import DAYS_PER_YEAR, HOURS_PER_DAY, MONTH_OF_DAY, MONTH_START_DAY
+from mcmcs._checks import weather_of
 from mcmcs._engine.access_tables import charter_table, crafts, transport_table
 from mcmcs._engine.arrays import table
 from mcmcs._engine.duration_tables import duration_table
@@ -26,7 +27,7 @@ from mcmcs._physics.rates import daily_mean
 from mcmcs._physics.stock_levels import stock_levels
 from mcmcs._scenario.maintenance import Maintenance, Opportunistic
 from mcmcs._scenario.schema import Scenario
-from mcmcs._weather.years import WeatherYears, load_weather
+from mcmcs._weather.years import WeatherYears
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,11 +50,6 @@ class Model:
     @property
     def rate_draws(self) -> int:
         return len(self.tables.hazards.mean_gap)
-
-
-def weather_of(scenario: Scenario) -> WeatherYears:
-    needs_waves = any(craft.max_wave_height_m is not None for craft in crafts(scenario).values())
-    return load_weather(scenario.weather, scenario.turbine.hub_height_m, needs_waves=needs_waves)
 
 
 def prepare(scenario: Scenario, weather: WeatherYears | None = None) -> Model:

@@ -11,6 +11,7 @@ from mcmcs_kernels.base.calendar import MINUTES_PER_DAY
 from mcmcs_kernels.logistics.access import FIRST_VESSEL
 
 from mcmcs._calendar import DAYS_PER_YEAR, MONTH_OF_DAY
+from mcmcs._checks import check_scenario
 from mcmcs._engine.limits import check_trace
 from mcmcs._engine.model import Model, prepare
 from mcmcs._engine.runner import Runner
@@ -32,12 +33,15 @@ class Trace:
     """In order of time. A job that is still open at the end has no `end_day`."""
     stock: pd.DataFrame
     """Each stocked component at each day's end. Below 0, jobs are owed parts."""
+    warnings: tuple[str, ...] = ()
 
 
 def trace(scenario: ScenarioSource, lifetime: int = 0, *, seed: int = 0) -> Trace:
     """Replay the lifetime that has this number in `simulate(scenario, seed=seed).lifetimes`."""
     check_trace(lifetime)
-    return trace_model(prepare(load(scenario)), lifetime, seed)
+    model = prepare(load(scenario))
+    warnings = check_scenario(model.scenario, model.weather)
+    return replace(trace_model(model, lifetime, seed), warnings=tuple(warnings))
 
 
 def trace_model(model: Model, lifetime: int, seed: int, capacity: int = _FIRST_CAPACITY) -> Trace:

@@ -1,5 +1,6 @@
 """Apply every formula that fits a scenario."""
 
+from mcmcs._checks import check_scenario
 from mcmcs._errors import InputError
 from mcmcs._estimates.access_tables import access_section, spells_section
 from mcmcs._estimates.availability import availability_section
@@ -57,7 +58,8 @@ def estimate(
     for section in sections:
         section.ignores = ignored_by(section.name, farm)
     notes = site.weather.notes
-    warnings = [text for section in sections for text in section.warnings]
+    warnings = check_scenario(loaded, site.weather)
+    warnings += [text for section in sections for text in section.warnings]
     if loaded.maintenance and loaded.maintenance.opportunistic:
         warnings.append(
             "Opportunistic maintenance has no closed form, so these estimates are for the farm "
@@ -67,7 +69,9 @@ def estimate(
         from mcmcs._estimates.checking import add_simulated  # imports JAX
 
         simulated = add_simulated(farm, sections, lifetimes, seed)
-        warnings += [f"In the simulation: {text}" for text in simulated.warnings]
+        warnings += [
+            f"In the simulation: {text}" for text in simulated.warnings if text not in warnings
+        ]
         notes += (f"The check simulated {lifetimes:,} lifetimes with seed {seed}.",)
         if spells:
             notes += ("The simulation uses the scenario's weather, not the given spells.",)

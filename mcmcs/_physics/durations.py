@@ -1,7 +1,9 @@
-"""The mean of a duration."""
+"""The mean and the distribution of a duration."""
 
 import math
 import statistics
+
+import numpy as np
 
 from mcmcs._scenario.values import Duration, Empirical, Exponential, Lognormal, Triangular, Weibull
 
@@ -17,3 +19,24 @@ def mean_hours(duration: Duration) -> float:
         case Empirical():
             return statistics.fmean(duration.sample)
     return duration
+
+
+def chance_over_by(duration: Duration, hours: np.ndarray) -> np.ndarray:
+    """The distribution function, at positive hours."""
+    match duration:
+        case Exponential(mean=mean):
+            return -np.expm1(-hours / mean)
+        case Weibull(scale=scale, shape=shape):
+            with np.errstate(over="ignore"):
+                return -np.expm1(-((hours / scale) ** shape))
+        case Lognormal(mean=mean, std=std) if std > 1e-6 * mean:
+            variance = math.log1p((std / mean) ** 2)
+            score = (np.log(mean / hours) - variance / 2) / math.sqrt(2 * variance)
+            return np.vectorize(math.erfc)(score) / 2
+        case Triangular(low=low, mode=mode, high=high) if high > low:
+            rising = (np.clip(hours, low, mode) - low) ** 2 / ((mode - low) or 1)
+            left = (high - np.clip(hours, mode, high)) ** 2 / ((high - mode) or 1)
+            return (rising + high - mode - left) / (high - low)
+        case Empirical(sample=sample):
+            return np.searchsorted(np.sort(sample), hours) / len(sample)
+    return (hours > mean_hours(duration)).astype(float)

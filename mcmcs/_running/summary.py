@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from mcmcs._checks import check_outcome, check_scenario
 from mcmcs._engine.measures import COST_ITEMS
 from mcmcs._engine.model import Model
 from mcmcs._engine.tally import Tally
-from mcmcs._engine.warnings import impossible_work, overload
 from mcmcs._results.result import Result, describe
 
 
@@ -42,7 +42,10 @@ def summarise(model: Model, tally: Tally, run: dict[str, Any]) -> Result:
         by_year=by_year,
         run={"lifetimes": tally.lifetimes, **run, **weather},
         notes=tuple(notes),
-        warnings=(*impossible_work(model), *overload(model, metrics["mean"], last_year)),
+        warnings=(
+            *check_scenario(model.scenario, model.weather),
+            *check_outcome(model.scenario, dict(metrics["mean"]), last_year),
+        ),
     )
 
 

@@ -37,7 +37,9 @@ def load(
         InputError: With a message that names the key at fault.
     """
     if isinstance(source, Scenario):
-        label, data = source.name, scenario_data(source)
+        # Unchanged, it keeps which keys were typed, as the checks ask.
+        is_changed = weather is not None or bool(overrides)
+        label, data = source.name, scenario_data(source, with_defaults=is_changed)
     elif isinstance(source, Mapping):
         label, data = "scenario", plain(dict(source))
     else:
@@ -88,9 +90,9 @@ def find_scenario(source: str | PathLike[str]) -> Path:
     raise InputError(f"{source}: no such file or bundled scenario; {advice}")
 
 
-def scenario_data(scenario: Scenario) -> dict[str, Any]:
+def scenario_data(scenario: Scenario, *, with_defaults: bool = True) -> dict[str, Any]:
     """Plain data with every default written out, so that it keeps its meaning when stored."""
-    return scenario.model_dump(mode="json", exclude_none=True)
+    return scenario.model_dump(mode="json", exclude_none=True, exclude_unset=not with_defaults)
 
 
 def scenario_yaml(scenario: Scenario, folder: Path | None = None) -> str:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 from mcmcs._batch.chunks import ModelOf
-from mcmcs._engine.access_tables import crafts
+from mcmcs._checks import needs_waves
 from mcmcs._engine.model import Model, prepare
 from mcmcs._engine.spares_tables import stock_days
 from mcmcs._scenario.schema import Scenario
@@ -26,10 +26,6 @@ class Weathers:
         as_read = spec.model_copy(update={"mean_wind_speed": None, "mean_wave_height": None})
         height_m = scenario.turbine.hub_height_m
         return _rescaled(self._load(as_read, height_m, needs_waves=needs_waves(scenario)), spec)
-
-
-def needs_waves(scenario: Scenario) -> bool:
-    return any(craft.max_wave_height_m is not None for craft in crafts(scenario).values())
 
 
 def shared_models(scenarios: Sequence[Scenario], weathers: Weathers) -> ModelOf:

@@ -1,8 +1,8 @@
 """The inputs that a sensitivity table moves, unless the user names others."""
 
+from mcmcs._checks import needs_waves
 from mcmcs._scenario.loading import scenario_data
 from mcmcs._scenario.schema import Scenario
-from mcmcs._sweeping.models import needs_waves
 from mcmcs._sweeping.scaling import places
 
 

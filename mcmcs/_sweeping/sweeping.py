@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from mcmcs._batch.dispatch import Dispatcher, Progress, machines_at
+from mcmcs._checks import check_outcome, check_scenario
 from mcmcs._engine.limits import DEFAULT_LIFETIMES, check_run
 from mcmcs._engine.model import Model
 from mcmcs._engine.tally import Tally
-from mcmcs._engine.warnings import impossible_work, overload
 from mcmcs._results.result import describe
 from mcmcs._scenario.loading import ScenarioSource, load
 from mcmcs._sweeping import tables
@@ -102,7 +102,10 @@ def run_study(study: Study, dispatcher: Dispatcher) -> SweepResult:
             "synthetic_weather": weather.synthetic,
         },
         notes=(*weather.notes, *study.notes, *_idle_axes(study, statistics), *close_call),
-        warnings=(*_warnings(study, troubles), *dispatcher.machines.warnings()),
+        warnings=(
+            *_warnings(study, troubles, [at for _, at, _ in cheapest]),
+            *dispatcher.machines.warnings(),
+        ),
     )
 
 
@@ -117,21 +120,29 @@ def _compared(lifetimes: pd.DataFrame, base: pd.DataFrame) -> pd.DataFrame:
 
 def _troubles(model: Model, tally: Tally, statistics: pd.DataFrame) -> list[str]:
     last_year_availability = tally.moments["by_year.availability_time"][0, -1]
-    return [*impossible_work(model), *overload(model, statistics["mean"], last_year_availability)]
+    return [
+        *check_scenario(model.scenario, model.weather),
+        *check_outcome(model.scenario, dict(statistics["mean"]), last_year_availability),
+    ]
 
 
-def _warnings(study: Study, troubles: dict[int, list[str]]) -> list[str]:
+def _warnings(study: Study, troubles: dict[int, list[str]], cheapest: list[int]) -> list[str]:
+    """The base's, and then what each other point adds, the cheapest points first."""
     names: dict[int | None, str] = {}
     for swing in study.swings:
         names[swing.low] = f"{swing.name} at {-SENSITIVITY_STEP:+.0%}"
         names[swing.high] = f"{swing.name} at {SENSITIVITY_STEP:+.0%}"
     for number, point in enumerate(study.points, 1):
         names[point.scenario] = f"Point {number} ({study.describe(point.values)})"
-    names[0] = "Base"
-    warnings = [f"{names[at]}: {text}" for at, texts in troubles.items() for text in texts]
+    warnings = [
+        f"{names[at]}: {text}"
+        for at in dict.fromkeys([*cheapest, *troubles])
+        for text in troubles[at]
+        if text not in troubles[0]
+    ]
     if (more := len(warnings) - _MOST_WARNINGS) > 1:
-        warnings[_MOST_WARNINGS:] = [f"{more:,} more like these; see the metric backlog_jobs."]
-    return warnings
+        warnings[_MOST_WARNINGS:] = [f"{more:,} more warnings at other points; `run` shows them."]
+    return [*(f"Base: {text}" for text in troubles[0]), *warnings]
 
 
 def _idle_axes(study: Study, statistics: tables.Statistics) -> list[str]:

@@ -1,0 +1,10 @@
+"""Warnings of what is allowed but likely wrong. Every command takes them from here.
+
+Each warning starts with the key that it is about. docs/checks.md lists them.
+"""
+
+from mcmcs._checks.checking import check_scenario
+from mcmcs._checks.outcome import check_outcome
+from mcmcs._checks.site import needs_waves, weather_of
+
+__all__ = ["check_outcome", "check_scenario", "needs_waves", "weather_of"]

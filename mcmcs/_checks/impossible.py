@@ -1,0 +1,170 @@
+"""Work that can never be done, and vessels or visits that are never called."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from mcmcs._calendar import HOURS_PER_DAY
+from mcmcs._checks.findings import Finding, Findings
+from mcmcs._checks.site import CrewJob, Site, vessel_keys
+from mcmcs._physics.durations import chance_over_by
+from mcmcs._scenario.logistics import Vessel
+from mcmcs._scenario.plant import Component
+
+# A job that never fits stops its turbine for good, so a small share of them matters.
+_LEAST_SHARE_TOO_LONG = 0.001
+
+
+def impossible_work(site: Site) -> Findings:
+    for job in site.crew_jobs:
+        if reason := why_never_done(site, job):
+            yield Finding(f"{job.key}.work", f"can never be done: {reason}.")
+            continue
+        yield from _too_long_at_times(site, job)
+        yield from _by_air_alone(site, job)
+    yield from _charters_never_called(site)
+    yield from _batches_never_full(site)
+
+
+def why_never_done(site: Site, job: CrewJob) -> str | None:
+    most = int(site.technicians()[_places(job.months)].max())
+    if job.team > most:
+        when = " in its months" if most < site.technicians().max() else ""
+        return f"it needs {job.team} technicians, and crews.count and size give {most}{when}"
+    reasons = [_obstacle(site, job, key) for key in _transports(job)]
+    return ", and ".join(filter(None, reasons)) if all(reasons) else None
+
+
+def _transports(job: CrewJob) -> list[str | None]:
+    by_air = ["helicopter"] if job.work.helicopter else []
+    return [*(vessel_keys(job.work) or [None]), *by_air]
+
+
+def _places(months: Sequence[int]) -> np.ndarray:
+    return np.array(months) - 1
+
+
+def _obstacle(site: Site, job: CrewJob, key: str | None) -> str | None:
+    """What keeps this means of transport from ever serving the job."""
+    craft = site.craft(key)
+    if craft.count == 0:
+        return f"{key}.count is 0"
+    if craft.seats and craft.count * craft.seats < job.team:
+        return f"{key}.seats leaves no room for a team of {job.team}"
+    if key == "helicopter" and _is_never_stopped(site, job):
+        return "the helicopter flies only when the weather stops the vessel, which it never does"
+    shift_hours, travel_key = site.shift_hours(craft), f"{key or 'crews'}.travel_hours"
+    longest = _longest_hours(site, job, key)
+    if longest == 0 and shift_hours <= 2 * craft.travel_hours + 0.25:
+        return f"{travel_key}, out and back, takes the whole of crews.shift_hours"
+    if longest == 0:
+        limits = [name for name in type(craft).model_fields if name.startswith("max_")]
+        given = [f"{key}.{name}" for name in limits if getattr(craft, name) is not None]
+        return f"the weather leaves no window within {' and '.join(given)}"
+    if job.work.unbroken and _share_longer(job, longest) == 1:
+        return f"it is unbroken, and {_window_in_words(site, key, longest)}"
+    return None
+
+
+def _share_longer(job: CrewJob, hours: float) -> float:
+    return float(1 - chance_over_by(job.work.hours, np.array([min(hours + 1e-6, 1e9)]))[0])
+
+
+def _is_never_stopped(site: Site, job: CrewJob) -> bool:
+    return all(site.is_calm(site.craft(key)).all() for key in vessel_keys(job.work))
+
+
+def _longest_hours(site: Site, job: CrewJob, key: str | None) -> float:
+    longest = float(site.windows(key).longest_hours[_places(job.months)].max())
+    craft = site.craft(key)
+    if isinstance(craft, Vessel) and craft.charter:
+        return min(longest, craft.charter.days * HOURS_PER_DAY)
+    return longest
+
+
+def _window_in_words(site: Site, key: str | None, hours: float) -> str:
+    craft = site.craft(key)
+    if isinstance(craft, Vessel) and craft.charter and hours == craft.charter.days * HOURS_PER_DAY:
+        return f"{key}.charter.days leaves at most {hours:g} hours"
+    if HOURS_PER_DAY > site.shift_hours(craft) <= hours + 2 * craft.travel_hours + 0.25:
+        return f"crews.shift_hours, less travel, leaves at most {hours:g} hours"
+    return f"the longest weather window of {key} has {hours:g} hours"
+
+
+def _too_long_at_times(site: Site, job: CrewJob) -> Findings:
+    if not job.work.unbroken:
+        return
+    usable = [key for key in _transports(job) if not _obstacle(site, job, key)]
+    key = max(usable, key=lambda each: _longest_hours(site, job, each))
+    longest = _longest_hours(site, job, key)
+    share = _share_longer(job, longest)
+    if share > _LEAST_SHARE_TOO_LONG:
+        yield Finding(
+            f"{job.key}.work.hours",
+            f"{share:.1%} of these jobs can never be done: they are unbroken, and "
+            f"{_window_in_words(site, key, longest)}.",
+        )
+
+
+def _by_air_alone(site: Site, job: CrewJob) -> Findings:
+    reasons = [_obstacle(site, job, key) for key in vessel_keys(job.work)]
+    if reasons and all(reasons):
+        yield Finding(
+            f"{job.key}.work",
+            f"can never be done by sea: {reasons[0]}. The helicopter flies only when the weather "
+            "is beyond the vessel's limits, so in fair weather the job waits.",
+        )
+
+
+def _charters_never_called(site: Site) -> Findings:
+    turbines = site.scenario.farm.turbines
+    for name, vessel in site.scenario.vessels.items():
+        served = [job for job in site.crew_jobs if vessel_keys(job.work) == [f"vessels.{name}"]]
+        waiting = [j for j in served if not (j.is_on_asset and isinstance(j.job, Component))]
+        if vessel.charter is None or not waiting:
+            continue
+        key, threshold = (
+            f"vessels.{name}.charter.request_threshold",
+            vessel.charter.request_threshold,
+        )
+        repairs = [job.job for job in waiting if isinstance(job.job, Component)]
+        stopping = [repair for repair in repairs if repair.output_lost == 1]
+        # A turbine that has stopped cannot fail again, so it holds one such job.
+        most = sum(job.copies for job in waiting) - turbines * max(len(stopping) - 1, 0)
+        if threshold > most:
+            yield Finding(
+                key,
+                f"at most {most:,} jobs can be waiting, so they never call the vessel, and their "
+                "work can never be done. Lower it.",
+            )
+        elif len(repairs) == len(served):
+            yield from _slow_to_gather(site, key, threshold, repairs, "call the vessel")
+
+
+def _batches_never_full(site: Site) -> Findings:
+    policy, components = site.scenario.maintenance, site.scenario.components
+    if policy is None:
+        return
+    names = policy.components
+    if names is None:
+        names = [name for name, component in components.items() if not component.remote]
+    repairs = [components[name] for name in names]
+    yield from _slow_to_gather(
+        site, "maintenance.batch_size", policy.batch_size, repairs, "bring a visit"
+    )
+
+
+def _slow_to_gather(
+    site: Site, key: str, needed: int, repairs: list[Component], purpose: str
+) -> Findings:
+    farm, rate = site.scenario.farm, sum(map(site.rate_per_year, repairs))
+    if needed == 1 or rate == 0:
+        return
+    running = np.maximum(farm.turbines - np.arange(needed), 1)
+    years = float((1 / running).sum() / rate)
+    if years > farm.years / 2:
+        yield Finding(
+            key,
+            f"{needed} failures take about {years:,.1f} years to gather and {purpose}, and the "
+            f"farm runs for {farm.years}. Many are never repaired or paid for in full. Lower it.",
+        )

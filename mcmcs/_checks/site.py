@@ -1,0 +1,166 @@
+"""A scenario in its weather: the rates and the weather windows that several checks need."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from mcmcs._calendar import DAYS_PER_YEAR, HOURS_PER_DAY, MONTH_OF_DAY
+from mcmcs._physics.rates import daily_mean, rate_per_year
+from mcmcs._scenario.logistics import Craft, Job, Service, Vessel, Work
+from mcmcs._scenario.plant import Component
+from mcmcs._scenario.schema import Scenario
+from mcmcs._weather.years import WeatherYears, load_weather
+
+ALL_MONTHS = tuple(range(1, 13))
+_SLOTS_PER_DAY = 2 * HOURS_PER_DAY
+
+
+class CrewJob(NamedTuple):
+    """A kind of job that needs technicians, and that can arise."""
+
+    key: str
+    job: Job
+    work: Work
+    team: int
+    copies: int
+    """How many turbines, or units or groups of an asset, can have it open."""
+    months: Sequence[int]
+    """From 1: those in which it may be worked on."""
+
+    @property
+    def is_on_asset(self) -> bool:
+        return self.key.startswith("assets.")
+
+
+class Windows(NamedTuple):
+    """The time at the turbine that weather, shift and travel leave. Each is [12], from January."""
+
+    mean_hours: np.ndarray
+    longest_hours: np.ndarray
+    """Of one window that is open in that month, in any weather year."""
+
+
+@dataclass(frozen=True)
+class Site:
+    scenario: Scenario
+    weather: WeatherYears
+    _windows: dict[str | None, Windows] = field(default_factory=dict)
+
+    @cached_property
+    def daily_wind_m_per_s(self) -> np.ndarray:
+        return daily_mean(self.weather.wind_m_per_s)
+
+    def daily_rate_per_year(self, component: Component) -> np.ndarray | float:
+        rate = component.rate_per_year
+        if isinstance(rate, int | float):
+            return rate
+        return rate_per_year(component, self.daily_wind_m_per_s)
+
+    def rate_per_year(self, component: Component) -> float:
+        return float(np.mean(self.daily_rate_per_year(component)))
+
+    @cached_property
+    def crew_jobs(self) -> list[CrewJob]:
+        scenario, crews = self.scenario, self.scenario.crews
+        if crews is None:
+            return []
+        copies = {}
+        for name, asset in scenario.assets.items():
+            copies[f"assets.{name}.planned_outage"] = asset.groups
+            for part in asset.components:
+                copies[f"assets.{name}.components.{part}"] = asset.groups * asset.units
+        return [
+            CrewJob(
+                key,
+                job,
+                job.work,
+                job.work.technicians or crews.size,
+                copies.get(key, scenario.farm.turbines),
+                job.months if isinstance(job, Service) else ALL_MONTHS,
+            )
+            for key, job in scenario.jobs()
+            if job.work and (not isinstance(job, Component) or self.rate_per_year(job) > 0)
+        ]
+
+    def technicians(self) -> np.ndarray:
+        """[12]"""
+        crews = self.scenario.crews
+        return np.array(self.scenario.by_month(crews.count)) * crews.size if crews else np.zeros(12)
+
+    def craft(self, key: str | None) -> Craft:
+        """By its scenario key. None is the road."""
+        if key is None:
+            crews = self.scenario.crews
+            return Craft(travel_hours=crews.travel_hours if crews else 0)
+        return crafts_of(self.scenario)[key]
+
+    def is_calm(self, craft: Craft) -> np.ndarray:
+        """[weather year, hour]"""
+        return within_limits(craft, self.weather)
+
+    def shift_hours(self, craft: Craft) -> float:
+        crews = self.scenario.crews
+        if crews is None or (isinstance(craft, Vessel) and craft.round_the_clock):
+            return HOURS_PER_DAY
+        return crews.shift_hours
+
+    def windows(self, key: str | None) -> Windows:
+        if key not in self._windows:
+            craft, crews = self.craft(key), self.scenario.crews
+            since_start = np.arange(_SLOTS_PER_DAY) / 2 - (crews.shift_start_hour if crews else 0)
+            on_shift = np.tile(since_start % HOURS_PER_DAY < self.shift_hours(craft), DAYS_PER_YEAR)
+            afloat = self.is_calm(craft).repeat(2, axis=1) & on_shift
+            self._windows[key] = _windows_in(afloat, math.floor(4 * craft.travel_hours + 0.5))
+        return self._windows[key]
+
+
+def crafts_of(scenario: Scenario) -> dict[str, Craft]:
+    """The vessels and the helicopter, by scenario key."""
+    crafts: dict[str, Craft] = {f"vessels.{name}": each for name, each in scenario.vessels.items()}
+    return crafts | ({"helicopter": scenario.helicopter} if scenario.helicopter else {})
+
+
+def vessel_keys(work: Work) -> list[str]:
+    return [] if work.vessel is None else [f"vessels.{work.vessel}"]
+
+
+def needs_waves(scenario: Scenario) -> bool:
+    return any(craft.max_wave_height_m is not None for craft in crafts_of(scenario).values())
+
+
+def weather_of(scenario: Scenario) -> WeatherYears:
+    height_m = scenario.turbine.hub_height_m
+    return load_weather(scenario.weather, height_m, needs_waves=needs_waves(scenario))
+
+
+def within_limits(craft: Craft, weather: WeatherYears) -> np.ndarray:
+    """[weather year, hour]. An estimate from given spells may have no waves to test."""
+    calm = np.ones(weather.wind_m_per_s.shape, bool)
+    if craft.max_wind_m_per_s is not None:
+        calm &= weather.wind_m_per_s <= craft.max_wind_m_per_s
+    if craft.max_wave_height_m is not None and weather.wave_height_m is not None:
+        calm &= weather.wave_height_m <= craft.max_wave_height_m
+    return calm
+
+
+def _windows_in(afloat: np.ndarray, travel_slots: int) -> Windows:
+    """From [weather year, half hour] flags. A trip that never ends loses nothing to travel."""
+    month_of_slot = np.repeat(MONTH_OF_DAY, _SLOTS_PER_DAY)
+    if afloat.all():
+        return Windows(np.bincount(month_of_slot) / 2, np.full(12, np.inf))
+    edges = np.flatnonzero(np.diff(afloat.ravel(), prepend=False, append=False))
+    lengths = edges[1::2] - edges[::2]
+    slots = np.maximum(lengths - travel_slots, 0)
+    at_work = np.zeros(afloat.size)
+    at_work[afloat.ravel()] = np.repeat(slots, lengths)
+    share = np.zeros(afloat.size)
+    share[afloat.ravel()] = np.repeat(slots / lengths, lengths)
+    month_starts = np.flatnonzero(np.diff(month_of_slot, prepend=-1))
+    return Windows(
+        np.add.reduceat(share.reshape(afloat.shape).mean(axis=0), month_starts) / 2,
+        np.maximum.reduceat(at_work.reshape(afloat.shape).max(axis=0), month_starts) / 2,
+    )

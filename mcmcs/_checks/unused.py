@@ -1,0 +1,154 @@
+"""Keys that are given, but that nothing reads."""
+
+from collections.abc import Iterable
+
+from mcmcs._calendar import DAYS_PER_YEAR
+from mcmcs._checks.findings import Finding, Findings
+from mcmcs._checks.site import Site, needs_waves, vessel_keys
+from mcmcs._scenario.maintenance import Thresholds
+from mcmcs._scenario.schema import Scenario
+from mcmcs._scenario.section import Section
+from mcmcs._scenario.store import Part
+from mcmcs._scenario.walking import differs_from_default
+from mcmcs._scenario.weather import Weather
+
+_FORMULA_KEYS = ("power_coefficient", "air_density_kg_per_m3")
+_SPEED_KEYS = ("cut_in_m_per_s", "rated_m_per_s", "cut_out_m_per_s")
+_SYNTHETIC_KEYS = ("synthetic_years", "synthetic_seed")
+_KEYS_OF_ANY_WEATHER = ("file", "mean_wind_speed", "mean_wave_height", "sampling")
+_SHEAR_KEYS = ("height_m", "shear_exponent", "roughness_length_m")
+
+
+def keys_without_effect(site: Site) -> Findings:
+    scenario = site.scenario
+    yield from _turbine(scenario)
+    yield from _weather(scenario)
+    yield from _logistics(site)
+    yield from _spares(scenario)
+    yield from _maintenance(scenario)
+    for name, asset in scenario.assets.items():
+        if not asset.components and not asset.planned_outage:
+            yield Finding(f"assets.{name}", "no effect without components or a planned_outage.")
+
+
+def _any_given(prefix: str, section: Section, names: Iterable[str], why: str) -> Findings:
+    for name in names:
+        if differs_from_default(section, name):
+            yield Finding(f"{prefix}.{name}", f"no effect {why}.")
+
+
+def _turbine(scenario: Scenario) -> Findings:
+    turbine = scenario.turbine
+    if (curve := turbine.power_curve) is None:
+        if turbine.swept_area_m2 is None:
+            yield from _any_given("turbine", turbine, _FORMULA_KEYS, "without swept_area_m2")
+        return
+    why = "beside turbine.power_curve, which alone sets the power. Change the curve instead"
+    yield from _any_given("turbine", turbine, ("swept_area_m2", *_FORMULA_KEYS, *_SPEED_KEYS), why)
+    # A default that was typed in is meant too, unless the file spells out every default.
+    typed = turbine.model_fields_set
+    if not typed.issuperset(_FORMULA_KEYS):
+        turning = [wind for wind, kw in zip(curve.wind_m_per_s, curve.power_kw, strict=True) if kw]
+        if "cut_out_m_per_s" in typed and max(turning, default=0) > turbine.cut_out_m_per_s:
+            yield Finding("turbine.cut_out_m_per_s", f"no effect {why}.")
+        if "cut_in_m_per_s" in typed and min(turning, default=100) < turbine.cut_in_m_per_s:
+            yield Finding("turbine.cut_in_m_per_s", f"no effect {why}.")
+
+
+def _weather(scenario: Scenario) -> Findings:
+    weather, turbine = scenario.weather, scenario.turbine
+    if weather.file is None:
+        of_files = [
+            k for k in Weather.model_fields if k not in _KEYS_OF_ANY_WEATHER + _SYNTHETIC_KEYS
+        ]
+        why = "without weather.file. Synthetic wind and its mean_wind_speed are at hub height"
+        yield from _any_given("weather", weather, _SHEAR_KEYS, why)
+        if weather.mean_wind_speed is None:
+            yield from _any_given("turbine", turbine, ["hub_height_m"], why)
+        others = [key for key in of_files if key not in _SHEAR_KEYS]
+        yield from _any_given("weather", weather, others, "without weather.file")
+    else:
+        yield from _any_given("weather", weather, _SYNTHETIC_KEYS, "beside weather.file")
+        if turbine.hub_height_m is None:
+            yield from _any_given("weather", weather, _SHEAR_KEYS, "without turbine.hub_height_m")
+        elif weather.mean_wind_speed is not None:
+            why = "beside weather.mean_wind_speed, which sets the mean at hub height"
+            yield from _any_given("weather", weather, _SHEAR_KEYS, why)
+    if not needs_waves(scenario):
+        why = "while no vessel has a max_wave_height_m"
+        yield from _any_given("weather", weather, ["mean_wave_height"], why)
+
+
+def _logistics(site: Site) -> Findings:
+    scenario = site.scenario
+    if (crews := scenario.crews) is None:
+        return
+    works = {key: job.work for key, job in scenario.jobs() if job.work}
+    if not works and (crews.cost_per_technician_year or site.technicians().any()):
+        yield Finding(
+            "crews.count",
+            "no effect on any repair, since no job has `work`: a job with downtime_hours needs "
+            "nobody. The crews are still paid.",
+        )
+    elif all(work.vessel for work in works.values()):
+        why = "while every job goes by vessel. Give it under the vessel"
+        yield from _any_given("crews", crews, ["travel_hours"], why)
+    used = {key for work in works.values() for key in vessel_keys(work)}
+    for name, vessel in scenario.vessels.items():
+        if vessel.count and f"vessels.{name}" not in used:
+            paid = " Its hire is still paid." if vessel.day_rate and not vessel.charter else ""
+            yield Finding(f"vessels.{name}", f"no effect, since no work.vessel names it.{paid}")
+    if scenario.helicopter is None or not scenario.helicopter.count:
+        return
+    flown = {key: work for key, work in works.items() if work.helicopter}
+    if not flown:
+        yield Finding("helicopter", "no effect, since no job has work.helicopter.")
+    for key, work in flown.items():
+        if all(site.is_calm(site.craft(vessel)).all() for vessel in vessel_keys(work)):
+            yield Finding(
+                f"{key}.work.helicopter",
+                "no effect, since the helicopter flies only when the weather stops the vessel, "
+                "which it never does.",
+            )
+
+
+def _spares(scenario: Scenario) -> Findings:
+    if (spares := scenario.spares) is None:
+        return
+    rules = scenario.stock_rules().values()
+    if all(rule.max_stock_beta is None and rule.reorder_beta is None for rule in rules):
+        yield from _any_given("spares", spares, ["beta_basis"], "without a level given as a beta")
+    for name, part in spares.parts.items():
+        if not part.stocked:
+            terms = [key for key in Part.model_fields if key != "stocked"]
+            yield from _any_given(f"spares.parts.{name}", part, terms, "while stocked is false")
+
+
+def _maintenance(scenario: Scenario) -> Findings:
+    policy = scenario.maintenance
+    if policy is None or not (policy.opportunistic or policy.interval):
+        why = "without maintenance.opportunistic or maintenance.interval"
+        for name, component in scenario.components.items():
+            if component.preventive:
+                yield Finding(f"components.{name}.preventive", f"no effect on a simulation {why}.")
+        if policy:
+            keys = ("access_cost", "age_reduction", "imperfect_life")
+            yield from _any_given("maintenance", policy, keys, why)
+        return
+    ages: dict[str, Thresholds] = {}
+    if running := policy.opportunistic:
+        ages["maintenance.opportunistic"] = running
+        if running.failed_turbine:
+            ages["maintenance.opportunistic.failed_turbine"] = running.failed_turbine
+        if not any(each.replace_at or each.imperfect_at for each in ages.values()):
+            why = "no effect without replace_at or imperfect_at."
+            yield Finding("maintenance.opportunistic", why)
+    for key, each in ages.items():
+        if each.imperfect_at and each.replace_at and each.imperfect_at >= each.replace_at:
+            yield Finding(f"{key}.imperfect_at", "no effect unless it is below replace_at.")
+    interval = policy.interval
+    if interval and interval.days >= scenario.farm.years * DAYS_PER_YEAR:
+        yield Finding("maintenance.interval.days", "no effect: the farm's life ends first.")
+    if interval is None and not any(each.imperfect_at for each in ages.values()):
+        keys_of_imperfect = ("age_reduction", "imperfect_life")
+        yield from _any_given("maintenance", policy, keys_of_imperfect, "without imperfect work")
