@@ -150,13 +150,13 @@ def test_worse_inputs_lower_both_availabilities(change):
 def test_a_repair_that_can_never_be_done_gives_a_low_availability_and_a_warning(change):
     result = estimate(load(offshore(), overrides=change))
     assert result.metrics.loc[("subsystems", "availability_time"), "estimate"] < 0.06
-    assert "pump would outlast the farm" in result.warnings[0]
+    assert result.warnings[0].startswith("components.pump.work: can never be done")
     assert "storm_cycle" not in result.tables
 
 
 def test_too_few_crews_give_a_warning():
     result = estimate(load(offshore(), overrides={"farm.turbines": 500, "crews.count": 1}))
-    assert "crews' time" in result.warnings[0]
+    assert "crews' time" in result.warnings[-1]
 
 
 def test_dings_costs_from_his_scenarios():
