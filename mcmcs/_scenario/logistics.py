@@ -37,6 +37,11 @@ class Work(Section):
     unbroken: bool = False
     """Start only in a window that is long enough to finish in."""
 
+    @property
+    def vessels(self) -> tuple[str, ...]:
+        """In order of preference. Only the first is ever chartered for this work."""
+        return () if self.vessel is None else (self.vessel,)
+
 
 class Job(Section):
     """How long a job takes: `work` by crews, or a `downtime_hours` that needs nobody."""
@@ -96,6 +101,13 @@ class Craft(Section):
     """Technicians that each can have at work. Without it, each stays with one job."""
     day_rate: Amount = 0
     """Hire of each, per day."""
+
+    def counts(self, scenario: "Scenario") -> list[int]:
+        """How many there are in each month from January."""
+        return scenario.by_month(self.count)
+
+    def day_rates(self, scenario: "Scenario") -> list[float]:
+        return scenario.by_month(self.day_rate)
 
 
 class Charter(Section):
