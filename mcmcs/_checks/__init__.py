@@ -4,7 +4,8 @@ Each warning starts with the key that it is about. docs/checks.md lists them.
 """
 
 from mcmcs._checks.checking import check_scenario
+from mcmcs._checks.exploits import exploitable_rules
 from mcmcs._checks.outcome import check_outcome
 from mcmcs._checks.site import needs_waves, weather_of
 
-__all__ = ["check_outcome", "check_scenario", "needs_waves", "weather_of"]
+__all__ = ["check_outcome", "check_scenario", "exploitable_rules", "needs_waves", "weather_of"]

@@ -8,9 +8,8 @@ import numpy as np
 from mcmcs._calendar import DAYS_PER_YEAR, HOURS_PER_YEAR
 from mcmcs._checks.findings import Finding, Findings
 from mcmcs._checks.site import Site, crafts_of
-from mcmcs._physics.durations import mean_hours
+from mcmcs._physics.durations import mean_hours_by_case
 from mcmcs._scenario.schema import Scenario
-from mcmcs._scenario.values import DurationBins
 from mcmcs._scenario.walking import given_keys
 
 
@@ -151,9 +150,7 @@ def _rates_and_hours(site: Site) -> Findings:
     scenario = site.scenario
     for key, job in scenario.jobs():
         hours_key = f"{key}.work.hours" if job.work else f"{key}.downtime_hours"
-        given = job.work.hours if job.work else job.downtime_hours
-        durations = given.values if isinstance(given, DurationBins) else scenario.by_month(given)
-        hours = max(map(mean_hours, {id(each): each for each in durations}.values()))
+        hours = max(mean_hours_by_case(job.work.hours if job.work else job.downtime_hours or 0))
         if hours > (HOURS_PER_YEAR / 4 if job.work else 2 * HOURS_PER_YEAR):
             yield Finding(
                 hours_key, f"a mean of {hours:,.0f} hours is unusually long. Is it in minutes?"

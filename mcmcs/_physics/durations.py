@@ -5,7 +5,16 @@ import statistics
 
 import numpy as np
 
-from mcmcs._scenario.values import Duration, Empirical, Exponential, Lognormal, Triangular, Weibull
+from mcmcs._scenario.values import (
+    Downtime,
+    Duration,
+    DurationBins,
+    Empirical,
+    Exponential,
+    Lognormal,
+    Triangular,
+    Weibull,
+)
 
 
 def mean_hours(duration: Duration) -> float:
@@ -19,6 +28,15 @@ def mean_hours(duration: Duration) -> float:
         case Empirical():
             return statistics.fmean(duration.sample)
     return duration
+
+
+def mean_hours_by_case(downtime: Downtime) -> list[float]:
+    """The mean in each season, month or wind bin, or the one mean."""
+    if isinstance(downtime, DurationBins):
+        return list(map(mean_hours, downtime.values))
+    if isinstance(downtime, dict):
+        return list(map(mean_hours, downtime.values()))
+    return list(map(mean_hours, downtime if isinstance(downtime, list) else [downtime]))
 
 
 def chance_over_by(duration: Duration, hours: np.ndarray) -> np.ndarray:
