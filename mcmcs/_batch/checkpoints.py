@@ -1,26 +1,39 @@
-"""Finished chunks as Parquet files: a row for each lifetime, and the moments as metadata.
+"""Finished chunks as Parquet files: a row for each lifetime, and the other sums as metadata.
 
-A file's name ends in a hash of its bytes, its place and the run that it belongs to. A file that is
-damaged, misnamed or from another run fails that one check before anything parses it.
+A file's name ends in a hash of its bytes, its place, its format and the run that it belongs to. A
+file that is damaged, misnamed or from another run fails that one check before anything parses it.
 """
 
 import hashlib
 import json
 import re
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from mcmcs._batch import format_1
 from mcmcs._batch.chunks import Chunk
+from mcmcs._batch.identity import FORMAT_VERSION, Identity
 from mcmcs._engine.tally import Tally
 from mcmcs._errors import InputError
-from mcmcs._files import atomic_path
+from mcmcs._files import atomic_path, write_text
+from mcmcs._results.folder import MANIFEST_FILE
+from mcmcs._scenario.schema import Scenario
 
-FORMAT_VERSION = 1
 _VERSION_KEY, _MOMENTS_KEY = b"mcmcs.chunk.version", b"mcmcs.chunk.moments"
 _FILE_NAME = re.compile(r"(\d{4,})-(\d{8})-(\d{8})-[0-9a-f]{16}\.parquet")
+# Far above the rounding that differs between devices, and far below one event in a lifetime.
+_SAME_TO = 1e-7
+
+
+class _Stored(NamedTuple):
+    path: Path
+    format_version: int
+    names: frozenset[str]
+    """Of its metrics and moments."""
 
 
 def stored_chunks(folder: Path) -> dict[Path, Chunk]:
@@ -29,24 +42,84 @@ def stored_chunks(folder: Path) -> dict[Path, Chunk]:
 
 
 class Checkpoints:
-    def __init__(self, folder: Path, run_digest: str) -> None:
-        self._folder, self._run_digest = folder, run_digest
-        self._paths: dict[Chunk, Path] = {}
+    """The chunks in a folder. Nothing whole is touched until a new chunk is written.
+
+    Args:
+        overwrite: Chunks that today's model does not repeat are discarded, not refused.
+        is_finished: The folder's result is whole, so the chunks behind it stay as they are.
+    """
+
+    def __init__(
+        self, folder: Path, identity: Identity, overwrite: bool = False, is_finished: bool = False
+    ) -> None:
+        self._folder, self._identity = folder, identity
+        self._overwrite, self._is_finished = overwrite, is_finished
+        self._stored: dict[Chunk, _Stored] = {}
+        self._has_written = False
         self.damaged = 0
         for path, chunk in stored_chunks(folder).items():
-            if self._read_checked(path, chunk) is None:
+            if (found := self._inspect(path, chunk)) is None:
                 path.unlink(missing_ok=True)
                 self.damaged += 1
-            else:
-                self._paths[chunk] = path
+                continue
+            twin = self._stored.setdefault(chunk, found)
+            if twin is not found:  # broken off while one was replacing the other
+                worse, self._stored[chunk] = sorted([twin, found], key=_worth)
+                worse.path.unlink()
 
     def __contains__(self, chunk: Chunk) -> bool:
-        return chunk in self._paths
+        return chunk in self._stored
+
+    def first_chunks(self) -> list[Chunk]:
+        """The first one stored of each scenario."""
+        last_first = sorted(self._stored, key=lambda chunk: -chunk.lifetimes.start)
+        return sorted({chunk.scenario: chunk for chunk in last_first}.values())
+
+    def confirm(self, chunk: Chunk, sample: Tally) -> bool:
+        """Whether the chunk begins with these lifetimes, which were simulated just now."""
+        stored = self.read(chunk).rows
+        for name in [name for name in sample.rows if name in stored]:
+            then, now = stored[name][: sample.lifetimes], sample.rows[name]
+            if np.allclose(then, now, rtol=_SAME_TO, atol=_SAME_TO, equal_nan=True):
+                continue
+            if not self._overwrite:
+                raise InputError(
+                    f"{self._folder.parent}: the model has changed since this run was stored: its "
+                    f"lifetimes now give another {name}. Its chunks are left as they are. Go back "
+                    "to the mcmcs that wrote them, choose another --out folder, or add --overwrite"
+                )
+            while self._stored:
+                self._stored.popitem()[1].path.unlink(missing_ok=True)
+            return False
+        return True
+
+    def lacks(self, chunk: Chunk, scenario: Scenario, sample: Tally) -> list[str]:
+        """What a chunk of today holds, going by the sample, and this stored one does not."""
+        names = self._stored[chunk].names
+        lacking = [name for name in (*sample.rows, *sample.moments) if name not in names]
+        if self._books_otherwise(chunk, scenario):
+            lacking.insert(0, "charters and flights by component")
+        return lacking
+
+    def completed(self, chunk: Chunk, scenario: Scenario, fresh: Tally) -> Tally:
+        """The stored figures, with what they lack taken from the same lifetimes simulated again."""
+        if not self.confirm(chunk, fresh):
+            raise InputError(
+                f"{self._folder.parent}: the model has changed since its chunks were stored, so "
+                "--overwrite has discarded them; run the command again"
+            )
+        stored = self.read(chunk)
+        kept = {} if self._books_otherwise(chunk, scenario) else stored.moments
+        return fresh._replace(
+            rows={name: stored.rows.get(name, values) for name, values in fresh.rows.items()},
+            moments={name: kept.get(name, values) for name, values in fresh.moments.items()},
+        )
 
     def read(self, chunk: Chunk) -> Tally:
-        content = self._read_checked(self._paths[chunk], chunk)
-        if content is None:
-            raise InputError(f"{self._paths[chunk]}: has just changed; run the command again")
+        path, version, _ = self._stored[chunk]
+        content = _content(path)
+        if self._path(chunk, content, version) != path:
+            raise InputError(f"{path}: has just changed; run the command again")
         table = pq.ParquetFile(pa.BufferReader(content)).read(use_threads=False)
         moments = json.loads(table.schema.metadata[_MOMENTS_KEY])
         return Tally(
@@ -55,6 +128,9 @@ class Checkpoints:
         )
 
     def write(self, chunk: Chunk, tally: Tally) -> None:
+        earlier = self._stored.get(chunk)
+        if earlier and self._is_finished:
+            return
         moments = json.dumps({name: values.tolist() for name, values in tally.moments.items()})
         table = pa.table(
             tally.rows, metadata={_VERSION_KEY: str(FORMAT_VERSION), _MOMENTS_KEY: moments}
@@ -62,23 +138,49 @@ class Checkpoints:
         sink = pa.BufferOutputStream()
         pq.write_table(table, sink, use_dictionary=False, write_statistics=False)
         content = sink.getvalue().to_pybytes()
-        path = self._path(chunk, content)
+        path = self._path(chunk, content, FORMAT_VERSION)
         try:
+            if not self._has_written:
+                manifest = json.dumps(self._identity.manifest, indent=2)
+                write_text(self._folder / MANIFEST_FILE, manifest)
+                self._has_written = True
             with atomic_path(path) as partial:
                 partial.write_bytes(content)
         except InputError as error:
             raise InputError(f"{error}. Put that right, and the same command resumes") from None
-        self._paths[chunk] = path
+        if earlier and earlier.path != path:
+            earlier.path.unlink(missing_ok=True)
+        self._stored[chunk] = _Stored(
+            path, FORMAT_VERSION, frozenset([*tally.rows, *tally.moments])
+        )
 
-    def _path(self, chunk: Chunk, content: bytes) -> Path:
+    def _books_otherwise(self, chunk: Chunk, scenario: Scenario) -> bool:
+        is_format_1 = self._stored[chunk].format_version == 1
+        return is_format_1 and format_1.books_components_otherwise(scenario)
+
+    def _path(self, chunk: Chunk, content: bytes, format_version: int) -> Path:
         place = f"{chunk.scenario:04}-{chunk.lifetimes.start:08}-{chunk.lifetimes.stop:08}"
-        check = hashlib.sha256(f"{FORMAT_VERSION} {self._run_digest} {place}".encode())
+        run = self._identity.run_digest(format_version)
+        check = hashlib.sha256(f"{format_version} {run} {place}".encode())
         check.update(content)
         return self._folder / f"{place}-{check.hexdigest()[:16]}.parquet"
 
-    def _read_checked(self, path: Path, chunk: Chunk) -> bytes | None:
-        try:
-            content = path.read_bytes()
-        except OSError:
-            return None
-        return content if self._path(chunk, content) == path else None
+    def _inspect(self, path: Path, chunk: Chunk) -> _Stored | None:
+        content = _content(path)
+        for version in (FORMAT_VERSION, 1):
+            if self._path(chunk, content, version) == path:
+                schema = pq.read_schema(pa.BufferReader(content))
+                moments = json.loads(schema.metadata[_MOMENTS_KEY])
+                return _Stored(path, version, frozenset([*schema.names, *moments]))
+        return None
+
+
+def _worth(stored: _Stored) -> tuple[int, int]:
+    return stored.format_version, len(stored.names)
+
+
+def _content(path: Path) -> bytes:
+    try:
+        return path.read_bytes()
+    except OSError:
+        return b""

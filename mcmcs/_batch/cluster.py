@@ -2,6 +2,7 @@
 
 import pickle
 import time
+import traceback
 import uuid
 import warnings
 from collections import deque
@@ -19,6 +20,7 @@ from mcmcs._errors import InputError
 _CONNECT_SECONDS = 10
 _TASKS_PER_THREAD = 4
 _RECOUNT_SECONDS = 2
+_RETRIES = 2
 
 
 @contextmanager
@@ -113,10 +115,18 @@ class Cluster:
         with _explained(), warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Sending large graph")
             key = f"mcmcs_{function.__name__}-{uuid.uuid4().hex}"
-            return self._client.submit(function, *arguments, key=key)
+            return self._client.submit(function, *arguments, key=key, retries=_RETRIES)
 
     def _receive(self, future: Any) -> list[Tally]:
         with _explained():
+            error = future.exception()
+            if error and not isinstance(error, InputError) and (frames := future.traceback()):
+                # Not the user's mistake, and the worker's own log may be out of reach.
+                told = "".join(traceback.format_exception(error.with_traceback(frames)))
+                raise InputError(
+                    f"scheduler: a task failed {1 + _RETRIES} times: {_reason(error)}. With --out, "
+                    f"the same command resumes. On the worker:\n{told.rstrip()}"
+                ) from error
             reply: Reply = future.result()
         if not self._workers:
             # Workers compile side by side, so the first one's time is the wait.
@@ -136,7 +146,7 @@ def _explained() -> Iterator[None]:
         raise InputError(
             f"scheduler: the cluster failed: {_reason(error)}. Check that it still runs, with "
             "mcmcs installed on every machine; with --out, the same command resumes"
-        ) from None
+        ) from error
 
 
 def _reason(error: BaseException) -> str:

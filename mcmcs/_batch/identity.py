@@ -2,19 +2,29 @@
 
 import hashlib
 import json
-from collections.abc import Iterable, Sequence
-from functools import cache
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
 import mcmcs_kernels
 
 import mcmcs
+from mcmcs._batch import format_1
 from mcmcs._errors import InputError
-from mcmcs._scenario.loading import load, scenario_data
+from mcmcs._scenario.loading import load
 from mcmcs._scenario.schema import Scenario
 
-_DECIDE_RESULTS = ("_engine", "_physics", "_scenario", "_tabular", "_weather")
+MODEL_VERSION = 1
+"""Raise it when a scenario and a seed no longer give the lifetimes that they gave.
+
+A new metric, or a new rule that existing scenarios do not use, leaves it as it is.
+"""
+FORMAT_VERSION = 2
+"""Of the manifest and the chunks."""
+
+_MODEL = "version of the model"
+_RUN_BY_WORKERS = ("_engine", "_metrics", "_physics", "_scenario", "_tabular", "_weather")
 
 
 def digest(data: Any) -> str:
@@ -23,8 +33,8 @@ def digest(data: Any) -> str:
 
 @cache
 def engine_digest() -> str:
-    """Of the source itself, because installs from git differ while their version does not."""
-    folders = [Path(mcmcs.__file__).parent / name for name in _DECIDE_RESULTS]
+    """Of the source itself, because a worker is sent objects that only the same code can read."""
+    folders = [Path(mcmcs.__file__).parent / name for name in _RUN_BY_WORKERS]
     folders.append(Path(mcmcs_kernels.__file__).parent)
     sources = [path for folder in folders for path in sorted(folder.rglob("*.py"))]
     return digest([path.read_text(encoding="utf-8") for path in sources])
@@ -32,28 +42,80 @@ def engine_digest() -> str:
 
 def input_files(scenarios: Iterable[Scenario]) -> dict[str, str]:
     """The SHA-256 of each file of weather or rate draws, by its path."""
-    paths = [path for each in scenarios for path in (each.weather.file, each.rate_draws) if path]
+    paths = [path for each in scenarios for path in (*each.weather.paths, each.rate_draws) if path]
     return {path: _file_digest(path) for path in dict.fromkeys(paths)}
 
 
-def identity(scenarios: Sequence[Scenario], seed: int, files: dict[str, str]) -> dict[str, Any]:
-    """Files count by what they hold, so they may move. The keys are words for a message."""
+class Identity:
+    """The inputs of a run or a sweep. Files count by what they hold, so they may move.
+
+    The keys of its parts are words for a message.
+    """
+
+    def __init__(self, scenarios: Sequence[Scenario], seed: int) -> None:
+        self._scenarios, self._seed = scenarios, seed
+        self.files = input_files(scenarios)
+        # Defaults are left out, so that a key which a later version adds changes no hash.
+        # Loaded again, a default of 0 becomes the 0.0 that it is in a stored scenario.
+        data = [load(each).model_dump(mode="json", exclude_defaults=True) for each in scenarios]
+        self._parts = {**self._inputs(data), _MODEL: MODEL_VERSION}
+
+    @property
+    def manifest(self) -> dict[str, Any]:
+        return {"format_version": FORMAT_VERSION, **self._parts}
+
+    def changed_since(self, manifest: Mapping[str, Any]) -> list[str]:
+        """What differs from the run that wrote this manifest."""
+        version = manifest.get("format_version")
+        if version == 1 and MODEL_VERSION != format_1.MODEL_VERSION:
+            return [_MODEL]
+        if version not in (1, FORMAT_VERSION):
+            return ["version of mcmcs"]
+        return [name for name, value in self._in(version).items() if manifest.get(name) != value]
+
+    def run_digest(self, format_version: int) -> str:
+        """What ties a chunk of that format to this run."""
+        return digest(self._in(format_version))
+
+    def fingerprint(self, command: str) -> str:
+        return digest([self._parts, command])
+
+    def made(self, fingerprint: str | None, command: str) -> bool:
+        """Whether these inputs and this command gave the stored result with that fingerprint."""
+        return fingerprint == self.fingerprint(command) or (
+            MODEL_VERSION == format_1.MODEL_VERSION
+            and fingerprint == digest([self._in(1), command])
+        )
+
+    def _in(self, format_version: int) -> dict[str, Any]:
+        return self._parts_in_format_1 if format_version == 1 else self._parts
+
+    @cached_property
+    def _parts_in_format_1(self) -> dict[str, Any]:
+        data = [format_1.as_version_1(each) or {} for each in self._scenarios]
+        return {**self._inputs(data), "version of mcmcs": format_1.SOURCE_DIGEST}
+
+    def _inputs(self, data: Sequence[dict[str, Any]]) -> dict[str, Any]:
+        base, *points = (digest(_without_paths(each)) for each in data)
+        weathers = [self._held_by(each.weather.paths) for each in self._scenarios]
+        draws = [self.files.get(each.rate_draws or "") for each in self._scenarios]
+        return {
+            "scenario": base,
+            "set of points": digest(points),
+            "weather file": digest(weathers),
+            "file of rate draws": digest(draws),
+            "seed": self._seed,
+        }
+
+    def _held_by(self, paths: Sequence[str]) -> str | None:
+        return " ".join(self.files[path] for path in paths) or None
+
+
+def _without_paths(data: dict[str, Any]) -> dict[str, Any]:
+    weather = {key: value for key, value in data.get("weather", {}).items() if key != "file"}
     return {
-        "scenario": _scenario_digest(scenarios[0]),
-        "set of points": digest([_scenario_digest(each) for each in scenarios[1:]]),
-        "weather file": digest([files.get(each.weather.file or "") for each in scenarios]),
-        "file of rate draws": digest([files.get(each.rate_draws or "") for each in scenarios]),
-        "seed": seed,
-        "version of mcmcs": engine_digest(),
+        key: value for key, value in (data | {"weather": weather}).items() if key != "rate_draws"
     }
-
-
-def _scenario_digest(scenario: Scenario) -> str:
-    # Loaded again, a default of 0 becomes the 0.0 that it is in a stored scenario.
-    data = scenario_data(load(scenario))
-    data.pop("rate_draws", None)
-    data["weather"].pop("file", None)
-    return digest(data)
 
 
 def _file_digest(path: str) -> str:

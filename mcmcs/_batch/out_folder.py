@@ -10,10 +10,9 @@ from typing import Any
 
 import pandas as pd
 
-from mcmcs._batch.checkpoints import FORMAT_VERSION, Checkpoints, stored_chunks
-from mcmcs._batch.identity import digest, identity, input_files
+from mcmcs._batch.checkpoints import Checkpoints, stored_chunks
+from mcmcs._batch.identity import Identity
 from mcmcs._errors import InputError
-from mcmcs._files import write_text
 from mcmcs._results import folder as results
 from mcmcs._scenario.loading import scenario_yaml
 from mcmcs._scenario.schema import Scenario
@@ -44,12 +43,11 @@ class OutFolder:
     def __init__(self, path: Path, request: Request, overwrite: bool) -> None:
         self.path, self._request = path, request
         self._chunks = path / results.CHUNKS_FOLDER
-        files = input_files(request.scenarios)
-        self._identity = identity(request.scenarios, request.seed, files)
+        self._identity = Identity(request.scenarios, request.seed)
         self._record = {
             "command": request.command,
-            "input_sha256": files,
-            "fingerprint": digest([self._identity, request.command]),
+            "input_sha256": self._identity.files,
+            "fingerprint": self._identity.fingerprint(request.command),
         }
         self._overwrite = overwrite
         self.is_finished = False
@@ -63,12 +61,10 @@ class OutFolder:
             if not self._check():
                 for path in stored_chunks(self._chunks):
                     path.unlink()
-                manifest = {"format_version": FORMAT_VERSION, **self._identity}
-                write_text(self._chunks / results.MANIFEST_FILE, json.dumps(manifest, indent=2))
             for folder in (self.path, self._chunks):
                 for unfinished_write in folder.glob(".*.????????.partial"):
                     unfinished_write.unlink()
-            yield Checkpoints(self._chunks, digest(self._identity))
+            yield Checkpoints(self._chunks, self._identity, self._overwrite, self.is_finished)
 
     def finish(self, summary: Mapping[str, Any], tables: Mapping[str, pd.DataFrame]) -> None:
         made_by = ", ".join(f"{name} {version}" for name, version in results.versions().items())
@@ -86,7 +82,9 @@ class OutFolder:
         if self._overwrite:
             return resumes
         if (self.path / results.SUMMARY_FILE).exists():
-            self.is_finished = self._finished_fingerprint() == self._record["fingerprint"]
+            self.is_finished = self._identity.made(
+                self._finished_fingerprint(), self._request.command
+            )
             if not self.is_finished:
                 made = f", made with another {changed[0]}" if changed else ""
                 raise InputError(f"{self.path}: holds an earlier result{made}; {_ADVICE}")
@@ -111,9 +109,7 @@ class OutFolder:
             if self._overwrite:
                 return None
             raise InputError(f"{path}: is missing or damaged; {_ADVICE}") from None
-        if manifest.get("format_version") != FORMAT_VERSION:
-            return ["version of mcmcs"]
-        return [name for name, value in self._identity.items() if manifest.get(name) != value]
+        return self._identity.changed_since(manifest)
 
     def _finished_fingerprint(self) -> str | None:
         try:

@@ -54,7 +54,7 @@ def dispatching(
             print_notes(warnings=[f"Damaged chunks are run again: {checkpoints.damaged}."])
         machines = stack.enter_context(machines_at(scheduler, lambda note: print_notes([note])))
         progress = stack.enter_context(progress_bar("Simulating"))
-        yield Dispatcher(machines, seed, progress, checkpoints)
+        yield Dispatcher(machines, seed, progress, checkpoints, lambda note: print_notes([note]))
 
 
 def store(
