@@ -1,0 +1,70 @@
+"""What a stock position leaves on the shelf, once the units that are still away are taken off.
+
+The position is the stock on hand, plus units on order or in the workshop, less those owed. Units
+that are away stem from the demands of the last lead time or turnaround. By Palm's theorem (1938)
+the number of those demands is Poisson, with a mean of the rate times the mean time away, whatever
+the distribution of that time.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from scipy import fft
+
+_ONE = np.ones(1)
+
+
+class Away(NamedTuple):
+    """The demands whose units have not yet been replaced: a mixture of Poisson counts."""
+
+    means: np.ndarray
+    weights: np.ndarray = _ONE
+    """Of the means. They sum to 1."""
+    sizes: np.ndarray = _ONE
+    """The shares of demands that take one unit, two units, and so on."""
+
+    @property
+    def most_units(self) -> int:
+        """More than this are away less than once in 10^12."""
+        mean = float(self.means.max())
+        return len(self.sizes) * math.ceil(mean + 8 * math.sqrt(mean) + 12)
+
+
+def on_hand(away: Away, positions: int) -> np.ndarray:
+    """The mean stock on the shelf, at each position from 0."""
+    _, counted = _transforms(away)
+    at_most = 1 - _chance_above(away.weights @ np.exp(counted), positions)
+    return np.append(0, at_most.cumsum()[:-1])
+
+
+def stockout_chance(away: Away, positions: int) -> np.ndarray:
+    """The chance that a demand finds fewer units than it needs, at each position from 0."""
+    size, counted = _transforms(away)
+    return _chance_above(size * (away.weights @ np.exp(counted)), positions)
+
+
+def backorders(away: Away, positions: int) -> np.ndarray:
+    """The mean number of demands that wait, at each position from 0.
+
+    A demand waits if it and the earlier demands that are away take more than the position.
+    """
+    size, counted = _transforms(away)
+    mean_over_arrivals = np.divide(
+        np.expm1(counted), counted, out=np.ones_like(counted), where=np.abs(counted) > 1e-12
+    )
+    return _chance_above(size * ((away.weights * away.means) @ mean_over_arrivals), positions)
+
+
+def _transforms(away: Away) -> tuple[np.ndarray, np.ndarray]:
+    """Fourier transforms: of one demand's size, and the logarithm of that of each mean's units."""
+    length = 2 * fft.next_fast_len(away.most_units // 2 + len(away.sizes), real=True)
+    size = fft.rfft(np.append(0, away.sizes), length)
+    return size, away.means[:, None] * (size - 1)
+
+
+def _chance_above(transform: np.ndarray, positions: int) -> np.ndarray:
+    above = fft.irfft(transform)[:0:-1].cumsum()[::-1][:positions]
+    padded = np.zeros(positions)
+    padded[: len(above)] = np.where(above > 1e-13, above, 0)
+    return padded
