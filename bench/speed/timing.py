@@ -22,7 +22,7 @@ class Contender(NamedTuple):
 
 def engine(model: Model, lifetimes: int, threads: int | None = None) -> Contender:
     """From a compiled kernel to a whole result, with every table and percentile."""
-    runner = Runner(model, threads=threads)
+    runner = Runner(model, device="cpu", cores=threads)
     chunks = [chunk.lifetimes for chunk in split([model.scenario], range(lifetimes))]
 
     def run() -> Result:

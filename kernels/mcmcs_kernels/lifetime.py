@@ -12,8 +12,7 @@ from mcmcs_kernels.base.calendar import MINUTES_PER_DAY, Month, month_at
 from mcmcs_kernels.inputs import Context, Plan, Policy, Records, Tables
 from mcmcs_kernels.loops import day_by_day, event_to_event
 from mcmcs_kernels.loops.protocol import State, TimeLoop
-from mcmcs_kernels.native import once
-from mcmcs_kernels.primitives import for_range, get, put, share_buffers
+from mcmcs_kernels.primitives import for_range, get, put
 from mcmcs_kernels.randomness import Draws, Source, Word, choose, lifetime_draws
 from mcmcs_kernels.reliability import ageing
 from mcmcs_kernels.store import spares
@@ -34,16 +33,15 @@ class Outcome(NamedTuple):
 def simulate_lifetime(
     plan: Plan, tables: Tables, policy: Policy, key: Array, lifetime: Array
 ) -> Outcome:
-    draws = once(lifetime_draws(key, lifetime))
+    draws = lifetime_draws(key, lifetime)
     rate_draws = tables.hazards.mean_gap.shape[0]
     rules = spares.pack_rules(tables.store, policy.max_stock, policy.reorder_at)
     ages = None
     if plan.has_preventive:
         terms = (policy.thresholds, policy.interval_is_imperfect)
         ages = ageing.thresholds(tables.lives, plan.turbines, *terms)
-    own = (policy, lifetime % rate_draws, rules, ages, _weather_years(plan, tables, draws))
-    policy, rate_draw, rules, ages, weather_years = share_buffers(own)
-    context = Context(plan, tables, policy, draws, rate_draw, rules, ages)
+    weather_years = _weather_years(plan, tables, draws)
+    context = Context(plan, tables, policy, draws, lifetime % rate_draws, rules, ages)
     if plan.day_by_day:
         return _run_years(day_by_day, context, weather_years)
     return _run_years(event_to_event, context, weather_years)
@@ -61,7 +59,7 @@ def _run_years(loop: TimeLoop[State], context: Context, weather_years: Array) ->
     def run_year(year: Array, state: tuple[State, Array]) -> tuple[State, Array]:
         farm = for_range(year * 12, year * 12 + 12, run_month, state[0])
         entries = priced(plan, farm.records.ledger, tables.prices)
-        so_far = jnp.stack([once(entries[name].sum(axis=0)).sum() for name in HEADLINES])
+        so_far = jnp.stack([entries[name].sum(axis=0).sum() for name in HEADLINES])
         return farm, put(state[1], so_far, year + 1)
 
     records = Records(

@@ -1,63 +1,20 @@
-"""Reads, writes and branches that XLA turns into tight native code.
+"""Reads, writes, branches and loops: the scalar steps in which the kernels describe a lifetime."""
 
-Kernels describe one lifetime in scalar steps. A scatter cannot be part of a native loop, so
-indexing goes through dynamic slices. Each turn of a loop costs time for every array that it can
-see, so small tables share a buffer.
-"""
-
-import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any, TypeVar
 
-import jax
 import jax.numpy as jnp
 from jax import Array, lax
 from jax.typing import ArrayLike
-
-from mcmcs_kernels.native import once
 
 State = TypeVar("State")
 
 NEVER = 2**30
 """A day, slot or minute after the end of any lifetime."""
-_LARGEST_SHARED_TABLE = 4096
 
 
 def integer(value: ArrayLike) -> Array:
     return jnp.asarray(value, jnp.int64)
-
-
-@dataclass(frozen=True, eq=False)
-class _View:
-    """A read-only table inside a shared buffer. It stands in for an array, for `get` only."""
-
-    buffer: Array
-    offset: int
-    shape: tuple[int, ...]
-    dtype: Any
-
-
-def share_buffers(tables: State) -> State:
-    """The same tree, with its small arrays moved into one buffer of floats and one of integers."""
-    leaves, tree = jax.tree.flatten(tables)
-    for dtype in (jnp.float64, jnp.int64):
-        members = [
-            index
-            for index, leaf in enumerate(leaves)
-            if not isinstance(leaf, _View)
-            and 0 < leaf.size <= _LARGEST_SHARED_TABLE
-            and jnp.issubdtype(leaf.dtype, jnp.floating) == (dtype == jnp.float64)
-        ]
-        if not members:
-            continue
-        buffer = once(jnp.concatenate([leaves[index].astype(dtype).ravel() for index in members]))
-        offset = 0
-        for index in members:
-            leaf = leaves[index]
-            leaves[index] = _View(buffer, offset, leaf.shape, leaf.dtype)
-            offset += leaf.size
-    return jax.tree.unflatten(tree, leaves)
 
 
 def _starts(array: Array, index: tuple[ArrayLike, ...]) -> list[Array]:
@@ -71,15 +28,7 @@ def get(array: Array, *index: ArrayLike) -> Array:
     Indices may be vectors where they pick single entries.
     """
     shape, dtype = array.shape[len(index) :], array.dtype
-    if isinstance(array, _View):
-        place = array.offset + sum(i * math.prod(array.shape[n + 1 :]) for n, i in enumerate(index))
-        if jnp.ndim(place):
-            item = get(array.buffer, place)
-        else:
-            item = lax.dynamic_slice(
-                array.buffer, _starts(array.buffer, (place,)), [math.prod(shape)]
-            ).reshape(shape)
-    elif any(jnp.ndim(i) for i in index):
+    if any(jnp.ndim(i) for i in index):
         item = array.at[tuple(index)].get(mode="clip", wrap_negative_indices=False)
     else:
         item = lax.dynamic_slice(array, _starts(array, index), (1,) * len(index) + shape)
@@ -88,8 +37,8 @@ def get(array: Array, *index: ArrayLike) -> Array:
 
 
 def rows(table: Array, first: Array, count: int) -> Array:
-    """A copy of so many rows. `table` is too large to be in a shared buffer."""
-    return once(lax.dynamic_slice(table, _starts(table, (first,)), (count, *table.shape[1:])))
+    """So many rows, from `first` on."""
+    return lax.dynamic_slice(table, _starts(table, (first,)), (count, *table.shape[1:]))
 
 
 def put(array: Array, value: ArrayLike, *index: ArrayLike, only: Array | None = None) -> Array:

@@ -12,8 +12,6 @@ import jax.numpy as jnp
 from jax import Array, lax
 from jax.typing import ArrayLike
 
-from mcmcs_kernels.native import once
-
 LIFETIME_BITS, _SOURCE_BITS, _WORD_BITS, INDEX_BITS = 24, 3, 3, 34
 
 
@@ -48,7 +46,7 @@ class Draws(NamedTuple):
 
     def pair(self, word: Word) -> tuple[Array, Array]:
         """Two integers, uniform on [0, 2^32)."""
-        bits = once(squares64(self.key, self.counter + _unsigned(word << INDEX_BITS)))
+        bits = squares64(self.key, self.counter + _unsigned(word << INDEX_BITS))
         return (bits >> 32).astype(jnp.int64), (bits & 0xFFFFFFFF).astype(jnp.int64)
 
 
@@ -78,7 +76,7 @@ def uniform(bits: Array) -> Array:
 def exponential(bits: Array) -> Array:
     """-log(uniform(bits)) to within 1e-9, by the series of artanh.
 
-    XLA's own logarithm of a double is a library call, which cannot run on vectors.
+    The library's logarithm cannot run on vectors, and differs between devices in its last digit.
     """
     root_half = 0x3FE6A09E667F3BCD
     word = lax.bitcast_convert_type(uniform(bits), jnp.int64)

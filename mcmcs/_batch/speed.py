@@ -5,18 +5,15 @@ import time
 from pathlib import Path
 from typing import Any
 
-import jax
-
 from mcmcs._batch.chunks import simulate_chunks
+from mcmcs._engine.devices import gpus
 from mcmcs._engine.limits import MAX_LIFETIMES
-from mcmcs._engine.model import prepare
 from mcmcs._engine.runner import Runner, usable_cores
-from mcmcs._scenario.schema import Scenario
 
 
-def measure_speed(scenario: Scenario, seconds: float, lifetimes: int | None) -> dict[str, Any]:
+def measure_speed(runner: Runner, seconds: float, lifetimes: int | None) -> dict[str, Any]:
     """Time `lifetimes`, or else as many as take about `seconds`, after a round that warms up."""
-    runner = Runner(prepare(scenario))
+    scenario = runner.model.scenario
 
     def timed(count: int) -> float:
         started = time.perf_counter()
@@ -36,7 +33,8 @@ def measure_speed(scenario: Scenario, seconds: float, lifetimes: int | None) -> 
         "turbines": farm.turbines,
         "years": farm.years,
         "lifetimes": lifetimes,
-        "tile": runner.tile,
+        "backend": runner.backend,
+        "tile": 1 if runner.backend == "cpu" else runner.batch_size,
         "compile_seconds": runner.compile_seconds,
         "simulate_seconds": elapsed,
         "lifetimes_per_second": lifetimes / elapsed,
@@ -44,13 +42,11 @@ def measure_speed(scenario: Scenario, seconds: float, lifetimes: int | None) -> 
     }
 
 
-def describe_machine() -> dict[str, Any]:
-    devices = jax.local_devices()
-    backend = devices[0].platform
+def describe_machine(runner: Runner) -> dict[str, Any]:
     return {
-        "backend": backend,
-        "device": _processor_name() if backend == "cpu" else devices[0].device_kind,
-        "devices": len(devices),
+        "backend": runner.backend,
+        "device": _processor_name() if runner.backend == "cpu" else gpus()[0].device_kind,
+        "devices": runner.devices,
         "cores": usable_cores(),
         "system": f"{platform.system()} {platform.machine()}",
     }

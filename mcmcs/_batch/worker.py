@@ -29,12 +29,10 @@ def hold(packed_model: bytes) -> bytes:
 def simulate_task(
     packed_model: bytes, engine: str, seed: int, chunks: list[range], device: str = "auto"
 ) -> Reply:
-    import jax
     from distributed import get_worker
 
     from mcmcs._batch.chunks import simulate_chunks
     from mcmcs._batch.identity import engine_digest
-    from mcmcs._batch.local import unused_gpu_warnings
     from mcmcs._engine.runner import Runner
 
     worker = get_worker()
@@ -42,15 +40,15 @@ def simulate_task(
         raise InputError(
             f"worker {worker.address}: has another version of mcmcs; install the same everywhere"
         )
-    # Dask runs a task on each of the worker's threads, so a task takes one for each device.
-    runner = Runner(pickle.loads(packed_model), device=device, threads=jax.local_device_count())
+    # Dask runs a task on each of the worker's threads, so a task takes one core.
+    runner = Runner(pickle.loads(packed_model), device=device, cores=1)
     return Reply(
         list(simulate_chunks(runner, seed, chunks)),
         worker.address,
         runner.backend,
-        len(runner.devices),
+        runner.devices,
         worker.state.nthreads,
         runner.batch_size * runner.threads,
         runner.compile_seconds,
-        [f"Worker {worker.address}: {warning}" for warning in unused_gpu_warnings()],
+        [f"Worker {worker.address}: {warning}" for warning in runner.warnings],
     )

@@ -27,6 +27,7 @@ def bench(
         int | None, typer.Option(metavar="N", help="Time this many lifetimes of each instead.")
     ] = None,
     as_json: options.JsonOption = False,
+    device: options.DeviceOption = "auto",
 ) -> None:
     """Measure how fast this machine's CPU or GPU simulates."""
     from mcmcs._scenario.loading import load
@@ -35,18 +36,23 @@ def bench(
         raise InputError(f"--seconds {seconds:g}: should be above 0 and at most {_MOST_SECONDS}")
     loaded = [load(scenario) for scenario in scenarios or _USUAL]
 
-    from mcmcs._batch.local import unused_gpu_warnings
     from mcmcs._batch.speed import describe_machine, measure_speed
     from mcmcs._engine.limits import check_run
+    from mcmcs._engine.model import prepare
+    from mcmcs._engine.runner import Runner
     from mcmcs._results.folder import versions
 
     check_run(lifetimes, seed=0)
-    machine, warnings, speeds = describe_machine(), unused_gpu_warnings(), []
-    print_notes(warnings=warnings)
+    warnings: list[str] = []
+    speeds = []
     with progress_bar("Measuring") as progress:
         for done, scenario in enumerate(loaded):
             progress(done, len(loaded))
-            speeds.append(measure_speed(scenario, seconds, lifetimes))
+            runner = Runner(prepare(scenario), device=device)
+            warnings += [warning for warning in runner.warnings if warning not in warnings]
+            speeds.append(measure_speed(runner, seconds, lifetimes))
+    machine = describe_machine(runner)
+    print_notes(warnings=warnings)
     if as_json:
         print_json(
             {"machine": machine, "versions": versions(), "scenarios": speeds, "warnings": warnings}

@@ -2,6 +2,7 @@
 
 import errno
 import gc
+import os
 import sys
 from contextlib import suppress
 from typing import Annotated
@@ -10,7 +11,6 @@ import typer
 
 import mcmcs
 from mcmcs._cli.bench import bench
-from mcmcs._cli.cache import keep_compiled_kernels
 from mcmcs._cli.estimate import estimate
 from mcmcs._cli.fit import FitCommand, fit
 from mcmcs._cli.optimise import optimise
@@ -22,6 +22,8 @@ from mcmcs._cli.schema import schema
 from mcmcs._cli.sweep import sweep
 from mcmcs._cli.weather import weather
 from mcmcs._errors import InputError
+
+_INTERRUPTED = 130
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 for command in (
@@ -60,13 +62,16 @@ def _common(
 
 def main() -> None:
     gc.set_threshold(100_000)  # imports and tracing make many objects, and little garbage
-    keep_compiled_kernels()
     for stream in (sys.stdout, sys.stderr):
         # A console in a legacy code page should lose a symbol, not the result.
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")
     try:
         app(prog_name="mcmcs")
+    except SystemExit as stop:
+        if stop.code == _INTERRUPTED:
+            _leave_at_once()
+        raise
     except InputError as error:
         _stop(str(error))
     except OSError as error:
@@ -75,6 +80,14 @@ def main() -> None:
         with suppress(OSError):
             sys.stdout.close()  # or Python would try to write the rest again as it exits
         _stop(f"{error.filename or 'the output'}: cannot be written: {error.strerror}")
+
+
+def _leave_at_once() -> None:
+    """All is stored by now, but Python would wait for the lifetimes that are under way."""
+    for stream in (sys.stdout, sys.stderr):
+        with suppress(OSError):
+            stream.flush()
+    os._exit(_INTERRUPTED)
 
 
 def _stop(message: str) -> None:

@@ -1,37 +1,32 @@
-"""Compile the kernels once for each shape, and keep every device busy with batches."""
+"""Keep every core, or every GPU, busy with batches of one model's lifetimes."""
 
 import math
 import os
-import threading
 import time
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from functools import lru_cache, partial
 from numbers import Integral
 from queue import SimpleQueue
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import jax
 import numpy as np
-from mcmcs_kernels.batch import CPU_COMPILER_OPTIONS, Batch, simulate_batch
-from mcmcs_kernels.inputs import Plan, Policy
+from mcmcs_kernels.inputs import Policy
 from mcmcs_kernels.lifetime import Outcome
 
+from mcmcs._engine.devices import choose
+from mcmcs._engine.launchers import Batch, Launcher
 from mcmcs._engine.model import Model
 from mcmcs._errors import InputError
 
 Reduced = TypeVar("Reduced")
 
-_GPU_MEMORY_SHARE = 0.25
-_LARGEST_TILE = 2**16
-_compiling = threading.Lock()
-
 
 class Runner:
     """Simulates any lifetimes of one model, under any policies.
 
-    A CPU is one JAX device however many cores it has, so it gets a thread for each core.
+    A host thread feeds each GPU. The CPU gets `cores` threads, or one for each core.
     """
 
     def __init__(
@@ -40,31 +35,14 @@ class Runner:
         *,
         device: str = "auto",
         policy_per_lifetime: bool = False,
-        tile: int | None = None,
-        devices: Sequence[Any] | None = None,
-        threads: int | None = None,
+        cores: int | None = None,
     ) -> None:
-        self.model = model
-        self.devices = list(
-            devices or jax.local_devices(backend=None if device == "auto" else device)
-        )
-        self.backend: str = self.devices[0].platform
-        cores = usable_cores() if self.backend == "cpu" else 0
-        self.threads = threads or max(cores, len(self.devices))
-        self.tile = tile or _tile_for(model.plan, self.devices[0])
-        self.batch_size = math.ceil(_cpu_batch_size(model.plan) / self.tile) * self.tile
-        self._policy_rows = self.batch_size if policy_per_lifetime else 1
         started = time.perf_counter()
-        example = self._batch(np.uint64(1), np.zeros(1, int), None)
-        with jax.enable_x64(True):
-            self._workers = []
-            for device in self.devices:
-                tables = jax.device_put(model.tables, device)
-                leaves, tree = jax.tree.flatten((model.tables, example))
-                shapes = tuple((np.shape(leaf), np.asarray(leaf).dtype) for leaf in leaves)
-                with _compiling:
-                    program = _compile(model.plan, self.tile, device, tree, shapes)
-                self._workers.append(partial(program, tables))
+        self.model, self._policy_per_lifetime = model, policy_per_lifetime
+        self.backend, self._launchers, self.warnings = choose(model, device, policy_per_lifetime)
+        self.devices = len(self._launchers)
+        self.threads = (cores or usable_cores()) if self.backend == "cpu" else self.devices
+        self.batch_size = min(launcher.batch_size for launcher in self._launchers)
         self.compile_seconds = time.perf_counter() - started
 
     def map(
@@ -77,54 +55,56 @@ class Runner:
         """`reduce(outcome, lifetime numbers)` for each batch, in order.
 
         Each leaf of `policies` has a row for each lifetime, or no leading axis if it is shared.
+        On a GPU the outcome's arrays are JAX's, and only what `reduce` converts leaves the device.
         """
         key = squares_key(seed)
-        idle: SimpleQueue[Callable[[Batch], tuple[Outcome, Any]]] = SimpleQueue()
+        idle: SimpleQueue[Launcher] = SimpleQueue()
         for thread in range(self.threads):
-            idle.put(self._workers[thread % len(self._workers)])
+            idle.put(self._launchers[thread % self.devices])
 
         def run(rows: slice) -> Reduced:
-            numbers = np.asarray(lifetimes[rows])
-            batch, worker = self._batch(key, numbers, policies, rows), idle.get()
+            numbers = np.asarray(lifetimes[rows], np.int64)
+            chosen = self._policies(policies, rows, len(numbers))
+            launcher = idle.get()
             try:
-                with jax.enable_x64(True):
-                    outcome = jax.tree.map(
-                        lambda x: np.asarray(x)[: len(numbers)], worker(batch)[0]
-                    )
+                outcome = launcher(Batch(chosen, np.full(len(numbers), key), numbers))
             finally:
-                idle.put(worker)
-            return reduce(outcome, numbers)
+                idle.put(launcher)
+            with jax.enable_x64(True):
+                return reduce(outcome, numbers)
 
         pending: deque[Future[Reduced]] = deque()
-        pool = ThreadPoolExecutor(self.threads)
+        pool, size = ThreadPoolExecutor(self.threads), self._share(len(lifetimes))
         try:
-            for first in range(0, len(lifetimes), self.batch_size):
-                pending.append(pool.submit(run, slice(first, first + self.batch_size)))
+            for first in range(0, len(lifetimes), size):
+                pending.append(pool.submit(run, slice(first, first + size)))
                 if len(pending) > 4 * self.threads:
                     yield pending.popleft().result()
             while pending:
                 yield pending.popleft().result()
         finally:
-            pool.shutdown(cancel_futures=True)
+            # Ctrl-C does not wait for the launches that are under way.
+            pool.shutdown(wait=False, cancel_futures=True)
 
-    def _batch(
-        self, key: Any, numbers: np.ndarray, policies: Policy | None, rows: slice = slice(0)
-    ) -> Batch:
-        def stack(own: Any, given: Any) -> np.ndarray:
-            given = np.asarray(given, own.dtype)
-            if given.ndim > own.ndim and self._policy_rows == 1:
+    def _share(self, count: int) -> int:
+        """Equal shares, but for a run on the CPU: its sums must not depend on the cores."""
+        if not count or (self.backend == "cpu" and not self._policy_per_lifetime):
+            return self.batch_size
+        rounds = math.ceil(count / (self.threads * self.batch_size))
+        return math.ceil(count / (self.threads * rounds))
+
+    def _policies(self, policies: Policy | None, rows: slice, count: int) -> Policy:
+        def of_batch(own: np.ndarray, given: np.ndarray) -> np.ndarray:
+            by_lifetime = np.ndim(given) > own.ndim
+            if by_lifetime and not self._policy_per_lifetime:
                 raise ValueError("a policy for each lifetime needs policy_per_lifetime=True")
-            given = given[rows] if given.ndim > own.ndim else given
-            return np.resize(given, (self._policy_rows, *own.shape))
+            chosen = np.asarray(given[rows] if by_lifetime else given, own.dtype)
+            return np.broadcast_to(chosen, (count,) * self._policy_per_lifetime + own.shape)
 
         own = self.model.policy
-        fields: Any = (
-            key,
-            np.resize(numbers.astype(np.int64), self.batch_size),
-            jax.tree.map(stack, own, own if policies is None else policies),
-            np.int64(len(numbers)),
-        )
-        return Batch(*fields)
+        if policies is None and not self._policy_per_lifetime:
+            return own
+        return jax.tree.map(of_batch, own, own if policies is None else policies)
 
 
 def usable_cores() -> int:
@@ -146,33 +126,3 @@ def squares_key(seed: int) -> np.uint64:
     last = next(digit for digit in low if digit % 2)
     digits = [*high[:8], *[digit for digit in low if digit != last][:7], last]
     return np.uint64(int("".join(f"{digit:x}" for digit in digits), 16))
-
-
-@lru_cache(maxsize=64)
-def _compile(plan: Plan, tile: int, device: Any, tree: Any, shapes: tuple[Any, ...]) -> Any:
-    sharding = jax.sharding.SingleDeviceSharding(device)
-    leaves = [jax.ShapeDtypeStruct(shape, dtype, sharding=sharding) for shape, dtype in shapes]
-    lowered = jax.jit(partial(simulate_batch, plan, tile)).lower(*jax.tree.unflatten(tree, leaves))
-    return lowered.compile(CPU_COMPILER_OPTIONS if device.platform == "cpu" else None)
-
-
-def _outcome_bytes(plan: Plan) -> int:
-    return 8 * (80 * plan.accounts + 5 * plan.years) + 32 * plan.journal_rows
-
-
-def _cpu_batch_size(plan: Plan) -> int:
-    """Long enough to hide the cost of a call, and short enough to share out and to interrupt."""
-    turbine_years = plan.turbines * plan.years * (16 if plan.has_crews else 1)
-    wanted = min(256, 2**21 // turbine_years, 2**23 // _outcome_bytes(plan))
-    return 1 << max(wanted.bit_length() - 1, 0)
-
-
-def _tile_for(plan: Plan, device: Any) -> int:
-    if device.platform == "cpu" or plan.journal_rows:
-        return 1
-    memory_bytes = (device.memory_stats() or {}).get("bytes_limit", 2**32)
-    jobs = 48 * plan.job_places if plan.day_by_day else 8 * 32 * plan.turbines
-    state_bytes = jobs + 24 * plan.machines + 8 * plan.accounts * (plan.stock_days + 12 * 24)
-    # A loop in lockstep keeps a copy of the state at each level of nesting.
-    fitting = int(memory_bytes * _GPU_MEMORY_SHARE) // (8 * state_bytes + 2 * _outcome_bytes(plan))
-    return min(1 << max(fitting.bit_length() - 1, 0), _LARGEST_TILE)

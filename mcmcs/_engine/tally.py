@@ -10,6 +10,9 @@ from mcmcs._engine import measures
 from mcmcs._engine.measures import Columns
 from mcmcs._engine.model import Model
 
+LIFETIMES_WITH_YEARS = 8192
+"""The percentiles of single years come from so many lifetimes, which bounds their memory."""
+_KEPT_BY_YEAR = ("availability_time", "cost", "energy_mwh")
 _BREAKDOWNS = {
     "by_component": measures.by_account,
     "by_month": measures.by_month,
@@ -22,6 +25,8 @@ class Tally(NamedTuple):
     """Each metric by lifetime, and the `lifetime` numbers."""
     moments: Columns
     """By "table.column": [mean or sum of squared deviations, row of the table]."""
+    years: Columns = {}  # noqa: RUF012
+    """Some columns of `by_year` as [lifetime, year], for those below `LIFETIMES_WITH_YEARS`."""
 
     @property
     def lifetimes(self) -> int:
@@ -29,22 +34,31 @@ class Tally(NamedTuple):
 
 
 def tally_batch(model: Model, outcome: Outcome, lifetimes: np.ndarray) -> Tally:
+    """The sums are made where the outcome is, so that little leaves a GPU. Numbers are in order."""
+    tables = {table: measure(model, outcome) for table, measure in _BREAKDOWNS.items()}
     moments = {}
-    for table, measure in _BREAKDOWNS.items():
-        for column, values in measure(model, outcome).items():
+    for table, columns in tables.items():
+        for column, values in columns.items():
             mean = values.mean(axis=0)
-            moments[f"{table}.{column}"] = np.array([mean, np.square(values - mean).sum(axis=0)])
-    return Tally({"lifetime": lifetimes, **measures.lifetime_metrics(model, outcome)}, moments)
+            moments[f"{table}.{column}"] = np.array([mean, ((values - mean) ** 2).sum(axis=0)])
+    metrics = measures.lifetime_metrics(model, outcome)
+    rows = {"lifetime": lifetimes} | {name: np.array(values) for name, values in metrics.items()}
+    kept = int(lifetimes.searchsorted(LIFETIMES_WITH_YEARS))
+    years = {name: np.array(tables["by_year"][name][:kept]) for name in _KEPT_BY_YEAR}
+    return Tally(rows, moments, years)
 
 
 def merge(tallies: Iterable[Tally]) -> Tally:
     """Join tallies in order, with the pairwise update of Chan, Golub and LeVeque (1979)."""
     rows: dict[str, list[np.ndarray]] = {}
+    years: dict[str, list[np.ndarray]] = {}
     moments: Columns = {}
     count = 0
     for tally in tallies:
         for name, values in tally.rows.items():
             rows.setdefault(name, []).append(values)
+        for name, values in tally.years.items():
+            years.setdefault(name, []).append(values)
         share = tally.lifetimes / (count + tally.lifetimes)
         for name, (mean, squares) in tally.moments.items():
             old_mean, old_squares = moments.get(name, (mean, 0))
@@ -52,4 +66,9 @@ def merge(tallies: Iterable[Tally]) -> Tally:
             squares = old_squares + squares + step**2 * count * share
             moments[name] = np.array([old_mean + step * share, squares])
         count += tally.lifetimes
-    return Tally({name: np.concatenate(rows.pop(name)) for name in list(rows)}, moments)
+    return Tally(_joined(rows), moments, _joined(years))
+
+
+def _joined(pieces: dict[str, list[np.ndarray]]) -> Columns:
+    """Column by column, so that the pieces and the whole are never both held."""
+    return {name: np.concatenate(pieces.pop(name)) for name in list(pieces)}

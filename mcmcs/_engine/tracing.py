@@ -45,7 +45,7 @@ def trace(scenario: ScenarioSource, lifetime: int = 0, *, seed: int = 0) -> Trac
 
 
 def trace_model(model: Model, lifetime: int, seed: int, capacity: int = _FIRST_CAPACITY) -> Trace:
-    runner = Runner(replace(model, plan=model.plan._replace(journal_rows=capacity)))
+    runner = Runner(replace(model, plan=model.plan._replace(journal_rows=capacity)), device="cpu")
     (outcomes,) = runner.map(lambda outcome, _: outcome, seed, np.array([lifetime]))
     outcome = jax.tree.map(lambda leaf: leaf[0], outcomes)
     length = int(outcome.journal.length)

@@ -9,7 +9,6 @@ from mcmcs_kernels.base.calendar import MINUTES_PER_SLOT, SLOTS_PER_DAY
 from mcmcs_kernels.base.sheet import Sheet
 from mcmcs_kernels.inputs import Context
 from mcmcs_kernels.maintenance.farm_state import FarmState, Today
-from mcmcs_kernels.native import once
 from mcmcs_kernels.primitives import for_range, get, integer, put, when
 
 Causes = list[tuple[str, Array]]
@@ -35,7 +34,7 @@ def book_outage(
         for level in range(steps.shape[0]):
             stamped = get(lost, turbine, level)
             booked = slots.only_if((stamped & ~slots.WHOLE_DAY) == stamp, stamped & slots.WHOLE_DAY)
-            new = once(slots.only_if(level <= get(kinds.loss_level, kind), stopped & ~booked))
+            new = slots.only_if(level <= get(kinds.loss_level, kind), stopped & ~booked)
             lost = put(lost, stamp | booked | new, turbine, level)
             lost_mwh += get(steps, level) * _energy_mwh(context, today, new)
         minutes = {
@@ -54,7 +53,7 @@ def book_outage(
         failed_units, stopped, _, _ = carry
         group, groups = lax.div(unit, get(kinds.units_per_group, kind)), get(kinds.groups, kind)
         row, units_to_cut = get(kinds.first_group, kind) + group, get(kinds.units_to_cut, kind)
-        failed = once(get(failed_units, row) + (slots.to_flags(stopped) & (units_to_cut > 0)))
+        failed = get(failed_units, row) + (slots.to_flags(stopped) & (units_to_cut > 0))
         cut = stopped & slots.from_flags(failed >= units_to_cut)
         first, end = (lax.div(each * context.plan.turbines, groups) for each in (group, group + 1))
         return put(failed_units, failed, row), cut, first, end
@@ -67,15 +66,15 @@ def book_outage(
 
 
 def _energy_mwh(context: Context, today: Today, lost: Array) -> Array:
-    weather_day = once(today.weather_day - context.first_table_day)
+    weather_day = today.weather_day - context.first_table_day
 
     def until(slot: Array) -> Array:
         return energy_mwh_until(context.tables.cumulative_mwh, weather_day, slot * MINUTES_PER_SLOT)
 
     def add_run(state: tuple[Array, Array]) -> tuple[Array, Array]:
         left, energy = state
-        start = once(slots.first(left))
-        end = once(start + slots.run_length(left, start))
+        start = slots.first(left)
+        end = start + slots.run_length(left, start)
         return left >> end << end, energy + (until(end) - until(start))
 
     return lax.while_loop(lambda state: state[0] != 0, add_run, (lost, jnp.float64(0)))[1]
@@ -86,5 +85,5 @@ def _first_causes(causes: Causes) -> dict[str, Array]:
     unexplained = integer(slots.WHOLE_DAY)
     for cause, applies in causes:
         by_cause[cause] = by_cause.get(cause, 0) | (unexplained & applies)
-        unexplained = once(unexplained & ~applies)
+        unexplained = unexplained & ~applies
     return by_cause

@@ -5,7 +5,6 @@ from typing import NamedTuple
 import jax.numpy as jnp
 from jax import Array, lax
 
-from mcmcs_kernels.native import once
 from mcmcs_kernels.primitives import get, integer
 
 DAYS_PER_YEAR = 365
@@ -51,4 +50,4 @@ def month_at(month_starts: Array, weather_years: Array, number: Array) -> Month:
     first_day, end_day = (year * DAYS_PER_YEAR + get(month_starts, of_year + n) for n in (0, 1))
     weather_year = get(weather_years, year)
     to_weather = (weather_year - year) * DAYS_PER_YEAR
-    return Month(once(jnp.stack([year, of_year, first_day, end_day, weather_year, to_weather])))
+    return Month(jnp.stack([year, of_year, first_day, end_day, weather_year, to_weather]))

@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 from jax import Array
 
-from mcmcs_kernels.native import once
 from mcmcs_kernels.primitives import get
 
 NO_TRANSPORT, ROAD, HELICOPTER, FIRST_VESSEL = range(4)
@@ -32,6 +31,4 @@ class Access(NamedTuple):
 
 
 def access_on(transports: Transports, weather_day: Array, transport: Array | int) -> Access:
-    return Access(
-        *(once(get(transports.by_day, weather_day, transport, field)) for field in range(4))
-    )
+    return Access(*(get(transports.by_day, weather_day, transport, field) for field in range(4)))

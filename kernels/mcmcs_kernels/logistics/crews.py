@@ -12,7 +12,6 @@ from jax import Array, lax
 
 from mcmcs_kernels.base import slots
 from mcmcs_kernels.base.calendar import SLOTS_PER_DAY
-from mcmcs_kernels.native import once
 from mcmcs_kernels.primitives import NEVER, get, integer, put, when
 
 _TECHNICIANS = 0
@@ -35,7 +34,7 @@ class Progress(NamedTuple):
 def start_day(technicians: Array, places: Array) -> Array:
     """[transport, slot]: the free places. Row 0 needs none, and holds the technicians."""
     free = jnp.where(jnp.arange(len(places)) == _TECHNICIANS, technicians, places)
-    return jnp.broadcast_to(once(free.astype(jnp.int32))[:, None], (len(places), slots.LANES))
+    return jnp.broadcast_to(free.astype(jnp.int32)[:, None], (len(places), slots.LANES))
 
 
 def staffed(free: Array, team: Team, wanted: Array) -> Array:
@@ -64,8 +63,8 @@ def work(usable: Array, remaining_slots: Array) -> Progress:
 
     def stretch(state: tuple[Array, Array, Array]) -> tuple[Array, Array, Array]:
         left, remaining, _ = state
-        start = once(slots.first(left))
-        length = once(jnp.minimum(remaining, slots.run_length(left, start)))
+        start = slots.first(left)
+        length = jnp.minimum(remaining, slots.run_length(left, start))
         return left ^ slots.span(start, length), remaining - length, start + length
 
     def goes_on(state: tuple[Array, Array, Array]) -> Array:
@@ -98,7 +97,7 @@ def work_unbroken(
 
     def stretch(state: tuple[Array, Progress]) -> tuple[Array, Progress]:
         left, done = state
-        start = once(slots.first(left))
+        start = slots.first(left)
         here = windows[0]
         for other in windows[1:]:
             chosen = [
@@ -107,12 +106,12 @@ def work_unbroken(
             ]
             here = (chosen[0], chosen[1], chosen[2])
         open_slots = here[0]
-        short = once(too_short_for(*here[1:], start, done.remaining_slots))
+        short = too_short_for(*here[1:], start, done.remaining_slots)
         is_short = slots.has(short, start)
         works = ~is_short & slots.has(usable, start)
         alike = jnp.where(works, usable, jnp.where(is_short, short, ~usable & ~short))
         length = slots.run_length(alike & open_slots, start)
-        length = once(jnp.where(works, jnp.minimum(length, done.remaining_slots), length))
+        length = jnp.where(works, jnp.minimum(length, done.remaining_slots), length)
         taken, remaining = slots.span(start, length), done.remaining_slots - works * length
         worked = done.worked | slots.only_if(works, taken)
         too_short = done.too_short | slots.only_if(is_short, taken)

@@ -18,7 +18,6 @@ from mcmcs_kernels.maintenance import arrivals, jobs, queues
 from mcmcs_kernels.maintenance.campaigns import open_campaigns
 from mcmcs_kernels.maintenance.farm_state import FarmState, Today
 from mcmcs_kernels.maintenance.serving import serve
-from mcmcs_kernels.native import once
 from mcmcs_kernels.primitives import NEVER, get, integer, rows, when
 from mcmcs_kernels.reliability import ageing
 
@@ -72,9 +71,7 @@ def run_month(context: Context, month: Month, farm: FarmState) -> FarmState:
         return next_busy_day(state[0] + 1, farm), farm
 
     hired_before = (
-        None
-        if farm.fleet is None
-        else once(charters.days_hired_before(farm.fleet, month.first_day))
+        None if farm.fleet is None else charters.days_hired_before(farm.fleet, month.first_day)
     )
     state = (next_busy_day(month.first_day, farm), farm)
     farm = lax.while_loop(lambda state: state[0] < month.end_day, step, state)[1]
@@ -105,13 +102,13 @@ def _run_day(context: Context, today: Today, farm: FarmState) -> FarmState:
     def serve_then_admit(state: tuple[Array, Array, FarmState]) -> tuple[Array, Array, FarmState]:
         queue, previous, farm = state
         previous, farm = _serve_queue(context, today, farm, queue, previous)
-        due_slot = once(arrivals.next_slot(farm, queue))
+        due_slot = arrivals.next_slot(farm, queue)
         more = due_slot < today.first_slot + SLOTS_PER_DAY
         farm = when(more, lambda f: arrivals.admit_next(context, today, f, queue, due_slot), farm)
         skipped = (queue + 1 == queues.HELD_FOR_BATCH) & (
             farm.jobs.read(queues.HELD_FOR_BATCH, "following") == queues.END
         )
-        following = once(queue + 1 + skipped)
+        following = queue + 1 + skipped
         return jnp.where(more, queue, following), jnp.where(more, previous, following), farm
 
     def goes_on(state: tuple[Array, Array, FarmState]) -> Array:
@@ -134,7 +131,7 @@ def _serve_queue(
     def skip_interchangeable(job: Array, sheet: Sheet, was_idle: Array) -> Array:
         """Once one turbine's service gets no work, nor will the same service behind it."""
         kind = sheet.read(job, "kind")
-        idle_kind = once(jnp.where(was_idle & get(kinds.interchangeable, kind), kind, -1))
+        idle_kind = jnp.where(was_idle & get(kinds.interchangeable, kind), kind, -1)
 
         def next_is_same_kind(job: Array) -> Array:
             following = sheet.read(job, "following")
@@ -148,7 +145,7 @@ def _serve_queue(
         sheet = queues.remove(farm.jobs, queue, previous, job, leaves)
         if plan.has_campaigns and plan.has_crews:
             job = skip_interchangeable(job, sheet, was_idle)
-        previous = once(jnp.where(leaves, previous, job))
+        previous = jnp.where(leaves, previous, job)
         return previous, sheet.read(previous, "following"), farm._replace(jobs=sheet)
 
     state = (previous, farm.jobs.read(previous, "following"), farm)

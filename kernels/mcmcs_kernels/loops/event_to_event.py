@@ -16,7 +16,6 @@ from mcmcs_kernels.accounting.power import energy_mwh_until
 from mcmcs_kernels.base.calendar import DAYS_PER_YEAR, MINUTES_PER_DAY, Month
 from mcmcs_kernels.base.sheet import Sheet
 from mcmcs_kernels.inputs import Context, Plan, Records
-from mcmcs_kernels.native import once
 from mcmcs_kernels.primitives import for_range, get, integer, pack, put, unpack, when
 from mcmcs_kernels.randomness import Word, choose
 from mcmcs_kernels.reliability import failures
@@ -113,7 +112,7 @@ def _draw(context: Context, month: Month, drawn: Drawn) -> Drawn:
     if drawn.fixed_lengths is None:
         lengths = _draw_lengths(context, block.kind, month_of_year, block.wind_class, duration_bits)
     else:
-        lengths = once(get(drawn.fixed_lengths, month_of_year * plan.accounts + block.kind))
+        lengths = get(drawn.fixed_lengths, month_of_year * plan.accounts + block.kind)
     minutes = unpack(_LENGTH_WIDTHS, lengths)[1]
     return Drawn(
         pack(_CANDIDATE_WIDTHS, day, block.kind, choose(unit_bits, plan.turbines)),
@@ -134,7 +133,7 @@ def _draw_lengths(
         return integer(hours * 60 + 0.5)
 
     extended = minutes(Use.STOCKOUT) if context.plan.stock_days else 0
-    return once(pack(_LENGTH_WIDTHS, extended, minutes(Use.JOB)))
+    return pack(_LENGTH_WIDTHS, extended, minutes(Use.JOB))
 
 
 def _lost_mwh(context: Context, month: Month, day: Array, minutes: Array) -> Array:
@@ -148,25 +147,25 @@ def _resolve(context: Context, month: Month, farm: EventState) -> EventState:
     records = farm.records
     # The masks change nothing, but spare each read and write a check of its bounds.
     place = farm.cursor & (context.plan.block - 1)
-    day, kind, turbine = unpack(_CANDIDATE_WIDTHS, once(get(farm.drawn.candidates, place)))
+    day, kind, turbine = unpack(_CANDIDATE_WIDTHS, get(farm.drawn.candidates, place))
     turbine &= len(farm.up_minute) - 1
     minute, up_minute = day * MINUTES_PER_DAY, get(farm.up_minute, turbine)
-    fails = once(up_minute <= minute)
+    fails = up_minute <= minute
     entries, stockout, penalised = {"failures": fails}, jnp.bool_(False), jnp.bool_(False)
     stock, journal = (
         records.stock,
         note(records.journal, fails, Event.FAILURE, minute, kind, turbine),
     )
     if stock is not None:
-        rule = once(get(context.stock_rules, month.of_year, kind))
+        rule = get(context.stock_rules, month.of_year, kind)
         stock, claim = spares.claim(stock, rule, kind, month, day, fails)
         entries |= claim_entries(claim)
         stockout, penalised = entries.pop("stockouts"), entries.pop("penalties")
         journal = note_claim(journal, minute, kind, claim)
     extended, plain = unpack(_LENGTH_WIDTHS, get(farm.drawn.lengths, place))
-    minutes = once(jnp.where(fails, jnp.where(stockout, extended, plain), 0))
+    minutes = jnp.where(fails, jnp.where(stockout, extended, plain), 0)
     journal = note(journal, fails, Event.FINISHED, minute + minutes, kind, turbine)
-    waits = once(stockout | (minute + minutes > month.end_day * MINUTES_PER_DAY))
+    waits = stockout | (minute + minutes > month.end_day * MINUTES_PER_DAY)
     ledger = records.ledger.add(
         context.row(month, kind),
         lost_mwh=jnp.where(fails & ~waits, get(farm.drawn.lost_mwh, place), 0),
@@ -192,8 +191,8 @@ def _book_set_aside(context: Context, month: Month, farm: EventState) -> EventSt
         outage = get(outages, index)
         length, first_day, kind, stockout, penalised = unpack(_OUTAGE_WIDTHS, outage)
         end, month_end = first_day * MINUTES_PER_DAY + length, month.end_day * MINUTES_PER_DAY
-        day = once(jnp.maximum(first_day, month.first_day))
-        minutes = once(jnp.minimum(end, month_end) - day * MINUTES_PER_DAY)
+        day = jnp.maximum(first_day, month.first_day)
+        minutes = jnp.minimum(end, month_end) - day * MINUTES_PER_DAY
         ledger = ledger.add(
             context.row(month, kind),
             lost_mwh=_lost_mwh(context, month, day, minutes),

@@ -11,7 +11,6 @@ from mcmcs_kernels.inputs import Context
 from mcmcs_kernels.maintenance import jobs, queues
 from mcmcs_kernels.maintenance.farm_state import FarmState, Today
 from mcmcs_kernels.maintenance.preventive import open_preventive
-from mcmcs_kernels.native import once
 from mcmcs_kernels.primitives import (
     NEVER,
     for_range,
@@ -60,10 +59,10 @@ def next_slot(farm: FarmState, queue: Array | int) -> Array:
 def admit_next(
     context: Context, today: Today, farm: FarmState, queue: Array, due_slot: Array
 ) -> FarmState:
-    slot, by_interval = once(jnp.maximum(due_slot, today.first_slot)), jnp.bool_(False)
+    slot, by_interval = jnp.maximum(due_slot, today.first_slot), jnp.bool_(False)
     if farm.visits is not None:
         is_due = farm.visits.read(0, "interval_slot") == due_slot
-        by_interval = once(is_due & (queue == queues.TURBINE_REPAIRS))
+        by_interval = is_due & (queue == queues.TURBINE_REPAIRS)
 
     def from_stream(state: tuple[FarmState, _Failure]) -> tuple[FarmState, _Failure]:
         return _take_candidate(context, today, state[0], queue, slot)
@@ -112,7 +111,7 @@ def _take_candidate(
     index = farm.streams.read(stream, "index")
     packed = get(farm.candidates, stream, index & (context.plan.block - 1))
     _, kind, unit = unpack(_CANDIDATE_WIDTHS, packed)
-    machine = once(get(context.tables.kinds.first_machine, kind) + unit)
+    machine = get(context.tables.kinds.first_machine, kind) + unit
     happens = farm.machines.read(machine, "up_slot") <= slot
     if context.plan.has_derating:
         farm = farm._replace(machines=farm.machines.write(machine, happens, up_slot=slot + 1))
@@ -128,12 +127,12 @@ def _take_clock(
 ) -> tuple[FarmState, _Failure]:
     lives, clocks = context.tables.lives, farm.clocks
     assert clocks is not None
-    clock = once(ageing.earliest(clocks)[1])
+    clock = ageing.earliest(clocks)[1]
     draws = ageing.current_draws(clocks, context.draws, clock.row(lives), Source.AGEING)
     wind_class = get(context.tables.wind_class, today.weather_day)
-    is_current = once(ageing.is_current(clocks, lives, clock))
+    is_current = ageing.is_current(clocks, lives, clock)
     happens = is_current & (farm.machines.read(clock.turbine, "up_slot") <= slot)
-    happens = once(happens & ageing.survives_thinning(lives, clock, wind_class, draws))
+    happens = happens & ageing.survives_thinning(lives, clock, wind_class, draws)
     clocks = when(
         is_current & ~happens,
         lambda clocks: ageing.wind_up(clocks, lives, context.draws, clock, slot + 1),
@@ -165,7 +164,7 @@ def _fail(
     opened = jobs.open_job(context, today, farm.jobs, kind, job, slot, draws, ticket, extended)
 
     if farm.visits is not None:
-        held = once(get(kinds.needs_visit, kind))
+        held = get(kinds.needs_visit, kind)
         queue = jnp.where(held, queues.HELD_FOR_BATCH, queue)
         opened = opened.write(job, held, released_slot=NEVER)
         machines = farm.machines.write(machine, held, visit=farm.visits.read(0, "number"))
@@ -180,7 +179,7 @@ def _drop_preventive(
     component = get(context.tables.kinds.clock, kind)
     preventive_kind = get(context.tables.lives.preventive_kind, jnp.maximum(component, 0))
     job = jobs.row_of(context, preventive_kind, turbine)
-    dropped = once((component >= 0) & jobs.is_open(farm.jobs, job))
+    dropped = (component >= 0) & jobs.is_open(farm.jobs, job)
     passed = dropped & (farm.jobs.read(job, "imperfect") == 0)
     ticket = jobs.ticket_of(farm.jobs, job)
     minute = slot * MINUTES_PER_SLOT
@@ -194,7 +193,7 @@ def _visit_if_due(
     context: Context, today: Today, farm: FarmState, slot: Array, by_interval: Array
 ) -> FarmState:
     assert farm.visits is not None
-    by_batch = once(farm.visits.read(0, "held_jobs") >= get(context.policy.batch_size))
+    by_batch = farm.visits.read(0, "held_jobs") >= get(context.policy.batch_size)
 
     def visit(farm: FarmState) -> FarmState:
         assert farm.visits is not None

@@ -12,7 +12,6 @@ from mcmcs_kernels.inputs import Context, Plan
 from mcmcs_kernels.logistics.access import NO_TRANSPORT
 from mcmcs_kernels.maintenance import queues
 from mcmcs_kernels.maintenance.farm_state import FarmState, Today
-from mcmcs_kernels.native import once
 from mcmcs_kernels.primitives import NEVER, get, integer, put, when
 from mcmcs_kernels.randomness import Draws, Word, uniform
 from mcmcs_kernels.reliability import ageing
@@ -38,7 +37,7 @@ def blank(plan: Plan) -> Sheet:
 
 
 def row_of(context: Context, kind: Array, unit: Array) -> Array:
-    return once(get(context.tables.kinds.first_job, kind) + unit)
+    return get(context.tables.kinds.first_job, kind) + unit
 
 
 def is_open(jobs: Sheet, job: Array) -> Array:
@@ -68,14 +67,14 @@ def claim_part(
     """The farm, and the ticket of a stock-out or else 0."""
     if farm.records.stock is None or farm.claims is None:
         return farm, integer(0)
-    rule = once(get(context.stock_rules, today.month.of_year, account))
+    rule = get(context.stock_rules, today.month.of_year, account)
     stock, claim = spares.claim(farm.records.stock, rule, account, today.month, today.day, wanted)
     ticket = get(farm.claims, account) + claim.claimed
     journal = note_claim(farm.records.journal, slot * MINUTES_PER_SLOT, account, claim)
     farm = farm._replace(claims=put(farm.claims, ticket, account))
     farm = farm.booked(context.row(today.month, account), **claim_entries(claim))
     records = farm.records._replace(stock=stock, journal=journal)
-    return farm.with_records(records), once(ticket * claim.stockout)
+    return farm.with_records(records), ticket * claim.stockout
 
 
 def open_job(
@@ -95,7 +94,7 @@ def open_job(
     def draw_slots(use: Array | Use, bits: Array) -> Array:
         place = (use, kind, today.month.of_year, get(tables.wind_class, today.weather_day))
         hours = draw_hours(tables.durations, plan.families, *place, bits)
-        return once(integer(hours * (60 / MINUTES_PER_SLOT) + rounding))
+        return integer(hours * (60 / MINUTES_PER_SLOT) + rounding)
 
     rounding = uniform(draws.pair(Word.ROUNDING_AND_THINNING)[0])
     use = jnp.where(on_stockout_downtime, Use.STOCKOUT, Use.JOB)
@@ -122,7 +121,7 @@ def open_job(
 
 def finish(context: Context, farm: FarmState, kind: Array, job: Array, slot: Array) -> FarmState:
     kinds = context.tables.kinds
-    unit, slot = once((job - get(kinds.first_job, kind), slot))
+    unit, slot = (job - get(kinds.first_job, kind), slot)
     up_slot = jnp.maximum(slot, farm.jobs.read(job, "opened_slot") + 1)
     machine = get(kinds.first_machine, kind) + unit
     farm = farm._replace(
@@ -131,7 +130,7 @@ def finish(context: Context, farm: FarmState, kind: Array, job: Array, slot: Arr
     ).noted(Event.FINISHED, slot, kind, unit)
     if farm.clocks is None:
         return farm
-    clock, reduction = ageing.Clock(unit, once(get(kinds.clock, kind))), jnp.float64(1)
+    clock, reduction = ageing.Clock(unit, get(kinds.clock, kind)), jnp.float64(1)
     if context.plan.has_preventive_jobs:
         imperfect = farm.jobs.read(job, "imperfect") == 1
         reduction = jnp.where(imperfect, get(context.policy.age_reduction), reduction)

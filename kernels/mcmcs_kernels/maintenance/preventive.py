@@ -10,7 +10,6 @@ from mcmcs_kernels.base import slots
 from mcmcs_kernels.inputs import Context
 from mcmcs_kernels.maintenance import jobs, queues
 from mcmcs_kernels.maintenance.farm_state import FarmState, Today
-from mcmcs_kernels.native import once
 from mcmcs_kernels.primitives import for_range, get, integer, pack, put, unpack, when
 from mcmcs_kernels.randomness import Source
 from mcmcs_kernels.reliability import ageing
@@ -31,7 +30,7 @@ def open_preventive(
     context: Context, today: Today, farm: FarmState, slot: Array, by_interval: Array
 ) -> FarmState:
     def work_on(index: Array, farm: FarmState) -> FarmState:
-        turbine, component, imperfect = unpack(_PICK_WIDTHS, once(get(picks.packed, index)))
+        turbine, component, imperfect = unpack(_PICK_WIDTHS, get(picks.packed, index))
         return _work_on(context, today, farm, slot, Clock(turbine, component), imperfect == 1)
 
     picks = _pick(context, farm, slot, by_interval)
@@ -54,17 +53,17 @@ def _pick(context: Context, farm: FarmState, slot: Array, by_interval: Array) ->
     def judge(state: tuple[Array, Array, _Picks]) -> tuple[Array, Array, _Picks]:
         word, left, picks = state
         row, components = (
-            once(word * ageing.WORD_BITS + slots.first(left)),
+            word * ageing.WORD_BITS + slots.first(left),
             integer(plan.ageing_components),
         )
-        turbine, component = once((lax.div(row, components), lax.rem(row, components)))
+        turbine, component = (lax.div(row, components), lax.rem(row, components))
         has_failed = integer(farm.machines.read(turbine, "visit") == this_visit)
         ages = [get(thresholds.by_action, rule, has_failed, n, component) for n in (0, 1)]
         imperfect, replace = (get(births, row) <= slot - age for age in ages)
         picked = imperfect | replace
         for kinds in (lives.kind, lives.preventive_kind)[: 1 + plan.has_preventive_jobs]:
             picked &= ~jobs.is_open(farm.jobs, jobs.row_of(context, get(kinds, component), turbine))
-        picked = once(picked)
+        picked = picked
         return (
             word,
             left & (left - 1),
@@ -87,7 +86,7 @@ def _pick(context: Context, farm: FarmState, slot: Array, by_interval: Array) ->
 
 def _as_words(flags: Array) -> Array:
     padded = flags.reshape(-1, ageing.WORD_BITS)
-    return once(jnp.where(padded, 1 << jnp.arange(ageing.WORD_BITS), 0).sum(axis=1))
+    return jnp.where(padded, 1 << jnp.arange(ageing.WORD_BITS), 0).sum(axis=1)
 
 
 def _work_on(
@@ -95,7 +94,7 @@ def _work_on(
 ) -> FarmState:
     tables, lives, clocks = context.tables, context.tables.lives, farm.clocks
     assert clocks is not None
-    kind, account = (once(get(k, clock.component)) for k in (lives.preventive_kind, lives.kind))
+    kind, account = (get(k, clock.component) for k in (lives.preventive_kind, lives.kind))
     cost, share = get(tables.kinds.cost, kind), get(context.policy.age_reduction)
     cost = jnp.where(imperfect, share**2 * (cost + get(tables.prices.part, account)), cost)
     row = context.row(today.month, account)
@@ -112,7 +111,7 @@ def _work_on(
     farm, ticket = jobs.claim_part(context, today, farm, account, slot, ~imperfect)
     opened = jobs.open_job(context, today, farm.jobs, kind, job, slot, draws, ticket)
     opened = opened.write(job, imperfect=imperfect)
-    at_once = once((opened.read(job, "remaining_slots") == 0) & (ticket == 0))
+    at_once = (opened.read(job, "remaining_slots") == 0) & (ticket == 0)
     opened = when(
         ~at_once & (opened.read(job, "queued") == 0),
         lambda jobs: queues.append(jobs, queues.PLANNED, job).write(job, queued=True),

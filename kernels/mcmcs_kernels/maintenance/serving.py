@@ -15,7 +15,6 @@ from mcmcs_kernels.logistics.access import HELICOPTER, access_on
 from mcmcs_kernels.logistics.crews import Progress, Team
 from mcmcs_kernels.maintenance import jobs, queues
 from mcmcs_kernels.maintenance.farm_state import FarmState, Today
-from mcmcs_kernels.native import once
 from mcmcs_kernels.primitives import NEVER, get, integer, when
 
 
@@ -37,7 +36,7 @@ def serve(context: Context, today: Today, farm: FarmState, queue: Array, job: Ar
         farm = farm._replace(jobs=farm.jobs.write(job, released, released_slot=slot))
 
     opened = slots.since(farm.jobs.read(job, "opened_slot") - today.first_slot)
-    ready = opened = once(slots.only_if(was_open, opened))
+    ready = opened = slots.only_if(was_open, opened)
     waits = _waits(context, today, farm, kind, job)
     for _, waiting in waits:
         ready &= ~waiting
@@ -52,12 +51,12 @@ def serve(context: Context, today: Today, farm: FarmState, queue: Array, job: Ar
         extended = farm.jobs.read(job, "on_stockout_downtime") == 1
         causes.insert(0, ("part", slots.only_if(extended, progress.worked)))
     until_finished = opened & slots.before(progress.end_slot)
-    stopped = once(jnp.where(queue == queues.PLANNED, progress.worked, until_finished))
+    stopped = jnp.where(queue == queues.PLANNED, progress.worked, until_finished)
     unit = job - get(kinds.first_job, kind)
     farm = book_outage(context, today, farm, kind, unit, stopped, causes)
     farm = farm._replace(jobs=farm.jobs.write(job, remaining_slots=progress.remaining_slots))
 
-    finished = once(progress.end_slot != NEVER)
+    finished = progress.end_slot != NEVER
     if plan.has_charters:
         asks = was_open & ~finished & (queue != queues.HELD_FOR_BATCH)
         farm = _request_vessel(context, today, farm, kind, job, queue, asks)
@@ -73,7 +72,7 @@ def _waits(context: Context, today: Today, farm: FarmState, kind: Array, job: Ar
     plan = context.plan
 
     def until(field: str) -> Array:
-        return once(slots.before(farm.jobs.read(job, field) - today.first_slot))
+        return slots.before(farm.jobs.read(job, field) - today.first_slot)
 
     waits = [("batch", until("released_slot"))] if plan.has_visits else []
     if plan.stock_days:
@@ -82,10 +81,8 @@ def _waits(context: Context, today: Today, farm: FarmState, kind: Array, job: Ar
     if plan.has_waits:
         waits.append(("part", until("part_slot")))
     if plan.has_charters and farm.fleet is not None:
-        absent = ~charters.on_hire(
-            farm.fleet, once(get(context.tables.kinds.transport, kind)), today.day
-        )
-        waits.append(("mobilisation", once(slots.only_if(absent))))
+        absent = ~charters.on_hire(farm.fleet, get(context.tables.kinds.transport, kind), today.day)
+        waits.append(("mobilisation", slots.only_if(absent)))
     if plan.has_waits:
         waits += [("mobilisation", until("vessel_slot")), ("weather", until("weather_slot"))]
     return waits
@@ -103,21 +100,21 @@ def _work_by_crews(
     assert farm.free is not None and tables.transports is not None
     free = farm.free
     team = Team(
-        once(get(kinds.transport, kind)),
-        once(get(kinds.technicians, kind)),
-        once(get(kinds.places, kind)),
+        get(kinds.transport, kind),
+        get(kinds.technicians, kind),
+        get(kinds.places, kind),
     )
     ready = slots.only_if(slots.has(get(kinds.work_months, kind), today.month.of_year), ready)
     table_day = today.weather_day - context.first_table_day
     access = access_on(tables.transports, table_day, team.transport)
-    by_sea = once(ready & access.window)
+    by_sea = ready & access.window
     windows = [(by_sea, access.window, access.slots_past_midnight)]
     usable = crews.staffed(free, team, by_sea)
     if plan.has_helicopter:
         air = access_on(tables.transports, table_day, HELICOPTER)
         seats = jnp.where(get(tables.transports.helicopter_has_seats), team.technicians, 1)
         air_team = Team(integer(HELICOPTER), team.technicians, seats)
-        by_air = once(slots.only_if(get(kinds.may_fly, kind), ready & air.window & ~access.calm))
+        by_air = slots.only_if(get(kinds.may_fly, kind), ready & air.window & ~access.calm)
         windows.append((by_air, air.window, air.slots_past_midnight))
         usable |= crews.staffed(free, air_team, by_air)
     progress = crews.work(usable, remaining_slots)
@@ -127,7 +124,7 @@ def _work_by_crews(
             lambda _: crews.work_unbroken(windows, usable, remaining_slots),
             progress,
         )
-    progress = once(progress)
+    progress = progress
 
     def occupy(farm: FarmState, team: Team, worked: Array, flights: Array | int) -> FarmState:
         def change(farm: FarmState) -> FarmState:
@@ -164,7 +161,7 @@ def _request_vessel(
 ) -> FarmState:
     tables, kinds = context.tables, context.tables.kinds
     assert farm.fleet is not None
-    transport, ticket = once(get(kinds.transport, kind)), jobs.ticket_of(farm.jobs, job)
+    transport, ticket = get(kinds.transport, kind), jobs.ticket_of(farm.jobs, job)
 
     def request(fleet: Sheet) -> Sheet:
         first_day = today.day + 1 + get(tables.charters.mobilisation_days, transport)

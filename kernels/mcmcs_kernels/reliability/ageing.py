@@ -10,7 +10,6 @@ import jax.numpy as jnp
 from jax import Array
 
 from mcmcs_kernels.base.sheet import Sheet
-from mcmcs_kernels.native import once
 from mcmcs_kernels.primitives import NEVER, get, integer, pack, put, unpack
 from mcmcs_kernels.randomness import Draws, Source, Word, exponential, uniform
 
@@ -69,8 +68,8 @@ def thresholds(
 ) -> Thresholds:
     by_calendar = jnp.array([-jnp.inf, jnp.where(interval_is_imperfect, jnp.inf, -jnp.inf)])
     shares = jnp.stack([shares, jnp.broadcast_to(by_calendar, shares.shape)])[..., None]
-    ages = once(jnp.where(get(lives.has_preventive), shares * get(lives.mean_slots), jnp.inf))
-    return Thresholds(ages, once(_in_whole_words(jnp.tile(ages.min(axis=(1, 2)), turbines))))
+    ages = jnp.where(get(lives.has_preventive), shares * get(lives.mean_slots), jnp.inf)
+    return Thresholds(ages, _in_whole_words(jnp.tile(ages.min(axis=(1, 2)), turbines)))
 
 
 def start(lives: Lives, turbines: int, draws: Draws) -> Clocks:
@@ -115,13 +114,13 @@ def stop(clocks: Clocks, lives: Lives, clock: Clock, only: Array) -> Clocks:
 
 def wind_up(clocks: Clocks, lives: Lives, draws: Draws, clock: Clock, slot: Array) -> Clocks:
     """Draw the first candidate from `slot` on."""
-    row = once(clock.row(lives))
+    row = clock.row(lives)
     clocks = clocks._replace(ages=clocks.ages.add(row, draws_used=1))
     bits, _ = current_draws(clocks, draws, row, Source.AGEING).pair(Word.GAP_AND_KIND)
     origin = clocks.ages.read(row, "origin_slot")
     scale = get(lives.scale_slots, clock.component) * clocks.ages.read(row, "life_factor")
     age = _age_at_candidate(scale, get(lives.shape, clock.component), slot - origin, bits)
-    due = once(_due(jnp.maximum(origin + age, slot), clock))
+    due = _due(jnp.maximum(origin + age, slot), clock)
     return clocks._replace(
         due=put(clocks.due, due, row), earliest=jnp.minimum(clocks.earliest, due)
     )
@@ -131,8 +130,8 @@ def renew(
     clocks: Clocks, lives: Lives, draws: Draws, clock: Clock, slot: Array, age_reduction: Array
 ) -> Clocks:
     """Take a share off the age: all of it for a replacement."""
-    row, scaled = once(clock.row(lives)), get(lives.imperfect_scales_life)
-    birth = once(slot - (slot - get(clocks.birth_slots, row)) * (1 - age_reduction))
+    row, scaled = clock.row(lives), get(lives.imperfect_scales_life)
+    birth = slot - (slot - get(clocks.birth_slots, row)) * (1 - age_reduction)
     ages = clocks.ages.write(
         row,
         origin_slot=jnp.where(scaled, slot, birth),

@@ -12,7 +12,6 @@ from jax import Array
 from jax.typing import ArrayLike
 
 from mcmcs_kernels.base.calendar import DAYS_PER_YEAR, SLOTS_PER_DAY, Month
-from mcmcs_kernels.native import once
 from mcmcs_kernels.primitives import for_range, get, integer, put
 from mcmcs_kernels.randomness import Draws, Source, Word, choose, exponential
 
@@ -69,7 +68,7 @@ def draw_block(
     year = (rate_draw, stream, month.weather_year)
     draws = candidate_draws(draws, stream, month, indices)
     gap_bits, kind_bits = draws.pair(Word.GAP_AND_KIND)
-    gaps = exponential(gap_bits) * once(get(hazards.mean_gap, *year)) + 0.5
+    gaps = exponential(gap_bits) * get(hazards.mean_gap, *year) + 0.5
     gaps = integer(jnp.minimum(gaps, 2**POSITION_BITS))
     positions = jnp.minimum(_running_sum(gaps, position), 2**POSITION_BITS)
 
@@ -85,16 +84,16 @@ def draw_block(
     steps = get(hazards.extra_search_steps)
     day = get(hazards.guide, *year, cell)
     day = for_range(0, steps, lambda step, day: search(1 << (steps - step), day), day)
-    day = once(jnp.minimum(search(1, day), DAYS_PER_YEAR))
+    day = jnp.minimum(search(1, day), DAYS_PER_YEAR)
     # The hazard is level within a day.
     share_of_day = (positions - start_of(day)) / jnp.maximum(start_of(day + 1) - start_of(day), 1)
 
-    wind_class = once(get(wind_classes, month.weather_year * DAYS_PER_YEAR + day))
+    wind_class = get(wind_classes, month.weather_year * DAYS_PER_YEAR + day)
     kinds = hazards.alias.shape[-1]
     column, chance = choose(kind_bits, kinds), (kind_bits * kinds) & 0xFFFFFFFF
     entry = get(hazards.alias, rate_draw, stream, wind_class, column)
     kept = chance >> (32 - CHANCE_BITS) < entry >> KIND_BITS
-    kind = once(jnp.where(kept, column, entry & (2**KIND_BITS - 1)))
+    kind = jnp.where(kept, column, entry & (2**KIND_BITS - 1))
     return Block(draws, day, integer(share_of_day * SLOTS_PER_DAY), wind_class, kind, positions[-1])
 
 
@@ -105,7 +104,7 @@ def _running_sum(values: Array, start: Array) -> Array:
         total, sums = state
         for place in range(_GROUP):
             index = (group * _GROUP + place) & (len(values) - 1)
-            total = once(total + get(sums, index))
+            total = total + get(sums, index)
             sums = put(sums, total, index)
         return total, sums
 

@@ -1,0 +1,39 @@
+"""Which arrays to store. The rest are worked out inside the one loop that uses them."""
+
+from collections import defaultdict
+
+from mcmcs_kernels.lowering.array_rules import VIEWS, only_unit_axes_change
+from mcmcs_kernels.lowering.program import Block, Variable
+from mcmcs_kernels.lowering.scalars import elementwise
+
+_OFTEN = frozenset({"once", "again"})
+
+
+def worth_storing(block: Block) -> set[Variable]:
+    """The arrays whose elements would otherwise be worked out more than once."""
+    loops: dict[Variable, set[object]] = defaultdict(set)
+    for place, output in enumerate(block.outputs):
+        loops[output].add(place)
+    stored = set()
+    for step in reversed(block.steps):
+        result = step.outputs[0]
+        is_free = step.primitive in VIEWS or step.primitive == "convert_element_type"
+        in_step = bool(elementwise(step)) or only_unit_axes_change(step)
+        users: frozenset[object] | set[object] = {step}
+        if result.size > 1 and (is_free or in_step or step.primitive == "gather"):
+            if not is_free and len(loops[result]) > 1:
+                stored.add(result)
+            else:
+                users = loops[result]
+        for place, operand in enumerate(step.inputs):
+            if in_step and operand.size == result.size:
+                loops[operand] |= users
+            elif step.primitive == "gather":
+                loops[operand] |= users if place and operand.size >= result.size else _OFTEN
+            elif (is_free or in_step) and operand.size < result.size:
+                loops[operand] |= _OFTEN
+            else:
+                loops[operand] |= {(step, place, user) for user in list(users)[:2]}
+        for operand in step.captured:
+            loops[operand] |= _OFTEN
+    return stored

@@ -1,0 +1,46 @@
+"""A thread's working memory: regions that are handed out again once their arrays are dead."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+ALIGNMENT = 64
+
+
+@dataclass(eq=False)
+class Region:
+    """It keeps to one type, and no two overlap, so the compiler knows that they do not alias."""
+
+    name: str
+    dtype: np.dtype
+    size: int
+    in_use: bool = True
+
+    @property
+    def bytes(self) -> int:
+        return -(-self.size * self.dtype.itemsize // ALIGNMENT) * ALIGNMENT
+
+
+class WorkingMemory:
+    def __init__(self) -> None:
+        self.regions: dict[str, Region] = {}
+
+    def take(self, dtype: np.dtype, size: int) -> str:
+        free = [r for r in self.regions.values() if not r.in_use and r.dtype == dtype]
+        # A small array would hold a large region, and so make the next large array take another.
+        fitting = [region for region in free if region.size <= 4 * size]
+        if not fitting:
+            name = f"m{len(self.regions)}"
+            self.regions[name] = Region(name, dtype, size)
+            return name
+        region = min(fitting, key=lambda each: (max(size - each.size, 0), each.size))
+        region.size, region.in_use = max(region.size, size), True
+        return region.name
+
+    def give_back(self, name: str) -> None:
+        if name in self.regions:
+            self.regions[name].in_use = False
+
+    @property
+    def bytes(self) -> int:
+        return sum(region.bytes for region in self.regions.values())

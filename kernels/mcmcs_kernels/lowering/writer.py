@@ -1,0 +1,121 @@
+"""Write C++ line by line: scopes, loops over elements, and stores."""
+
+import itertools
+import math
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+
+import numpy as np
+
+from mcmcs_kernels.lowering.memory import WorkingMemory
+from mcmcs_kernels.lowering.program import Step
+from mcmcs_kernels.lowering.scalars import c_type
+from mcmcs_kernels.lowering.values import Buffer, Index, Place, Value, offset, stored_in, total
+
+_MOST_UNROLLED = 12
+_LARGEST_ON_STACK_BYTES = 128
+_LARGE_COPY_BYTES = 2048
+_NAME_OR_LITERAL = re.compile(r"\w+|[iuf]\d+\(-?[\d.e+-]+(ull)?\)")
+
+
+class Writer:
+    def __init__(self, checked: bool) -> None:
+        self.lines: list[str] = []
+        self.memory = WorkingMemory()
+        self.checked = checked
+        self.index_checks: list[Step] = []
+        self.large_copies: list[str] = []
+        self.loop_depth = 0
+        self.allocated: list[Buffer] = []
+        """New buffers, until the block that is being written takes charge of them."""
+        self._names = itertools.count()
+        self._known: list[dict[object, str]] = [{}]
+
+    def line(self, text: str) -> None:
+        self.lines.append(" " * len(self._known) + text)
+
+    def new_name(self, letter: str) -> str:
+        return f"{letter}{next(self._names)}"
+
+    @contextmanager
+    def scope(self, heading: str) -> Iterator[None]:
+        self.line(f"{heading} {{")
+        self._known.append({})
+        yield
+        self._known.pop()
+        self.line("}")
+
+    def variable(self, dtype: np.dtype, expression: str) -> str:
+        name = self.new_name("v")
+        self.line(f"{c_type(dtype)} {name} = {expression};")
+        return name
+
+    def at(self, value: Value, index: Index | None = None) -> str:
+        """A name or literal for one element. It is worked out once in a scope."""
+        index = (0,) * len(value.shape) if index is None or value.size == 1 else index
+        for known in self._known:
+            if (value, index) in known:
+                return known[value, index]
+        text = value.element(index)
+        if not _NAME_OR_LITERAL.fullmatch(text):
+            text = self._known[-1][value, index] = self.variable(value.dtype, text)
+        return text
+
+    def each_index(self, shape: Sequence[int], independent: bool = True) -> Iterator[Index]:
+        """What is written while an index is current runs for every index of the shape."""
+        if math.prod(shape) <= _MOST_UNROLLED:
+            yield from itertools.product(*map(range, shape))
+            return
+        index: list[Place] = [0] * len(shape)
+        axes = [axis for axis, length in enumerate(shape) if length > 1]
+        with ExitStack() as loops:
+            for axis in axes:
+                name = index[axis] = self.new_name("n")
+                hint = "SIDE_BY_SIDE" if independent and axis == axes[-1] else "IN_TURN"
+                heading = f"{hint} for (i64 {name} = 0; {name} < {shape[axis]}; ++{name})"
+                loops.enter_context(self.scope(heading))
+            yield tuple(index)
+
+    def allocate(self, dtype: np.dtype, size: int) -> Buffer:
+        if size * dtype.itemsize > _LARGEST_ON_STACK_BYTES:
+            name = self.memory.take(dtype, size)
+        else:
+            name = self.new_name("a")
+            self.line(f"{c_type(dtype)} {name}[{max(size, 1)}];")
+        self.allocated.append(Buffer(name, dtype, size))
+        return self.allocated[-1]
+
+    def write(self, value: Value, target: Value, start: Index | None = None) -> None:
+        """Into a stored value that `value` does not read, from `start` on."""
+        assert target.buffer is not None and target.buffer not in value.reads
+        for index in self.each_index(value.shape):
+            place = index if start is None else tuple(map(total, start, index))
+            element = self.at(value, index)
+            self.line(f"{target.buffer.name}[{offset(place, target.shape)}] = {element};")
+
+    def store(self, value: Value, step: Step) -> Value:
+        """In a new buffer."""
+        target = stored_in(self.allocate(value.dtype, value.size), value.shape)
+        self.note_copy(value, step)
+        self.write(value, target)
+        return target
+
+    def note_copy(self, value: Value, step: Step) -> None:
+        size_bytes = value.size * value.dtype.itemsize
+        if value.buffer and self.loop_depth and size_bytes >= _LARGE_COPY_BYTES:
+            self.large_copies.append(f"{value.dtype}{list(value.shape)} at {step.source_line}")
+
+    def clamped(self, step: Step, value: Value, last: int, index: Index | None = None) -> Place:
+        """An element of `value` as a place from 0 to `last`, as JAX holds a start in bounds."""
+        if value.constant is not None and 0 <= int(value.constant) <= last:
+            return int(value.constant)
+        place = self.at(value, index)
+        if self.checked:
+            self.index_checks.append(step)
+            fault = f"fault[0] = {len(self.index_checks)}; fault[1] = {place}; fault[2] = {last};"
+            self.line(f"if (u64({place}) > {last}ull && !fault[0]) {{ {fault} }}")
+        if last == 0:
+            return 0
+        below = f"{place} < 0 ? 0 : " * (value.dtype.kind == "i")
+        return self.variable(np.dtype("int64"), f"{below}u64({place}) < {last} ? {place} : {last}")
