@@ -7,7 +7,8 @@ import pandas as pd
 
 from mcmcs._calendar import MONTH_NAMES
 from mcmcs._cli.output import print_table, stdout
-from mcmcs._results.figures import HEADLINE_METRICS, figure, metric_figure, metric_label, words
+from mcmcs._metrics import HEADLINE_METRICS
+from mcmcs._results.figures import cost_name, figure, metric_figure, metric_label
 from mcmcs._search.decisions import coarsest_period, months_of_periods
 from mcmcs._search.result import Optimised
 
@@ -87,7 +88,7 @@ def _print_changes(result: Optimised) -> None:
     costs = result.costs[result.costs[["before", "after"]].any(axis=1)]
     print_table(
         [f"Cost, {currency} per year", *headers],
-        [[words(item), *cells(item, row)] for item, row in costs.iterrows()],
+        [[cost_name(item), *cells("cost", row)] for item, row in costs.iterrows()],
     )
     metrics = result.metrics[result.metrics.index.isin(HEADLINE_METRICS)]
     print_table(

@@ -4,13 +4,16 @@ import json
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from rich import box
 from rich.console import Console
 from rich.table import Table
 
 from mcmcs._errors import ResultWarning
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 # No markup: users' names may hold square brackets.
 stdout = Console(markup=False, highlight=False, emoji=False)
@@ -40,6 +43,12 @@ def print_table(
         table.add_row(*row)
     stdout.print()
     stdout.print(table)
+
+
+def print_frame(table: "pd.DataFrame") -> None:
+    """A table of figures that are formatted already, with its index on the left."""
+    rows = [[str(label), *cells] for label, *cells in table.itertuples()]
+    print_table([table.index.name or "", *table.columns], rows)
 
 
 def progress_bar(title: str) -> AbstractContextManager[Callable[[int, int], None]]:

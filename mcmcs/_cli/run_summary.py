@@ -2,8 +2,9 @@
 
 import pandas as pd
 
-from mcmcs._cli.output import print_table, stdout
-from mcmcs._results.figures import HEADLINE_METRICS, figure, metric_figure, metric_label, words
+from mcmcs._cli.output import print_frame, print_table, stdout
+from mcmcs._metrics import DOWNTIME_CAUSES
+from mcmcs._results.figures import cost_name, figure, metric_figure, metrics_overview
 from mcmcs._results.result import Result
 
 _MOST_COMPONENTS = 8
@@ -17,10 +18,11 @@ def print_summary(result: Result) -> None:
         soft_wrap=True,
     )
     _print_metrics(result)
-    _print_shares(f"Cost, {scenario.economics.currency} per year", result.costs.drop("total"))
-    causes = result.metrics.filter(regex="^downtime_", axis=0)
+    items = result.costs.drop("total").rename(index=cost_name)
+    _print_shares(f"Cost, {scenario.economics.currency} per year", items)
+    labels = {cause.name: cause.label for cause in DOWNTIME_CAUSES.values()}
+    causes = result.metrics[result.metrics.index.isin(labels)].rename(index=labels)
     if len(causes) > 1:
-        causes.index = causes.index.str.replace(r"^downtime_|_hours_per.*", "", regex=True)
         _print_shares("Downtime, hours per turbine-year", causes)
     _print_components(result)
     if scenario.crews:
@@ -41,20 +43,9 @@ def print_trace(events: pd.DataFrame) -> None:
 
 
 def _print_metrics(result: Result) -> None:
-    headline = result.metrics.loc[result.metrics.index.isin(HEADLINE_METRICS)]
-    rows = [
-        [
-            metric_label(name, result.scenario.economics.currency),
-            *(
-                metric_figure(name, row[key], row["stderr"])
-                for key in ("mean", "stderr", "p10", "p90")
-            ),
-        ]
-        for name, row in headline.iterrows()
-    ]
-    print_table(["", "Mean", "± s.e.", "10th pct", "90th pct"], rows)
-    shares = headline.get("share_from_rates")
-    if shares is not None and shares.notna().all():
+    print_frame(metrics_overview(result.metrics, result.scenario.economics.currency))
+    shares = result.metrics.get("share_from_rates")
+    if shares is not None and pd.notna(shares["availability_time"]):
         stdout.print(
             f"\nUncertain rates make {shares['availability_time']:.0%} of the variance of "
             f"availability, and {shares['cost_per_turbine_year']:.0%} of that of cost."
@@ -64,7 +55,7 @@ def _print_metrics(result: Result) -> None:
 def _print_shares(title: str, parts: pd.DataFrame) -> None:
     total = parts["mean"].sum()
     rows = [
-        [words(name), figure(row["mean"], row["stderr"]), f"{row['mean'] / total:.1%}"]
+        [name, figure(row["mean"], row["stderr"]), f"{row['mean'] / total:.1%}"]
         for name, row in parts[parts["mean"] > 0].iterrows()
     ]
     if rows:

@@ -9,9 +9,9 @@ import pandas as pd
 from mcmcs._report import charts
 from mcmcs._report.blocks import Bar, Bars, Report, Section, Table, Tile
 from mcmcs._report.inputs import inputs_section
-from mcmcs._report.wording import brief, counted, given, share_of
 from mcmcs._results.figures import figure
 from mcmcs._results.folder import StoredResult
+from mcmcs._results.wording import brief, counted, given, share_of
 from mcmcs._scenario.schema import Scenario
 
 _MOST_CURVES = 12

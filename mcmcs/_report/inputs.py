@@ -6,8 +6,8 @@ from typing import Any
 from mcmcs._physics.durations import mean_hours
 from mcmcs._physics.rates import mean_life_days
 from mcmcs._report.blocks import Block, Facts, Listing, Points, Section, Table
-from mcmcs._report.wording import brief, counted, given
 from mcmcs._results.stored import StoredResult
+from mcmcs._results.wording import brief, counted, given
 from mcmcs._scenario.loading import scenario_yaml
 from mcmcs._scenario.plant import Component
 from mcmcs._scenario.schema import Scenario

@@ -5,11 +5,13 @@ from typing import Any
 
 import pandas as pd
 
+from mcmcs._metrics import HEADLINE_METRICS
 from mcmcs._report import charts
 from mcmcs._report.blocks import Bar, Bars, Block, Calendar, Report, Section, Table, Tile
 from mcmcs._report.inputs import inputs_section, simulation_facts
-from mcmcs._report.names import cost_name
-from mcmcs._report.wording import (
+from mcmcs._results.figures import cost_name, metric_figure, metric_label, signed
+from mcmcs._results.folder import StoredResult
+from mcmcs._results.wording import (
     brief,
     change,
     counted,
@@ -18,10 +20,7 @@ from mcmcs._report.wording import (
     money,
     money_scale,
     percent,
-    signed,
 )
-from mcmcs._results.figures import HEADLINE_METRICS, metric_figure, metric_label
-from mcmcs._results.folder import StoredResult
 from mcmcs._scenario.schema import Scenario
 
 _SIDES = ("before", "after")

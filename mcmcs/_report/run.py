@@ -7,11 +7,13 @@ from functools import partial
 import pandas as pd
 
 from mcmcs._calendar import HOURS_PER_YEAR
+from mcmcs._metrics import DOWNTIME_CAUSES, HEADLINE_METRICS
 from mcmcs._report import charts
 from mcmcs._report.blocks import Bar, Bars, Report, Section, Table, Tile
 from mcmcs._report.inputs import inputs_section, simulation_facts
-from mcmcs._report.names import CAUSE_NAMES, cost_name
-from mcmcs._report.wording import (
+from mcmcs._results.figures import cost_name, metric_figure, metric_label
+from mcmcs._results.stored import StoredResult
+from mcmcs._results.wording import (
     PERCENTILE_ERROR,
     brief,
     counted,
@@ -22,8 +24,6 @@ from mcmcs._report.wording import (
     series,
     share_of,
 )
-from mcmcs._results.figures import HEADLINE_METRICS, metric_figure, metric_label
-from mcmcs._results.stored import StoredResult
 from mcmcs._scenario.schema import Scenario
 
 _MOST_BARS = 10
@@ -183,7 +183,7 @@ def _costs(currency: str, costs: pd.DataFrame, components: pd.DataFrame) -> Sect
 
 
 def _downtime(metrics: pd.DataFrame, components: pd.DataFrame) -> Section | None:
-    keys = {f"downtime_{key}_hours_per_turbine_year": name for key, name in CAUSE_NAMES.items()}
+    keys = {cause.name: cause.label for cause in DOWNTIME_CAUSES.values()}
     causes = metrics[metrics.index.isin(keys)].rename(index=keys)
     column, unit = "downtime_hours_per_turbine_year", "hours per turbine-year"
     hours, available = components[column], metrics.loc["availability_time"]

@@ -9,9 +9,9 @@ import pandas as pd
 from mcmcs._report import charts
 from mcmcs._report.blocks import Bar, Bars, Block, Report, Section, Table, Tile
 from mcmcs._report.inputs import inputs_section, simulation_facts
-from mcmcs._report.wording import brief, change, counted, money, money_scale
 from mcmcs._results.figures import figure
 from mcmcs._results.stored import StoredResult
+from mcmcs._results.wording import brief, change, counted, money, money_scale
 from mcmcs._scenario.schema import Scenario
 
 _MOST_BARS = 12

@@ -3,28 +3,19 @@
 import math
 from typing import TYPE_CHECKING
 
+from mcmcs._metrics import COST_ITEMS, HEADLINE_METRICS, metric
+
 if TYPE_CHECKING:
     import pandas as pd
 
-_LABELS = {
-    "availability_time": "Availability by time",
-    "availability_energy": "Availability by energy",
-    "failures_per_turbine_year": "Failures per turbine-year",
-    "energy_mwh_per_turbine_year": "Energy, MWh per turbine-year",
-    "lost_mwh_per_turbine_year": "Lost energy, MWh per turbine-year",
-    "cost_per_turbine_year": "Total cost, {currency} per turbine-year",
-    "direct_cost_per_year": "Direct cost, {currency} per year",
-    "lcoe_per_mwh": "Levelised cost, {currency} per MWh",
-}
-HEADLINE_METRICS = tuple(_LABELS)
+
+def metric_label(name: str, currency: str) -> str:
+    return metric(name).heading(currency)
 
 
-def metric_label(metric: str, currency: str) -> str:
-    return _LABELS[metric].format(currency=currency) if metric in _LABELS else words(metric)
-
-
-def words(key: str) -> str:
-    return key.replace("_", " ").capitalize()
+def cost_name(item: str) -> str:
+    """Of a row of a table of costs."""
+    return "Total" if item == "total" else COST_ITEMS[item].label
 
 
 def figure(value: float | None, stderr: float | None = None, percent: bool = False) -> str:
@@ -41,10 +32,32 @@ def figure(value: float | None, stderr: float | None = None, percent: bool = Fal
     return f"{round(value, decimals) + 0:,.{max(decimals, 0)}f}{unit}"
 
 
-def metric_figure(metric: str, value: float | None, stderr: float | None) -> str:
-    return figure(
-        value, stderr, percent=metric.startswith("availability") or "utilisation" in metric
-    )
+def metric_figure(name: str, value: float | None, stderr: float | None) -> str:
+    """In the catalogue's format where there is no standard error to round it by."""
+    declared = metric(name)
+    if value is not None and math.isfinite(value) and not _is_felt(stderr, value):
+        return format(value + 0, declared.format) if value else figure(0, None, declared.is_share)
+    return figure(value, stderr, declared.is_share)
+
+
+def signed(text: str) -> str:
+    if not any(digit in text for digit in "123456789"):
+        return text
+    return f"−{text[1:]}" if text.startswith("-") else f"+{text}"
+
+
+def difference_figure(difference: float, stderr: float, finest: float = 0) -> str:
+    """With its sign and its standard error, and no digit below `finest`."""
+    rounding = max(stderr, finest) if math.isfinite(stderr) else finest
+    shown = signed(figure(difference, rounding)) if difference else "0"
+    if not _is_felt(stderr, difference) or stderr < finest:
+        return shown
+    return f"{shown} ±{figure(stderr, stderr)}"
+
+
+def _is_felt(stderr: float | None, value: float) -> bool:
+    """Not so for a mere error of rounding."""
+    return stderr is not None and math.isfinite(stderr) and stderr > 1e-9 * abs(value)
 
 
 def metrics_overview(metrics: "pd.DataFrame", currency: str) -> "pd.DataFrame":

@@ -12,7 +12,7 @@ from mcmcs._engine.limits import DEFAULT_LIFETIMES, MAX_LIFETIMES, check_run
 from mcmcs._engine.model import Model, prepare
 from mcmcs._engine.tally import Tally, merge
 from mcmcs._errors import InputError
-from mcmcs._results.figures import HEADLINE_METRICS
+from mcmcs._metrics import HEADLINE_METRICS
 from mcmcs._results.result import Result
 from mcmcs._running.summary import summarise
 from mcmcs._scenario.loading import DEFAULT_SCENARIO, ScenarioSource, load

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from mcmcs._checks import check_outcome, check_scenario
-from mcmcs._engine.measures import COST_ITEMS
 from mcmcs._engine.model import Model
 from mcmcs._engine.tally import Tally
+from mcmcs._metrics import COST_ITEMS
 from mcmcs._results.result import Result, describe
 
 
@@ -18,7 +18,7 @@ def summarise(model: Model, tally: Tally, run: dict[str, Any]) -> Result:
     numbers = pd.Index(columns.pop("lifetime"), name="lifetime")
     lifetimes = pd.DataFrame(columns, numbers, copy=False)
     metrics = describe(lifetimes)
-    items = {f"cost_{item}_per_year": item for item in COST_ITEMS}
+    items = {each.name: item for item, each in COST_ITEMS.items()}
     costs = metrics.loc[[name for name in items if name in metrics.index]].rename(index=items)
     costs.loc["total"] = metrics.loc["cost_per_turbine_year"] * farm.turbines
     by_year = _breakdown(tally, "by_year", pd.RangeIndex(1, farm.years + 1, name="year"))

@@ -8,7 +8,7 @@ from os import PathLike
 from typing import Any
 
 from mcmcs._errors import InputError
-from mcmcs._results.figures import HEADLINE_METRICS
+from mcmcs._metrics import HEADLINE_METRICS
 from mcmcs._scenario.keys import plain
 from mcmcs._scenario.schema import Scenario
 from mcmcs._scenario.yaml_text import parse_value

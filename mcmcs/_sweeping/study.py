@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from itertools import product
 from typing import Any, NamedTuple
 
+from mcmcs._batch.models import Weathers
 from mcmcs._errors import InputError
 from mcmcs._scenario.loading import load
 from mcmcs._scenario.rate_draws import read_rate_draws
 from mcmcs._scenario.schema import Scenario
 from mcmcs._sweeping.axes import MAX_POINTS, Axis, name_and_keys, value_text
-from mcmcs._sweeping.models import Weathers
 from mcmcs._sweeping.standard_inputs import standard_inputs
 from mcmcs._sweeping.variants import ConflictError, variant
 

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from mcmcs._batch.dispatch import Dispatcher, Progress, machines_at
+from mcmcs._batch.models import shared_models
 from mcmcs._checks import check_outcome, check_scenario
 from mcmcs._engine.limits import DEFAULT_LIFETIMES, check_run
 from mcmcs._engine.model import Model
@@ -16,7 +17,6 @@ from mcmcs._results.result import describe
 from mcmcs._scenario.loading import ScenarioSource, load
 from mcmcs._sweeping import tables
 from mcmcs._sweeping.axes import Vary, make_axes
-from mcmcs._sweeping.models import shared_models
 from mcmcs._sweeping.result import SweepResult
 from mcmcs._sweeping.study import SENSITIVITY_STEP, Study
 from mcmcs._sweeping.tables import COST, DIFFERENCES

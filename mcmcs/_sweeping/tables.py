@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from mcmcs._results.figures import HEADLINE_METRICS
+from mcmcs._metrics import HEADLINE_METRICS
 from mcmcs._sweeping.axes import Axis, value_text
 from mcmcs._sweeping.study import Study
 

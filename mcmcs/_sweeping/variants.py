@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 from pydantic import ValidationError
 
+from mcmcs._batch.models import Weathers
 from mcmcs._errors import InputError
 from mcmcs._scenario.keys import set_key
 from mcmcs._scenario.loading import load, scenario_data
 from mcmcs._scenario.messages import explain
 from mcmcs._scenario.schema import Scenario
-from mcmcs._sweeping.models import Weathers
 from mcmcs._sweeping.scaling import factor_of, places, scale_key
 
 SERIES_MEANS = {

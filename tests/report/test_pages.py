@@ -7,7 +7,7 @@ import pytest
 
 from mcmcs import InputError
 from mcmcs._report.blocks import Bar, Bars
-from mcmcs._report.wording import brief, change, large, percent
+from mcmcs._results.wording import brief, change, large, percent
 from tests.report.folders import (
     CURRENCY,
     FARM,

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 
-from mcmcs._results.figures import figure
+from mcmcs._results.figures import figure, signed
 
 # For a normal spread, the 10th and 90th percentiles' standard error over the mean's.
 PERCENTILE_ERROR = 1.71
@@ -37,12 +37,6 @@ def large(value: float, stderr: float | None = None) -> str:
 
 def money(currency: str, value: float, stderr: float | None = None) -> str:
     return f"{currency}\N{NO-BREAK SPACE}{large(value, stderr)}"
-
-
-def signed(text: str) -> str:
-    if not any(digit in text for digit in "123456789"):
-        return text
-    return f"−{text[1:]}" if text.startswith("-") else f"+{text}"
 
 
 def change(value: float, stderr: float | None, digits: int = 3) -> str:
