@@ -1,3 +1,5 @@
+import functools
+import inspect
 import json
 import shutil
 import socket
@@ -82,6 +84,36 @@ def test_a_worker_with_another_version_is_refused(two_workers, monkeypatch):
     monkeypatch.setattr("mcmcs._batch.cluster.engine_digest", lambda: "another")
     with pytest.raises(InputError, match="another version of mcmcs"):
         mcmcs.simulate(SMALL_FARM, lifetimes=2, scheduler=two_workers[0])
+
+
+@pytest.mark.parametrize("faults", [1, 99])
+def test_a_failed_task_is_tried_again_and_then_shows_the_workers_traceback(two_workers, faults):
+    def break_worker(faults):
+        from mcmcs._batch import chunks
+
+        usual, left = inspect.unwrap(chunks.simulate_chunks), iter(range(faults))
+
+        @functools.wraps(usual)
+        def faulty(*arguments):
+            if next(left, None) is not None:
+                raise MemoryError("a passing fault")
+            return usual(*arguments)
+
+        chunks.simulate_chunks = faulty
+
+    with distributed.Client(two_workers[0], set_as_default=False) as client:
+        client.run(break_worker, faults)
+        try:
+            if faults == 1:
+                assert len(mcmcs.simulate(SMALL_FARM, lifetimes=2, scheduler=client).lifetimes) == 2
+            else:
+                with pytest.raises(
+                    InputError, match=r"(?s)3 times.*in faulty.*MemoryError"
+                ) as told:
+                    mcmcs.simulate(SMALL_FARM, lifetimes=2, scheduler=client)
+                assert isinstance(told.value.__cause__, MemoryError)
+        finally:
+            client.run(break_worker, 0)
 
 
 def test_the_result_is_the_same_after_a_worker_is_killed(two_workers, small_chunks):
