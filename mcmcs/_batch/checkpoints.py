@@ -1,4 +1,4 @@
-"""Finished chunks as Parquet files: a row for each lifetime, and the other sums as metadata.
+"""Finished chunks as Parquet files: a row for each lifetime, and the moments as metadata.
 
 A file's name ends in a hash of its bytes, its place, its format and the run that it belongs to. A
 file that is damaged, misnamed or from another run fails that one check before anything parses it.
@@ -17,13 +17,14 @@ import pyarrow.parquet as pq
 from mcmcs._batch import format_1
 from mcmcs._batch.chunks import Chunk
 from mcmcs._batch.identity import FORMAT_VERSION, Identity
-from mcmcs._engine.tally import Tally
+from mcmcs._engine.tally import LIFETIMES_WITH_YEARS, Tally
 from mcmcs._errors import InputError
 from mcmcs._files import atomic_path, write_text
 from mcmcs._results.folder import MANIFEST_FILE
 from mcmcs._scenario.schema import Scenario
 
 _VERSION_KEY, _MOMENTS_KEY = b"mcmcs.chunk.version", b"mcmcs.chunk.moments"
+_YEARS = "years."
 _FILE_NAME = re.compile(r"(\d{4,})-(\d{8})-(\d{8})-[0-9a-f]{16}\.parquet")
 # Far above the rounding that differs between devices, and far below one event in a lifetime.
 _SAME_TO = 1e-7
@@ -33,7 +34,7 @@ class _Stored(NamedTuple):
     path: Path
     format_version: int
     names: frozenset[str]
-    """Of its metrics and moments."""
+    """Of its columns and moments."""
 
 
 def stored_chunks(folder: Path) -> dict[Path, Chunk]:
@@ -47,13 +48,20 @@ class Checkpoints:
     Args:
         overwrite: Chunks that today's model does not repeat are discarded, not refused.
         is_finished: The folder's result is whole, so the chunks behind it stay as they are.
+        keeps_years: Whether single years are stored. A sweep has no use for them.
     """
 
     def __init__(
-        self, folder: Path, identity: Identity, overwrite: bool = False, is_finished: bool = False
+        self,
+        folder: Path,
+        identity: Identity,
+        overwrite: bool = False,
+        is_finished: bool = False,
+        keeps_years: bool = True,
     ) -> None:
         self._folder, self._identity = folder, identity
         self._overwrite, self._is_finished = overwrite, is_finished
+        self._keeps_years = keeps_years
         self._stored: dict[Chunk, _Stored] = {}
         self._has_written = False
         self.damaged = 0
@@ -97,6 +105,9 @@ class Checkpoints:
         """What a chunk of today holds, going by the sample, and this stored one does not."""
         names = self._stored[chunk].names
         lacking = [name for name in (*sample.rows, *sample.moments) if name not in names]
+        needs_years = self._keeps_years and chunk.lifetimes.start < LIFETIMES_WITH_YEARS
+        if needs_years and not {_YEARS + name for name in sample.years} <= names:
+            lacking.insert(0, "single years")
         if self._books_otherwise(chunk, scenario):
             lacking.insert(0, "charters and flights by component")
         return lacking
@@ -120,21 +131,13 @@ class Checkpoints:
         content = _content(path)
         if self._path(chunk, content, version) != path:
             raise InputError(f"{path}: has just changed; run the command again")
-        table = pq.ParquetFile(pa.BufferReader(content)).read(use_threads=False)
-        moments = json.loads(table.schema.metadata[_MOMENTS_KEY])
-        return Tally(
-            {name: table[name].to_numpy() for name in table.column_names},
-            {name: np.array(values) for name, values in moments.items()},
-        )
+        return _as_tally(pq.ParquetFile(pa.BufferReader(content)).read(use_threads=False))
 
     def write(self, chunk: Chunk, tally: Tally) -> None:
         earlier = self._stored.get(chunk)
         if earlier and self._is_finished:
             return
-        moments = json.dumps({name: values.tolist() for name, values in tally.moments.items()})
-        table = pa.table(
-            tally.rows, metadata={_VERSION_KEY: str(FORMAT_VERSION), _MOMENTS_KEY: moments}
-        )
+        table = _as_table(tally if self._keeps_years else tally._replace(years={}))
         sink = pa.BufferOutputStream()
         pq.write_table(table, sink, use_dictionary=False, write_statistics=False)
         content = sink.getvalue().to_pybytes()
@@ -150,9 +153,7 @@ class Checkpoints:
             raise InputError(f"{error}. Put that right, and the same command resumes") from None
         if earlier and earlier.path != path:
             earlier.path.unlink(missing_ok=True)
-        self._stored[chunk] = _Stored(
-            path, FORMAT_VERSION, frozenset([*tally.rows, *tally.moments])
-        )
+        self._stored[chunk] = _Stored(path, FORMAT_VERSION, _names(table.schema))
 
     def _books_otherwise(self, chunk: Chunk, scenario: Scenario) -> bool:
         is_format_1 = self._stored[chunk].format_version == 1
@@ -169,10 +170,35 @@ class Checkpoints:
         content = _content(path)
         for version in (FORMAT_VERSION, 1):
             if self._path(chunk, content, version) == path:
-                schema = pq.read_schema(pa.BufferReader(content))
-                moments = json.loads(schema.metadata[_MOMENTS_KEY])
-                return _Stored(path, version, frozenset([*schema.names, *moments]))
+                return _Stored(path, version, _names(pq.read_schema(pa.BufferReader(content))))
         return None
+
+
+def _as_table(tally: Tally) -> pa.Table:
+    """Single years are a list in each row, which is empty for a lifetime that has none."""
+    columns = dict(tally.rows)
+    for name, values in tally.years.items():
+        if values.size:
+            ends = np.minimum(np.arange(tally.lifetimes + 1), len(values)) * values.shape[1]
+            columns[_YEARS + name] = pa.ListArray.from_arrays(ends, values.ravel())
+    moments = json.dumps({name: values.tolist() for name, values in tally.moments.items()})
+    return pa.table(columns, metadata={_VERSION_KEY: str(FORMAT_VERSION), _MOMENTS_KEY: moments})
+
+
+def _as_tally(table: pa.Table) -> Tally:
+    rows, years = {}, {}
+    for name, column in zip(table.column_names, table.columns, strict=True):
+        if name.startswith(_YEARS):
+            values = column.combine_chunks().flatten().to_numpy()
+            years[name.removeprefix(_YEARS)] = values.reshape(-1, len(column[0]))
+        else:
+            rows[name] = column.to_numpy()
+    moments = json.loads(table.schema.metadata[_MOMENTS_KEY])
+    return Tally(rows, {name: np.array(values) for name, values in moments.items()}, years)
+
+
+def _names(schema: pa.Schema) -> frozenset[str]:
+    return frozenset([*schema.names, *json.loads(schema.metadata[_MOMENTS_KEY])])
 
 
 def _worth(stored: _Stored) -> tuple[int, int]:

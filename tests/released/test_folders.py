@@ -68,6 +68,17 @@ def test_a_broken_off_folder_resumes_to_the_figures_of_an_unbroken_run(project, 
     assert again["resumed_lifetimes"] == again["lifetimes"] * again.get("scenarios", 1)
 
 
+def test_only_the_lifetimes_that_need_single_years_are_simulated_again(project, monkeypatch):
+    for module in ("_engine.tally", "_batch.checkpoints"):
+        monkeypatch.setattr(f"mcmcs.{module}.LIFETIMES_WITH_YEARS", 100)
+    unbroken = figures(printed(BROKEN_OFF["run-broken-off"]))
+    result = command(f"{RESUME} --json")
+    assert "256 lifetimes" in result.stderr and "single years" in result.stderr
+    assert json.loads(result.stdout)["run"]["repeated_lifetimes"] == 256
+    assert_same_numbers(unbroken, json.loads(result.stdout))
+    assert_same_numbers(unbroken, printed(RESUME))
+
+
 def test_chunks_that_book_charters_to_the_farm_are_simulated_again(project):
     for path in project.glob("run/*.*"):
         path.unlink()
@@ -86,7 +97,7 @@ def change_metrics(monkeypatch, change):
 
 def test_chunks_without_a_newer_metric_are_simulated_again(project, monkeypatch):
     change_metrics(monkeypatch, lambda rows: rows | {"crew_utilisation": rows["availability_time"]})
-    assert "(crew_utilisation" in command(RESUME).stderr
+    assert "crew_utilisation" in command(RESUME).stderr
     table = pd.read_parquet("run-broken-off/lifetimes.parquet")
     assert len(table) == 600
     assert list(table["crew_utilisation"]) == pytest.approx(list(table["availability_time"]))
