@@ -64,7 +64,10 @@ class OutFolder:
             for folder in (self.path, self._chunks):
                 for unfinished_write in folder.glob(".*.????????.partial"):
                     unfinished_write.unlink()
-            yield Checkpoints(self._chunks, self._identity, self._overwrite, self.is_finished)
+            keeps_years = self._request.kind != "sweep"
+            yield Checkpoints(
+                self._chunks, self._identity, self._overwrite, self.is_finished, keeps_years
+            )
 
     def finish(self, summary: Mapping[str, Any], tables: Mapping[str, pd.DataFrame]) -> None:
         made_by = ", ".join(f"{name} {version}" for name, version in results.versions().items())
