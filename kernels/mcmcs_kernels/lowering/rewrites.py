@@ -36,7 +36,10 @@ def _scan(*operands: Array, jaxpr: Any, length: int, reverse: bool, **params: An
 
 
 def _scan_operands(operands: tuple[Array, ...], params: dict[str, Any]) -> list[tuple[Array, ...]]:
-    constants, carried = params["num_consts"], params["num_carry"]
+    if "num_consts" in params:  # JAX 0.10
+        constants, carried = params["num_consts"], params["num_carry"]
+    else:
+        constants, carried, _ = map(len, params["ft_in"].unpack())
     end = constants + carried
     return [operands[:constants], operands[constants:end], operands[end:]]
 
