@@ -9,7 +9,7 @@ from mcmcs._calendar import HOURS_PER_YEAR, MONTH_NAMES
 from mcmcs._cli.options import JsonOption, SetOption
 from mcmcs._cli.output import print_json, print_notes, print_table, stdout
 from mcmcs._errors import InputError
-from mcmcs._weather.wording import counted, step_in_words
+from mcmcs._weather.wording import counted, few_names, step_in_words
 
 if TYPE_CHECKING:
     from mcmcs._scenario.weather import Weather
@@ -18,8 +18,12 @@ _JOBS_PER_TABLE = 4
 
 
 def weather(
-    file: Annotated[
-        Path, typer.Argument(metavar="FILE", help="CSV or other text, Parquet or Excel.")
+    files: Annotated[
+        list[Path],
+        typer.Argument(
+            metavar="FILE...",
+            help="Text, NetCDF, Parquet or Excel files, or archives or folders of them.",
+        ),
     ],
     wave_limits_m: Annotated[
         list[float] | None,
@@ -41,15 +45,19 @@ def weather(
         float | None,
         typer.Option("--hub-height", metavar="M", help="Choose and correct the wind for this hub."),
     ] = None,
+    position: Annotated[
+        str | None,
+        typer.Option(metavar="NORTH,EAST", help="Read the nearest point of a grid, in degrees."),
+    ] = None,
     settings: SetOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Show what is read from a weather file, with access and waiting time by month."""
+    """Show what is read from weather files, with access and waiting time by month."""
     _check_range("--wave-limit", wave_limits_m or [], 30)
     _check_range("--wind-limit", [wind_limit_m_per_s], 100)
     _check_range("--window", windows_hours or [], HOURS_PER_YEAR)
     _check_range("--hub-height", [hub_height_m], 1000)
-    spec = _weather_section(file, settings)
+    spec = _weather_section(files, position, settings)
 
     from mcmcs._weather.description import describe_weather
 
@@ -74,21 +82,23 @@ def _check_range(flag: str, values: list[Any], highest: float) -> None:
             raise InputError(f"{flag} {value:g}: should be above 0 and at most {highest:,}.")
 
 
-def _weather_section(file: Path, settings: list[str] | None) -> "Weather":
+def _weather_section(
+    files: list[Path], position: str | None, settings: list[str] | None
+) -> "Weather":
     from pydantic import ValidationError
 
     from mcmcs._scenario.loading import parse_settings
     from mcmcs._scenario.messages import explain
     from mcmcs._scenario.weather import Weather
 
-    keys = {}
+    keys: dict[str, Any] = {"position": position}
     for key, value in parse_settings(settings).items():
         if not key.startswith("weather."):
             raise InputError(f"--set {key}: this command takes only keys that start `weather.`")
         if value is not None:
             keys[key.removeprefix("weather.")] = value
     try:
-        return Weather.model_validate(keys | {"file": str(file.expanduser())})
+        return Weather.model_validate(keys | {"file": [str(file.expanduser()) for file in files]})
     except ValidationError as error:
         raise InputError(explain(error, Weather, prefix="weather")) from None
 
@@ -96,7 +106,7 @@ def _weather_section(file: Path, settings: list[str] | None) -> "Weather":
 def _print_summary(found: dict[str, Any]) -> None:
     start, end = (found[key].replace("T", " ")[:16] for key in ("start", "end"))
     lines = [
-        f"{Path(found['file']).name}: {counted(found['rows'], 'row')}, "
+        f"{few_names(found['files'])}: {counted(found['rows'], 'row')}, "
         f"{step_in_words(found['step_hours'])}, {start} to {end}",
         f"Means in the file: {_means(found)}",
     ]
@@ -106,9 +116,9 @@ def _print_summary(found: dict[str, Any]) -> None:
 
 
 def _means(found: dict[str, Any]) -> str:
-    waves = found["mean_wave_height"]
-    return f"wind {found['mean_wind_speed']:.2f} m/s, " + (
-        "no waves" if waves is None else f"waves {waves:.2f} m"
+    wind, waves = found["mean_wind_speed"], found["mean_wave_height"]
+    return ("no wind" if wind is None else f"wind {wind:.2f} m/s") + (
+        ", no waves" if waves is None else f", waves {waves:.2f} m"
     )
 
 
@@ -117,9 +127,8 @@ def _print_months(found: dict[str, Any]) -> None:
     for row in found["access"]:
         wait = "?" if row["mean_wait_hours"] is None else f"{row['mean_wait_hours']:,.0f}"
         jobs.setdefault(_job_title(row), {})[row["month"]] = f"{row['chance']:.0%} {wait:>5} h"
-    means = {"Wind\nm/s": "mean_wind_speed"}
-    if found["mean_wave_height"] is not None:
-        means["Waves\nm"] = "mean_wave_height"
+    means = {"Wind\nm/s": "mean_wind_speed", "Waves\nm": "mean_wave_height"}
+    means = {title: key for title, key in means.items() if found[key] is not None}
     months = [*found["months"], found | {"month": None}]
     for first in range(0, max(len(jobs), 1), _JOBS_PER_TABLE):
         titles = list(jobs)[first : first + _JOBS_PER_TABLE]

@@ -80,10 +80,20 @@ class Weather(Section):
     """Name of the sheet of an Excel workbook."""
 
     @property
+    def names(self) -> tuple[str, ...]:
+        """`file` as a list."""
+        return (self.file,) if isinstance(self.file, str) else self.file or ()
+
+    @property
     def paths(self) -> tuple[str, ...]:
         """Each file once, with folders and patterns expanded. What matches nothing stays."""
-        named = (self.file,) if isinstance(self.file, str) else self.file or ()
-        return tuple(dict.fromkeys(path for name in named for path in _expanded(name)))
+        return tuple(dict.fromkeys(path for name in self.names for path in _expanded(name)))
+
+    @property
+    def label(self) -> str:
+        """The files, as the subject of a message."""
+        first, *more = self.names or ("",)
+        return f"{first} (with {len(more):,} more)" if more else first
 
     @field_validator("file", mode="before")
     @classmethod

@@ -1,4 +1,4 @@
-"""Tables as people really save them: text in any dialect, Parquet and Excel.
+"""Tables as people really save them: text in any dialect, Parquet, Excel and NetCDF.
 
 table = open_table(path)                    # reads only the top of the file
 cells = table.read(["Time", "Wind"])        # chosen columns, indexed by row number

@@ -5,7 +5,7 @@ import unicodedata
 
 MISSING_WORDS = frozenset(
     {"", "-", "--", "---", "–", "—", "?", ".", "*", "***", "m", "mm", "na", "n/a", "n.a.", "nan"}
-    | {"-nan", "nat", "nil", "none", "null", "<na>", "missing", "no data", "nodata"}
+    | {"-nan", "nat", "nil", "none", "null", "<na>", "missing", "no data", "nodata", "mq"}
     | {"#n/a", "#nv", "#div/0!", "#value!", "#ref!", "#num!", "#name?", "#null!"}
 )
 _NUMBER = re.compile(r"[-+−]?(\d[\d.,]*|[.,]\d+)(e[-+]?\d+)?", re.IGNORECASE)

@@ -17,7 +17,7 @@ from mcmcs._errors import InputError
 from mcmcs._tabular.cells import fold
 from mcmcs._tabular.layout import Layout, find_layout, is_comment_start, plain_layout
 from mcmcs._tabular.options import ReadOptions
-from mcmcs._tabular.streams import reading
+from mcmcs._tabular.streams import NotATableError, reading
 
 _TOP_ROWS = 200
 
@@ -57,7 +57,8 @@ class ExcelSource:
                 raise InputError(
                     f"{self._path} has no sheet {options.sheet!r}, only {sheets}. {advice}"
                 )
-        for find in (partial(find_layout, titles=options.titles), plain_layout):
+        by_values = partial(find_layout, titles=options.titles, known=options.layouts)
+        for find in (by_values, plain_layout):
             found = {name: layout for name, top in tops.items() if (layout := find(top))}
             # A cover sheet with a date on it is no rival to a full table.
             full = {name: found[name] for name in found if len(tops[name]) == _TOP_ROWS} or found
@@ -66,7 +67,7 @@ class ExcelSource:
                 raise InputError(f"{self._path} has tables on the sheets {tables}. {advice}")
             if full:
                 return full.popitem()
-        raise InputError(f"{self._path} has no table with a header. Add a row of column names.")
+        raise NotATableError(f"{self._path} has no table with a header. Add a row of column names.")
 
     @contextmanager
     def _workbook(self) -> Iterator[Any]:

@@ -3,10 +3,11 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 
 from mcmcs._tabular.cells import fold, is_date, is_name, is_number
+from mcmcs._tabular.options import KnownLayout
 
 Row = Sequence[str]
 
@@ -31,6 +32,8 @@ class Column:
     """Its cells in the rows between header and data: units, statistics, heights."""
     samples: tuple[str, ...] = ()
     """Its first cells."""
+    description: str = ""
+    """What the format itself keeps about it, such as NetCDF's long name."""
 
 
 @dataclass(frozen=True)
@@ -42,9 +45,13 @@ class Layout:
     columns: tuple[Column, ...]
     value_cells: int
     """How many numbers and dates lie under the header: the right separator finds most."""
+    may_be_preamble: bool = False
+    """It has so few rows that the real table may start further down."""
 
 
-def find_layout(rows: Sequence[Row], titles: frozenset[str] = frozenset()) -> Layout | None:
+def find_layout(
+    rows: Sequence[Row], titles: frozenset[str] = frozenset(), known: Sequence[KnownLayout] = ()
+) -> Layout | None:
     """None if no header of two or more names stands above rows of numbers or dates.
 
     With `titles`, the header is instead the first row that has two of them.
@@ -52,6 +59,9 @@ def find_layout(rows: Sequence[Row], titles: frozenset[str] = frozenset()) -> La
     if titles:
         headers = (k for k, row in enumerate(rows) if len(titles & set(map(fold, row))) > 1)
         return next((_layout(rows, first, first + 1) for first in headers), None)
+    for each in known:
+        if layout := _known_layout(rows, each):
+            return layout
     is_data = _data_rows(rows)
     tables: list[tuple[int, list[int]]] = []
     above: list[int] = []
@@ -64,11 +74,16 @@ def find_layout(rows: Sequence[Row], titles: frozenset[str] = frozenset()) -> La
             tables.append((header, numbers))
     for place, (header, data) in enumerate(tables):
         overshadowed = len(data) <= _LONGEST_METADATA_TABLE and any(
-            _heads_another_table(rows, header, other) and len(more) >= len(data)
+            len(more) >= len(data)
+            and (
+                _heads_another_table(rows, header, other)
+                or _is_another_kind(rows[data[0]], rows[other], rows[more[0]])
+            )
             for other, more in tables[place + 1 :]
         )
         if not overshadowed:
-            return _layout(rows, header, data[0])
+            is_short = len(data) <= _LONGEST_METADATA_TABLE
+            return replace(_layout(rows, header, data[0]), may_be_preamble=is_short)
     return None
 
 
@@ -100,6 +115,25 @@ def gives_heights(row: Row) -> bool:
     names = [cell for cell in row if is_name(cell)]
     is_labelled = any(_HEIGHT_LABEL.fullmatch(fold(name)) for name in names)
     return is_labelled and sum(map(is_number, row)) >= len(names)
+
+
+def _known_layout(rows: Sequence[Row], known: KnownLayout) -> Layout | None:
+    filled = [number for number, row in enumerate(rows) if any(row)]
+    for place, number in enumerate(filled[:SAMPLE_ROWS]):
+        if not re.fullmatch(known.row, ",".join(map(fold, rows[number])).rstrip(",")):
+            continue
+        if known.titles:
+            above = rows[filled[place - 1]] if place else ()
+            if above and all(map(is_name, above)) and len(above) == len(rows[number]):
+                return None  # someone has added a header
+            titles = [*known.titles, *[""] * (len(rows[number]) - len(known.titles))]
+            return _with_samples(rows, number, number, titles, [])
+        if len(below := filled[place + 1 : place + 4]) == 3:
+            units, heights = rows[below[0]], rows[below[1]]
+            if not any(map(is_number, units)) and all(map(is_number, filter(None, heights))):
+                details = [units, [cell and f"{cell} m" for cell in heights]]
+                return _with_samples(rows, number, below[2], rows[number], details)
+    return None
 
 
 def _data_rows(rows: Sequence[Row]) -> list[bool]:
@@ -155,6 +189,14 @@ def _heads_another_table(rows: Sequence[Row], header: int, later: int) -> bool:
     return sum(map(is_name, second)) >= 2 and (set_apart or sum(map(bool, first)) <= 2)
 
 
+def _is_another_kind(first: Row, header: Row, later: Row) -> bool:
+    """Whether a row of names parts a site's details from data with other kinds of cells."""
+    if _is_comment(header) or sum(map(is_name, header)) < max(sum(map(bool, later)), 3):
+        return False
+    kind = is_date if any(map(is_date, [*first, *later])) else is_number
+    return any(a and b and kind(a) != kind(b) for a, b in zip(first, later, strict=False))
+
+
 def _layout(rows: Sequence[Row], header: int, first_value_row: int) -> Layout:
     titles = [" ".join(cell.split()) for cell in _uncommented(rows[header])]
     details = []
@@ -168,6 +210,12 @@ def _layout(rows: Sequence[Row], header: int, first_value_row: int) -> Layout:
             break
         if row:
             details.append(row)
+    return _with_samples(rows, header, first_data_row, titles, details)
+
+
+def _with_samples(
+    rows: Sequence[Row], header: int, first_data_row: int, titles: Row, details: Sequence[Row]
+) -> Layout:
     data = [row for row in rows[first_data_row:] if any(row) and not _is_comment(row)]
     samples = data[:SAMPLE_ROWS]
     values = sum(is_number(cell) or is_date(cell) for row in samples for cell in row[: len(titles)])

@@ -22,6 +22,17 @@ def as_flag(key: str, value: str) -> str:
 
 
 @dataclass(frozen=True)
+class KnownLayout:
+    """A format whose top does not explain itself."""
+
+    row: str
+    """A pattern for one row, folded and with commas between its cells."""
+    titles: tuple[str, ...] = ()
+    """With these, the format has no header, and `row` is its first row of data. Without them,
+    `row` is the header, over a row of units and then a row of heights in metres."""
+
+
+@dataclass(frozen=True)
 class ReadOptions:
     """None means: find out from the file, and stop if it is ambiguous."""
 
@@ -33,6 +44,9 @@ class ReadOptions:
     time_format: str | None = None
     titles: frozenset[str] = frozenset()
     """Folded titles that mark the header of a table whose rows are words, as a header's are."""
+    position: tuple[float, ...] | None = None
+    """Degrees north and east. Of a grid, the nearest point is read."""
+    layouts: tuple[KnownLayout, ...] = ()
     setting: Callable[[str, str], str] = as_flag
     """Spells an option and its value as the user would type them, for advice in messages."""
 

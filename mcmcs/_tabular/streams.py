@@ -5,6 +5,7 @@ import codecs
 import gzip
 import io
 import lzma
+import tarfile
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -18,12 +19,13 @@ from mcmcs._tabular.options import ReadOptions
 _UNPACKERS: dict[bytes, Any] = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open, b"\xfd7zXZ": lzma.open}
 _OTHER_FORMATS = {
     b"\xd0\xcf\x11\xe0": "an old or password-protected Excel workbook",
-    b"\x89HDF": "a NetCDF or HDF5 file",
-    b"CDF\x01": "a NetCDF file",
-    b"CDF\x02": "a NetCDF file",
-    b"GRIB": "a GRIB file",
     b"%PDF": "a PDF document",
+    b"7z\xbc\xaf": "a 7-Zip archive, which has to be unpacked",
+    b"Rar!": "a RAR archive, which has to be unpacked",
 }
+NETCDF_MARKS = (b"\x89HDF", b"CDF\x01", b"CDF\x02", b"CDF\x05")
+ZIP_MARK = b"PK\x03\x04"
+_DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError)
 # UTF-32 first: its little-endian mark starts like UTF-16's.
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -35,6 +37,10 @@ _BYTE_ORDER_MARKS = {
 _CONTROL_BYTES = bytes([*range(9), *range(14, 27)])
 _WINDOWS_FALLBACK = "mcmcs_windows_1252"
 _SAVE_AS = "Save it as CSV, .xlsx or Parquet."
+
+
+class NotATableError(InputError):
+    """The file is sound, but is something else, such as the notes that come with a download."""
 
 
 def _decode_as_windows(error: UnicodeError) -> tuple[str, int]:
@@ -54,12 +60,12 @@ def reading(path: Path) -> Iterator[None]:
         raise InputError(f"{path}: no such file. Check the path.") from None
     except IsADirectoryError:
         raise InputError(f"{path} is a folder. Name a file in it.") from None
-    except (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile) as error:
+    except _DAMAGE as error:
         reason = getattr(error, "strerror", None) or f"it is damaged or cut short ({error})"
         raise InputError(f"{path} cannot be read: {reason}.") from None
 
 
-def file_kind(path: Path) -> Literal["text", "parquet", "excel"]:
+def file_kind(path: Path) -> Literal["text", "parquet", "excel", "netcdf"]:
     with reading(path):
         if path.exists() and not path.is_file() and not path.is_dir():
             raise InputError(f"{path} is a pipe or device. Save the data to a file first.")
@@ -67,10 +73,14 @@ def file_kind(path: Path) -> Literal["text", "parquet", "excel"]:
             start = file.read(8)
         for magic, what in _OTHER_FORMATS.items():
             if start.startswith(magic):
-                raise InputError(f"{path} is {what}. {_SAVE_AS}")
+                raise NotATableError(f"{path} is {what}. {_SAVE_AS}")
+        if start.startswith(b"GRIB"):
+            raise InputError(f"{path} is a GRIB file. Download it as NetCDF or CSV.")
+        if start.startswith(NETCDF_MARKS):
+            return "netcdf"
         if start.startswith(b"PAR1"):
             return "parquet"
-        if start.startswith(b"PK\x03\x04"):
+        if start.startswith(ZIP_MARK):
             with zipfile.ZipFile(path) as archive:
                 if "xl/workbook.xml" in archive.namelist():
                     return "excel"
@@ -107,14 +117,20 @@ def is_legacy_text(path: Path, options: ReadOptions) -> bool:
     return False
 
 
-def _unpacked(path: Path, stack: ExitStack) -> IO[bytes]:
-    file = stack.enter_context(path.open("rb"))
+def decompressed(file: IO[bytes], stack: ExitStack) -> IO[bytes]:
     start = file.read(8)
     file.seek(0)
     for magic, unpack in _UNPACKERS.items():
         if start.startswith(magic):
             return stack.enter_context(unpack(file))
-    if not start.startswith(b"PK\x03\x04"):
+    return file
+
+
+def _unpacked(path: Path, stack: ExitStack) -> IO[bytes]:
+    file = decompressed(stack.enter_context(path.open("rb")), stack)
+    start = file.read(8)
+    file.seek(0)
+    if not start.startswith(ZIP_MARK):
         return file
     archive = stack.enter_context(zipfile.ZipFile(file))
     members = [m for m in archive.infolist() if not m.is_dir() and "__MACOSX" not in m.filename]
@@ -140,5 +156,5 @@ def _encoding(path: Path, start: bytes, options: ReadOptions) -> str:
     if max(even_zeros, odd_zeros) > len(start) / 4 > 10 * min(even_zeros, odd_zeros):
         return "utf-16-be" if even_zeros > odd_zeros else "utf-16-le"
     if b"\x00" in start and len(start.translate(None, _CONTROL_BYTES)) < 0.95 * len(start):
-        raise InputError(f"{path} is not a table of text. {_SAVE_AS}")
+        raise NotATableError(f"{path} is not a table of text. {_SAVE_AS}")
     return "utf-8-sig"

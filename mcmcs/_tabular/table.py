@@ -1,4 +1,4 @@
-"""One face for text, Excel and Parquet tables."""
+"""One face for text, Excel, Parquet and NetCDF tables."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -10,7 +10,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from mcmcs._tabular.cells import fold, quoted
+from mcmcs._tabular.cells import fold, is_date, is_name, is_number, quoted
 from mcmcs._tabular.layout import Column
 from mcmcs._tabular.numbers import parse_numbers
 from mcmcs._tabular.options import ReadOptions
@@ -18,8 +18,10 @@ from mcmcs._tabular.streams import file_kind
 from mcmcs._tabular.text import TextSource
 from mcmcs._tabular.times import TimeParser, Timestamps
 
-_FOOTER = re.compile(r"```|(grand )?(totals?|sum|summe|gesamt|average|mean|count|end|eof):?")
-_FOOTER_ROWS = 5
+_FOOTER = re.compile(
+    r"```|(grand )?(totals?|sum|summe|gesamt|average|mean|count|end|end data|eof):?"
+)
+_FOOTER_ROWS = 20
 _LISTED_COLUMNS = 20
 
 
@@ -45,6 +47,17 @@ class Table:
         """The lines above the header."""
         self.notes = list(source.notes)
         """What the reader assumed or left out; reading adds to it."""
+
+    @property
+    def separator(self) -> str:
+        """What stands between the cells of a line of the preamble."""
+        return self._source.separator or ","
+
+    def parts(self) -> list["Table"]:
+        """This table, or one for each header if files with different columns were joined."""
+        if not isinstance(self._source, TextSource):
+            return [self]
+        return [Table(self.path, self.options, part) for part in self._source.parts()]
 
     @property
     def names(self) -> list[str]:
@@ -73,6 +86,7 @@ class Table:
         # The first column is where a row of totals has its label.
         places = sorted({0, *map(self.names.index, names)})
         rows, arrays = self._source.read(places)
+        self.notes += [note for note in self._source.notes if note not in self.notes]
         columns = [self.columns[place] for place in places]
         cells = pa.table(
             [pc.utf8_trim_whitespace(a) if a.type == pa.string() else a for a in arrays],
@@ -110,9 +124,13 @@ class Table:
 
     def _without_footer(self, cells: pd.DataFrame) -> pd.DataFrame:
         tail = cells.iloc[1:].tail(_FOOTER_ROWS)
+        starts_with_values = any(is_date(c) or is_number(c) for c in self.columns[0].samples[:1])
         for row, values in reversed(list(tail.iterrows())):
-            label = next(value for value in values if value)
-            if not _FOOTER.fullmatch(fold(label)):
+            label, *others = filter(None, values)
+            # A credit or a legend under the table: a phrase, alone where a value should be.
+            is_remark = starts_with_values and len(values) > 1 and not others
+            is_remark &= label == values.iloc[0] and is_name(label.split()[0]) and " " in label
+            if not is_remark and not _FOOTER.fullmatch(fold(label)):
                 break
             self.notes.append(f"Left out row {row}, which reads {quoted(label)}.")
             cells = cells.iloc[:-1]
@@ -132,6 +150,10 @@ def open_table(path: str | Path, options: ReadOptions | None = None) -> Table:
             from mcmcs._tabular.parquet import ParquetSource
 
             source = ParquetSource(path)
+        case "netcdf":
+            from mcmcs._tabular.netcdf import NetcdfSource  # and so is xarray
+
+            source = NetcdfSource(path, options)
         case "text":
             source = TextSource(path, options)
     return Table(path, options, source)

@@ -1,8 +1,11 @@
 """Delimited text, read in blocks so that memory follows the chosen columns, not the file."""
 
 import csv
+import io
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager
+from itertools import islice
 from pathlib import Path
 from typing import IO
 
@@ -11,10 +14,10 @@ import pyarrow as pa
 import pyarrow.csv
 
 from mcmcs._errors import InputError
-from mcmcs._tabular.cells import is_date, is_number
-from mcmcs._tabular.layout import Layout, find_layout, is_comment_start, plain_layout
+from mcmcs._tabular.cells import fold, is_date, is_number
+from mcmcs._tabular.layout import SAMPLE_ROWS, Layout, find_layout, is_comment_start, plain_layout
 from mcmcs._tabular.options import ReadOptions
-from mcmcs._tabular.streams import is_legacy_text, open_text
+from mcmcs._tabular.streams import NotATableError, is_legacy_text, open_text
 
 SPACES = " "
 _SEPARATORS = ("\t", ";", "|", ",")
@@ -27,8 +30,11 @@ _END_MARK = "\x1e"
 
 
 class TextSource:
-    def __init__(self, path: Path, options: ReadOptions) -> None:
+    def __init__(self, path: Path, options: ReadOptions, content: str | None = None) -> None:
+        """`content` is a part of the file, after as many empty lines as stand above it."""
         self._path, self._options = path, options
+        self._skipped = len(content) - len(content.lstrip("\n")) if content else 0
+        self._content = content and content[self._skipped :]
         self.separator, self._layout, lines = self._survey()
         self.columns = self._layout.columns
         self.preamble = tuple(self._whole(line) for line in lines[: self._layout.header_row])
@@ -43,8 +49,8 @@ class TextSource:
         """Line numbers from 1, and the cells of the columns at `places`."""
         numbers = [np.empty(0, np.int64)]
         chunks: list[list[pa.Array]] = [[] for _ in places]
-        line = self._layout.first_data_row + 1
-        with open_text(self._path, self._options) as stream:
+        line = self._skipped + self._layout.first_data_row + 1
+        with self._open() as stream:
             for _ in range(self._layout.first_data_row):
                 stream.readline()
             for block in _blocks(stream):
@@ -58,33 +64,90 @@ class TextSource:
                 line += count
         return np.concatenate(numbers), [pa.chunked_array(chunk, pa.string()) for chunk in chunks]
 
+    def parts(self) -> list["TextSource"]:
+        """A source for each header, if files with different columns were joined into this one."""
+        starts = self._other_headers()
+        if not starts:
+            return [self]
+        parts = []
+        with self._open() as stream:
+            for start, end in zip([0, *starts], [*starts, None], strict=True):
+                content = "".join(islice(stream, end and end - start))
+                parts.append(TextSource(self._path, self._options, "\n" * start + content))
+                parts[-1].preamble = self.preamble
+        return parts
+
+    def _other_headers(self) -> list[int]:
+        """The lines, from 0, at which a header differs from the one before."""
+        titles = current = [fold(column.title) for column in self.columns if column.title]
+        # Searching for a few titles is far quicker than splitting every line.
+        clues = sorted((c.title for c in self.columns if c.title), key=len, reverse=True)[:4]
+        starts, line = [], self._layout.first_data_row
+        with self._open() as stream:
+            for _ in range(line):
+                stream.readline()
+            for block in _blocks(stream):
+                present = [clue for clue in clues if clue in block]
+                for offset, text in enumerate(block.split("\n") if present else ()):
+                    if not any(clue in text for clue in present):
+                        continue
+                    cells = _split_top([text], self.separator)[0]
+                    row = [name for cell in cells if (name := fold(cell.lstrip("# ")))]
+                    is_header = len(set(row) & set(titles)) >= max(2, len(row) / 3)
+                    if is_header and row != current and not any(map(is_date, row)):
+                        starts.append(line + offset)
+                        current = row
+                line += block.count("\n")
+        return starts
+
+    def _open(self) -> AbstractContextManager[IO[str]]:
+        if self._content is None:
+            return open_text(self._path, self._options)
+        return io.StringIO(self._content)
+
     def _survey(self) -> tuple[str, Layout, list[str]]:
+        short = None
         for count in _TOP_LINES:
             lines = self._top(count)
             declared = re.fullmatch(r'"?sep=(.)"?\s*', lines[0], re.IGNORECASE)
             given = self._options.separator_mark or (declared[1] if declared else None)
             for separators in [(given,)] if given else [_SEPARATORS, (SPACES,)]:
-                splits = {mark: _split_top(lines, mark) for mark in separators if mark}
-                found = {
-                    mark: find_layout(rows, self._options.titles) for mark, rows in splits.items()
-                }
-                layouts = {mark: layout for mark, layout in found.items() if layout}
-                if layouts:
+                if layouts := self._layouts(lines, separators):
                     best = max(layouts, key=lambda mark: layouts[mark].value_cells)
-                    return best, layouts[best], lines
+                    is_doubtful = layouts[best].may_be_preamble or (
+                        short and best == SPACES and not _is_fuller(layouts[best], short[1])
+                    )
+                    if not is_doubtful:
+                        return best, layouts[best], lines
+                    if not short or len(short[2]) < len(lines):
+                        short = best, layouts[best], lines
+                    # Commas in a preamble can pass for a table above one set out with spaces.
+                    if len(lines) <= layouts[best].first_data_row + SAMPLE_ROWS:
+                        return short
+        if short:
+            return short
         separator = given or max(reversed(_SEPARATORS), key="".join(lines).count)
         rows = _split_top(lines, separator)
         layout = plain_layout(rows)
         if layout is None or any(map(is_date, rows[0])):
-            raise InputError(f"{self._path} has no header. Add a first row that names the columns.")
+            raise NotATableError(
+                f"{self._path} has no header. Add a first row that names the columns."
+            )
         return separator, layout, lines
+
+    def _layouts(self, lines: list[str], separators: Sequence[str]) -> dict[str, Layout]:
+        titles, known = self._options.titles, self._options.layouts
+        found = {mark: find_layout(_split_top(lines, mark), titles, known) for mark in separators}
+        return {mark: layout for mark, layout in found.items() if layout}
 
     def _top(self, count: int) -> list[str]:
         lines: list[str] = []
-        with open_text(self._path, self._options) as stream:
+        with self._open() as stream:
             while len(lines) < count and (line := stream.readline(_LONGEST_LINE)):
                 if not lines and line.lstrip().startswith(("{", "[{", "<?xml", "<!", "<html")):
-                    raise InputError(f"{self._path} is JSON, XML or a web page. Save it as CSV.")
+                    raise NotATableError(
+                        f"{self._path} is JSON, XML or a web page. Save it as CSV."
+                    )
                 if len(line) == _LONGEST_LINE:
                     raise InputError(
                         f"{self._path}, row {len(lines) + 1} is over {_LONGEST_LINE:,} characters "
@@ -194,6 +257,12 @@ class TextSource:
                 + advice
             )
         return row + [""] * (width - len(row))
+
+
+def _is_fuller(by_spaces: Layout, other: Layout) -> bool:
+    """Whether splitting at spaces finds a table of values below the other, not words of it."""
+    cells = [cell for column in by_spaces.columns for cell in column.samples]
+    return by_spaces.header_row > other.first_data_row and by_spaces.value_cells > 0.8 * len(cells)
 
 
 def _blocks(stream: IO[str]) -> Iterator[str]:

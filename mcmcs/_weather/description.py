@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from itertools import product
 from typing import Any
 
@@ -11,12 +11,13 @@ import pandas as pd
 from mcmcs._errors import InputError
 from mcmcs._scenario.weather import Weather
 from mcmcs._weather.access import count_access
+from mcmcs._weather.files import read_weather
 from mcmcs._weather.hourly import HourlyWeather, to_hours
-from mcmcs._weather.series import open_weather, read_series
 from mcmcs._weather.years import scaled_to_mean, years_of_file
 
 DEFAULT_WAVE_LIMITS_M = (1.5, 2.0)
 DEFAULT_WINDOWS_HOURS = (8, 24)
+_ONLY_WAVES = "A run needs wind as well as waves: add its file."
 
 
 def describe_weather(
@@ -28,18 +29,19 @@ def describe_weather(
     windows_hours: Sequence[int] = (),
 ) -> dict[str, Any]:
     """Plain data. Means are of the file's own values; `simulation` is what a run would get."""
-    assert spec.file is not None
-    series = read_series(open_weather(spec.file, spec), spec, hub_height_m)
+    series = read_weather(spec, hub_height_m)
     wind, waves = series.wind_m_per_s, series.wave_height_m
     if waves is None and wave_limits_m:
-        raise InputError(f"--wave-limit needs waves from {spec.file}: {series.no_waves_reason}")
+        raise InputError(f"--wave-limit needs waves from {spec.label}: {series.no_waves_reason}")
+    if series.no_wind_reason and wind_limit_m_per_s is not None:
+        raise InputError(f"--wind-limit needs wind. {series.no_wind_reason}")
     limits = [None] if waves is None else wave_limits_m or DEFAULT_WAVE_LIMITS_M
     hourly = to_hours(series, spec)
-    notes, warnings, simulation = (*series.notes, *hourly.notes), [], None
+    notes, warnings, simulation = (*series.notes, *hourly.notes), [*series.warnings], None
     try:
-        years = years_of_file(series, hourly, spec)
+        years = years_of_file(replace(series, warnings=()), hourly, spec)
     except InputError as error:
-        warnings.append(str(error))
+        warnings.append(_ONLY_WAVES if series.no_wind_reason else str(error))
     else:
         notes = years.notes
         simulation = {
@@ -48,7 +50,8 @@ def describe_weather(
             "mean_wave_height": _mean(years.wave_height_m),
         }
     return {
-        "file": spec.file,
+        "file": spec.names[0],
+        "files": list(series.files),
         "rows": series.rows,
         "step_hours": series.step_hours,
         "start": wind.index[0].isoformat(),

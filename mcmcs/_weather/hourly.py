@@ -29,7 +29,7 @@ class HourlyWeather:
 def to_hours(series: WeatherSeries, spec: Weather) -> HourlyWeather:
     if series.step_hours > HOURS_PER_DAY:
         raise InputError(
-            f"{spec.file} has a row {step_in_words(series.step_hours)}, and at least one a day is "
+            f"{spec.label} has a row {step_in_words(series.step_hours)}, and at least one a day is "
             "needed. Export it with a shorter step."
         )
     times = series.wind_m_per_s.index
@@ -38,7 +38,8 @@ def to_hours(series: WeatherSeries, spec: Weather) -> HourlyWeather:
     if first > last:
         key = "first_year" if first > in_file[-1] else "last_year"
         raise InputError(
-            f"weather.{key} is {getattr(spec, key)}, but {spec.file} covers {year_ranges(in_file)}."
+            f"weather.{key} is {getattr(spec, key)}, "
+            f"but {spec.label} covers {year_ranges(in_file)}."
         )
     years = np.arange(first, last + 1)
     notes: list[str] = []

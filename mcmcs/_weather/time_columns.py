@@ -1,5 +1,6 @@
 """Find the time of each row, whether it is in one column or several."""
 
+import calendar
 import re
 
 import numpy as np
@@ -9,32 +10,17 @@ from mcmcs._errors import InputError
 from mcmcs._tabular import Column, Table, Timestamps, fold
 from mcmcs._tabular.cells import is_date, quoted
 from mcmcs._tabular.times import from_parts
-from mcmcs._weather.columns import named_columns
+from mcmcs._weather.columns import AbsentError, named_columns
+from mcmcs._weather.conventions import TIME, provider_of
 
 TimeColumns = dict[str, Column]
-"""By role: `date` (which may hold the time too), `clock`, or the keys of `_PART_NAMES`."""
+"""By role: `date` (which may hold the time too), `clock`, or the keys of `_PART_NAMES`.
+Empty for a format without times, whose rows start on 1 January."""
 
-# "mm" is the month where it first appears and the minute after that, as in NDBC files.
-_PART_NAMES = {
-    "year": {"year", "yyyy", "yy", "yr", "jahr"},
-    "month": {"month", "mo", "mon", "mm", "monat"},
-    "day": {"day", "dd", "dy", "da", "tag"},
-    "day_of_year": {"doy", "dayofyear", "jday", "julianday"},
-    "hour": {
-        "hour",
-        "hh",
-        "hr",
-        "hhmm",
-        "stunde",
-        "heure",
-        "hora",
-        "time",
-        "hourofday",
-        "hourending",
-    },
-    "minute": {"minute", "min", "mn", "mi", "mm"},
-}
-_TIME_NAME = re.compile(r"time|date|datum|zeit|fecha|yyyymmdd|epoch|^(ts|dt|t|utc|valid)$")
+# A year without a leap day, for series whose own year means nothing.
+TYPICAL_YEAR = 2001
+_PART_NAMES: dict[str, list[str]] = TIME["parts"]
+_TIME_NAME = re.compile(TIME["titles"])
 _CLOCK = r"^(\d{1,2})[:.h](\d\d)(?::(\d\d)(?:\.\d+)?)? ?(?:([ap])\.?m\.?)? ?(?:z|utc)?$"
 
 
@@ -63,8 +49,10 @@ def choose_time(table: Table, named: str | None) -> TimeColumns:
         return _only(parts, "year", "day_of_year") | time_of_day
     elif undated := [column for column in by_name if column not in clocks]:
         date = undated[0]
+    elif provider_of(table).year_in_preamble and any(any(c.details) for c in table.columns):
+        return {}
     else:
-        raise InputError(
+        raise AbsentError(
             f"{table.path}: cannot tell which column has the date among {table.listing()}. "
             f"Name it with {table.options.setting('time_column', 'NAME')}."
         )
@@ -74,6 +62,8 @@ def choose_time(table: Table, named: str | None) -> TimeColumns:
 
 
 def read_times(table: Table, cells: pd.DataFrame, roles: TimeColumns) -> Timestamps:
+    if not roles:
+        return _from_new_year(table, len(cells))
     numbers = {
         role: table.numbers(cells[column.name]).clip(-1, 1e6)  # still wrong, but finite
         for role, column in roles.items()
@@ -85,7 +75,9 @@ def read_times(table: Table, cells: pd.DataFrame, roles: TimeColumns) -> Timesta
         seconds = _clock_seconds(table, cells[roles["clock"].name])
     else:
         hour = numbers.get("hour", np.zeros(len(cells)))
-        if "minute" not in numbers and (hour >= 100).any():  # 1330 is half past one
+        if "hour" in numbers and provider_of(table).hour_ending and not (hour < 1).any():
+            hour = hour - 1
+        elif "minute" not in numbers and (hour >= 100).any():  # 1330 is half past one
             hour, numbers["minute"] = np.divmod(hour, 100)
         elif "minute" not in numbers and not (hour >= 1).any():  # a spreadsheet's fraction of a day
             hour = np.round(hour * 24 * 60) / 60
@@ -106,6 +98,18 @@ def read_times(table: Table, cells: pd.DataFrame, roles: TimeColumns) -> Timesta
             "time. Correct the row or remove it."
         )
     return Timestamps(clock, np.full(len(clock), np.nan))
+
+
+def _from_new_year(table: Table, rows: int) -> Timestamps:
+    pattern = provider_of(table).year_in_preamble or ""
+    stated = next(filter(None, (re.search(pattern, line) for line in table.preamble)), None)
+    year = int(stated[1]) if stated else TYPICAL_YEAR
+    per_hour = next((rows // hours for hours in (8760, 8784) if rows % hours == 0), 1) or 1
+    clock = np.datetime64(f"{year}-01-01", "s") + _span(np.arange(rows) * 3600 / per_hour)
+    if calendar.isleap(year) and rows % 8760 == 0:
+        clock[clock >= np.datetime64(f"{year}-02-29")] += np.timedelta64(1, "D")
+    table.notes.append(f"The file has no times, so its rows start on 1 January {year}.")
+    return Timestamps(clock, np.full(rows, np.nan))
 
 
 def _date_and_seconds(table: Table, dates: pd.Series, seconds: np.ndarray) -> Timestamps:

@@ -64,7 +64,7 @@ def _source_years(
     sources, notes = [np.full(known.shape[1], row) for row in kept], []
     if len(kept) > MAX_WEATHER_YEARS:
         raise InputError(
-            f"{spec.file} has {len(kept)} years, and the limit is {MAX_WEATHER_YEARS}. "
+            f"{spec.label} has {len(kept)} years, and the limit is {MAX_WEATHER_YEARS}. "
             f"Use a part, with {as_weather_key('first_year', 'YEAR')}."
         )
     if parts.size and known[parts].any(axis=0).mean() >= spec.least_coverage:
@@ -89,7 +89,7 @@ def _source_years(
 def _too_little(known: np.ndarray, years: np.ndarray, spec: Weather, what: str) -> InputError:
     share = known.any(axis=0).mean()
     message = (
-        f"{spec.file} has {what} for {share * DAYS_PER_YEAR:.0f} of the year's {DAYS_PER_YEAR} "
+        f"{spec.label} has {what} for {share * DAYS_PER_YEAR:.0f} of the year's {DAYS_PER_YEAR} "
         "days, and a simulation needs a whole year."
     )
     present = np.flatnonzero(known)

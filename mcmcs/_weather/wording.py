@@ -1,10 +1,17 @@
 """Small pieces of the notes on a weather file."""
 
 from collections.abc import Iterable
+from pathlib import Path
 
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def few_names(paths: Iterable[str | Path]) -> str:
+    """`a.csv, b.csv`, or `a.csv and 11 more files`."""
+    names = [Path(path).name for path in dict.fromkeys(paths)]
+    return ", ".join(names) if len(names) <= 3 else f"{names[0]} and {len(names) - 1:,} more files"
 
 
 def step_in_words(hours: float) -> str:

@@ -1,7 +1,6 @@
 """The weather that the engine sees: whole hourly years at hub height."""
 
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -9,7 +8,7 @@ import numpy as np
 from mcmcs._errors import InputError
 from mcmcs._scenario.weather import Weather
 from mcmcs._weather.synthetic import synthetic_weather
-from mcmcs._weather.wording import counted, step_in_words, year_ranges
+from mcmcs._weather.wording import counted, few_names, step_in_words, year_ranges
 
 if TYPE_CHECKING:
     from mcmcs._weather.hourly import HourlyWeather
@@ -30,6 +29,8 @@ class WeatherYears:
     """One line for a summary."""
     notes: tuple[str, ...]
     """Columns and units taken, and what was filled, dropped or rescaled."""
+    warnings: tuple[str, ...] = ()
+    """Those of the notes that call for a look at the file, such as a dead sensor."""
 
 
 def load_weather(
@@ -46,10 +47,10 @@ def load_weather(
         return _rescaled(WeatherYears(wind, waves, 1.0, True, source, (note,)), spec)
 
     # Imported here so that synthetic weather does not wait for pandas.
+    from mcmcs._weather.files import read_weather
     from mcmcs._weather.hourly import to_hours
-    from mcmcs._weather.series import open_weather, read_series
 
-    series = read_series(open_weather(spec.file, spec), spec, hub_height_m)
+    series = read_weather(spec, hub_height_m)
     return years_of_file(series, to_hours(series, spec), spec, needs_waves=needs_waves)
 
 
@@ -58,16 +59,29 @@ def years_of_file(
 ) -> WeatherYears:
     from mcmcs._weather.whole_years import whole_years
 
+    if series.no_wind_reason:
+        raise InputError(
+            f"A run needs wind as well as waves: add its file. {series.no_wind_reason}"
+        )
     if needs_waves and series.wave_height_m is None:
-        raise InputError(f"The scenario needs waves from {spec.file}: {series.no_waves_reason}")
-    whole = whole_years(hourly, spec, needs_waves)
+        raise InputError(f"The scenario needs waves from {spec.label}: {series.no_waves_reason}")
+    try:
+        whole = whole_years(hourly, spec, needs_waves)
+    except InputError as error:  # a dead sensor may be why the year is not whole
+        raise InputError(" ".join([str(error), *series.warnings])) from None
     source = (
-        f"{Path(spec.file or '').name}, {counted(len(whole.wind_m_per_s), 'year')} "
+        f"{few_names(spec.names)}, {counted(len(whole.wind_m_per_s), 'year')} "
         f"({year_ranges(whole.calendar_years)}), {step_in_words(series.step_hours)}"
     )
-    notes = (*series.notes, *hourly.notes, *whole.notes)
+    notes = (*series.notes, *series.warnings, *hourly.notes, *whole.notes)
     years = WeatherYears(
-        whole.wind_m_per_s, whole.wave_height_m, series.step_hours, False, source, notes
+        whole.wind_m_per_s,
+        whole.wave_height_m,
+        series.step_hours,
+        False,
+        source,
+        notes,
+        series.warnings,
     )
     return _rescaled(years, spec)
 

@@ -39,6 +39,14 @@ def table(*titles):
         ("ws_2", 1, None),
         ("10 min mean wind speed", 1, None),
         ("si10", 1, 10),
+        ("wind (0.1 m/s)", 0.1, None),
+        ("wind [0.1m/s]", 0.1, None),
+        ("wind speed (tenths of knots)", 0.0514444, None),
+        ("wind speed (m/s x 10)", 0.1, None),
+        ("100_m_hws_mean_mps", 1, 100),
+        ("Middelvind", 1, None),
+        ("Vitesse du vent (nœuds)", 0.514444, None),
+        ("Hitrost vetra [km/h]", 1 / 3.6, None),
         ("U10", 1, 10),
     ],
 )
@@ -56,6 +64,8 @@ def test_wind_titles(read, title, m_per_s, height_m):
         ("Hm0 (cm)", 0.01),
         ("Hs_m", 1),
         ("VHM0", 1),
+        ("WaveHeight (meters)", 1),
+        ("Hs (0.1 m)", 0.1),
         ("swh", 1),
         ("wave_height (ft)", 0.3048),
         ("WaveHeightFt", 0.3048),
@@ -67,6 +77,7 @@ def test_wind_titles(read, title, m_per_s, height_m):
 )
 def test_wave_titles(read, title, metres):
     others = ("wind", "wave period (s)", "max wave height", "swell_wave_height", "wind_wave_height")
+    others += ("hs_sea", "VHM0_WW", "VHM0_SW1")
     assert read(table(title, *others)).wave_height_m.iloc[0] == pytest.approx(metres)
 
 
@@ -109,7 +120,7 @@ def test_shear_laws(read):
         (("wind_speed_10m_max (mph)",), "wind_column"),
         (("wind (Bft)",), "wind_unit"),
         (("wind (furlongs)",), "wind_unit"),
-        (("wind (0.1 m/s)",), "wind_unit"),
+        (("wind_tenths",), "wind_unit"),
     ],
 )
 def test_doubt_names_the_key_that_settles_it(read, titles, key):

@@ -40,8 +40,7 @@ def test_a_short_file_is_described_with_a_warning(command):
 
 
 def test_settings_settle_doubt_and_rescale(command):
-    with pytest.raises(InputError, match=r"--set weather\.wind_column=NAME"):
-        command(title="100")
+    assert "--set weather.wind_column=NAME" in command(title="100").stderr
     keys = ("wind_column=100", "wind_unit=km/h", "mean_wave_height=0.5", "separator=comma")
     result = command("--json", *(f"--set=weather.{key}" for key in keys), title="100")
     found = json.loads(result.stdout)

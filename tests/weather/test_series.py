@@ -4,7 +4,7 @@ import pytest
 
 from mcmcs._errors import InputError
 from mcmcs._scenario.weather import Weather
-from mcmcs._weather.series import open_weather, read_series
+from mcmcs._weather.files import read_weather
 from tests.shared_data import real_file
 
 # Each holds 5 m/s at 23:00 on 31 January 2002, and 10 m/s an hour later.
@@ -82,11 +82,16 @@ def test_layouts(read, text):
         ("weather/windpowerlib_2010.csv", 8760, 1, 6.375, None),
         ("weather/campbell_toa5.csv", 188, 1 / 6, 9.565, None),
         ("weather/windographer.txt", 188, 1 / 6, 9.565, None),
+        ("weather/knmi_260_hourly.txt", 8784, 1, 3.786, None),
+        ("weather/nora3_2000.csv", 8784, 1, 9.591, 1.158),
+        ("weather/sam_arkansas.srw", 8760, 1, 6.768, None),
+        ("logs/kelmarsh_era5.parquet", 35_064, 1, 7.338, None),
     ],
 )
 def test_real_files(name, rows, step_hours, wind, waves):
-    series = read_series(open_weather(real_file(name), Weather()), Weather(), 80)
+    series = read_weather(Weather(file=str(real_file(name))), 80)
     assert (series.rows, series.step_hours) == (rows, pytest.approx(step_hours))
+    assert not series.warnings
     assert round(series.wind_m_per_s.mean(), 3) == wind
     assert waves == (
         None if series.wave_height_m is None else round(series.wave_height_m.mean(), 3)
@@ -94,9 +99,9 @@ def test_real_files(name, rows, step_hours, wind, waves):
 
 
 def test_a_real_daily_maximum_is_not_taken_for_the_mean():
-    table = open_weather(real_file("weather/open_meteo_daily.csv"), Weather())
+    spec = Weather(file=str(real_file("weather/open_meteo_daily.csv")))
     with pytest.raises(InputError, match="only a maximum"):
-        read_series(table, Weather(), None)
+        read_weather(spec, None)
 
 
 def hourly(values, title="wind"):

@@ -1,0 +1,192 @@
+# How weather files name things. To teach the reader a word or a provider, add it here.
+# Titles and words are compared in lower case. Patterns are regular expressions.
+
+words:
+  # Patterns for one word of a column's title.
+  wind:
+    - (mean|avg|sfc)?(wind|wnd)(speeds?|spd|vel|velocity|geschwindigkeit|snelheid|hastighed)?(mean|avg)?
+    - wspd|wdsp|ws|wsp|hws|spd|ff|si|sknt|anem(ometer)?|windspeedms
+    - vent|viento|vento|wiatru|tuulen|keskituulen|velmedia|风速|風速
+    - (middel|medel)?vind(hastighe[dt]|styrke)?
+  speed: [speed, velocity, vitesse, velocidad, velocidade, velocità, nopeus, prędkość]
+  filler: [mean, avg, ave, average, averaged, at, m, ft, in, of, du, meters, metres, meter, metre,
+    height, hub, horizontal, component, mittel, del, do, moyen, moyenne, media]
+  statistics: [max, maximum, min, minimum, gust, gusts, gst, peak, std, stdev, stddev, sd, dev,
+    deviation, sigma, range, ti, turbulence, maks, maksimum, maximal, maximale, maxima, máxima,
+    høyeste, højeste, högsta, hoogste, highest, lowest, rafale, rafales, racha, böe, vindkast]
+  directions: [dir, direction, wd, deg, degrees, dirección, direccion, direzione, direção, suunta,
+    kierunek, richtung]
+  other_quantities: [flag, qc, quality, status, period, count, power, energy, chill, current,
+    vertical, rpm, rotor, generator, shear, farm, stress, temperature, id, name, friction, water,
+    drift, sound, ship, vessel, error, bias]
+  sea: [wave, waves, swell]
+  # Wind sea and swell are each only a part of the sea state.
+  parts_of_the_sea: [wind, swell, ww, sw, windsea, sea]
+  booms: ["n", s, e, w, ne, nw, se, sw, a, b, north, south, east, west]
+  components: {u: u, v: v, eastward: u, northward: v, zonal: u, meridional: v, uwnd: u, vwnd: v,
+    ugrd: u, vgrd: v, uas: u, vas: v, x: u, "y": v}
+  # Patterns for any whole words of a title.
+  wave_height:
+    - hs|hsig|h ?m ?0|swh|wvht|vhm ?0|vavh|vghs|htsgw|htsgwsfc|h ?1 3
+    - (sig\w*)?wave ?(height|ht|hs)|sig\w* height
+    - wellenh(ö|oe)he|golfhoogte|bølgehøyde|bølgehøjde|våghöjd|aallonkorkeus
+    - hauteur significative|altura significa\w+
+    - ^waves?( m| cm| ft)?$
+
+time:
+  # A pattern for a title without its spaces and marks.
+  titles: time|date|datum|zeit|fecha|yyyymmdd|aaaammjj|epoch|^(ts|dt|t|utc|valid|observed|tid|dato|data|klo|aika)$
+  # "mm" is the month where it first appears and the minute after that, as in NDBC files.
+  parts:
+    year: [year, yyyy, yy, yr, jahr, år, vuosi, année, annee, año, jaar]
+    month: [month, mo, mon, mm, monat, måned, månad, kuukausi, mois, mes, maand]
+    day: [day, dd, dy, da, tag, dag, päivä, jour, día, dia]
+    day_of_year: [doy, dayofyear, jday, julianday]
+    hour: [hour, hh, hr, hhmm, hrmn, stunde, heure, hora, uur, time, hourofday, hourending]
+    minute: [minute, min, mn, mi, mm]
+  latitude: [latitude, lat, latitud]
+  longitude: [longitude, lon, long, longitud]
+
+units:
+  # Patterns. PER_SECOND and PER_HOUR stand for "/s", " s-1", " per second" and so on.
+  speed:
+    m/s: (?:m|met(?:er|re)s?)PER_SECOND|m[_p]?s
+    km/h: (?:km|kilomet(?:er|re)s?)PER_HOUR|km[_p]?h|kph|km/[tu]
+    mph: (?:mi|miles?)PER_HOUR|mi[_p]?h|mp/?h
+    knots: knots?|knoten|noeuds|nœuds|knop|knob|knopen|nudos|kn?ts?|kn|sknt
+    ft/s: (?:ft|feet)PER_SECOND|(?:ft|feet)[_p]?s|fps
+    cm/s: cmPER_SECOND|cm[_p]?s
+  length:
+    m: m|m[eè]t(?:er|re)s?
+    cm: cm|centimet(?:er|re)s?
+    ft: ft|feet
+
+preamble:
+  # Patterns for a line without its quotation marks; NUMBER is the height in metres.
+  # The height of a station above the sea is not the height of its anemometer.
+  wind_height:
+    - '(?:hub|measurement|measuring|anemometer|sensor|wind|wind speed)[ _-]?height\W*(?:m\W+)?NUMBER'
+    - 'height above (?:the )?(?:ground|surface)(?: level)?\W*(?:m\W+)?NUMBER'
+    - '(?:mäthöjd|målehøyde|messhöhe|nabenhöhe|meethoogte|hauteur de mesure)[^\d:=]*[:=]?[ ]?NUMBER'
+    - 'params\W.*\Wheight\W+NUMBER'
+    - '\bwind\b[^\d;.]*\bat NUMBER ?(?=m\b(?!/)|met(?:er|re)s?\b(?! per|/)|ft\b|feet\b)'
+
+# A provider is recognised by all of its `titles`, and by `preamble` if that is given.
+#   wind, waves: the titles of its columns, the best first.
+#   wind_unit, height_m: used only where the file itself does not say. `ask` means that the
+#     provider uses several units, so the user has to say which.
+#   wind_cell: a pattern whose group is the speed, where a cell holds several things.
+#   hour_ending: hours are numbered 1 to 24 by their end.
+#   year_in_preamble: there is no time column. Rows start on 1 January of the year in this pattern.
+#   layout: for a format whose top does not explain itself; see KnownLayout.
+providers:
+  - name: KNMI
+    titles: [stn, yyyymmdd]
+    wind: [fh, fg, ff]
+    wind_unit: 0.1 m/s
+    height_m: 10
+    hour_ending: true
+  - name: ECA&D
+    titles: [souid, q_fg]
+    wind: [fg]
+    wind_unit: 0.1 m/s
+    height_m: 10
+  - name: DWD
+    titles: [stations_id, mess_datum]
+    wind: [f, ff_10, ff, fm]
+    wind_unit: m/s
+    height_m: 10
+  - name: Météo-France
+    titles: [num_poste]
+    wind: [ff, ffm]
+    wind_unit: m/s
+    height_m: 10
+  - name: Météo-France
+    titles: [numer_sta]
+    wind: [ff]
+    wind_unit: m/s
+    height_m: 10
+  - name: the Met Office
+    titles: [src_id, met_domain_name]
+    wind: [mean_wind_speed, wind_speed]
+    wind_unit: knots
+    height_m: 10
+  - name: Met Éireann
+    titles: [ind, wdsp]
+    wind: [wdsp]
+    wind_unit: knots
+    height_m: 10
+  - name: MET Norway
+    titles: [stasjon]
+    wind: [middelvind, middel av middelvind fra hovedobs. (døgn)]
+    wind_unit: m/s
+    height_m: 10
+  - name: MeteoSwiss
+    titles: [station_abbr]
+    wind: [fkl010h0, fkl010z0, fkl010d0]
+    wind_unit: m/s
+    height_m: 10
+  - name: Meteostat
+    titles: [wspd, wpgt]
+    wind: [wspd]
+    wind_unit: km/h
+    height_m: 10
+  - name: NOAA ISD
+    titles: [station, date, wnd]
+    wind: [wnd]
+    # Direction, its quality, type, speed, and its quality: 2, 3, 6 and 7 are suspect or wrong.
+    wind_cell: ^\d+[,.;]\w[,.;]\w[,.;](\d{4})[,.;][^2367]$
+    wind_unit: 0.1 m/s
+    height_m: 10
+  - name: NOAA ISD-Lite
+    titles: [isd wind speed]
+    wind: [isd wind speed]
+    wind_unit: 0.1 m/s
+    height_m: 10
+    layout:
+      row: (19|20)\d\d(,\d\d?){3}(,-?\d+){8}
+      titles: [year, month, day, hour, temperature, dew point, pressure, direction, ISD wind speed]
+  - name: NOAA GSOD
+    titles: [wdsp, mxspd]
+    wind: [wdsp]
+    wind_unit: knots
+    height_m: 10
+  - name: NOAA LCD
+    titles: [hourlywindspeed]
+    wind: [hourlywindspeed]
+    wind_unit: ask
+    height_m: 10
+  - name: NOAA GHCN
+    titles: [station, awnd]
+    wind: [awnd]
+    wind_unit: ask
+    height_m: 10
+  - name: NOAA NDBC
+    titles: [wspd, gst, wvht]
+    wind: [wspd]
+    waves: [wvht]
+    wind_unit: m/s
+  - name: Vortex
+    titles: [yyyymmdd, hhmm]
+    wind: [m(m/s), m (m/s)]
+  - name: NREL's NSRDB
+    titles: [wind speed]
+    preamble: ^nsrdb\b
+    wind: [wind speed]
+    wind_unit: m/s
+    height_m: 2
+  - name: NREL's SAM
+    titles: [temperature, pressure, speed]
+    year_in_preamble: ^(?:[^,;\t]*[,;\t]){4}((?:19|20)\d\d)\b
+    layout:
+      row: (temperature|pressure|direction|speed)(,(temperature|pressure|direction|speed)){2,}
+  - name: EnergyPlus
+    titles: [epw wind speed]
+    wind: [epw wind speed]
+    wind_unit: m/s
+    height_m: 10
+    hour_ending: true
+    layout:
+      row: \d{4}(,\d\d?){4},[^,]*[?a-z*][^,]*(,[^,]*){16,}
+      titles: [year, month, day, hour, "", "", "", "", "", "", "", "", "", "", "", "", "", "", "",
+        "", direction, EPW wind speed]
