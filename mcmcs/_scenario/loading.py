@@ -1,7 +1,7 @@
 """Find, read, change and write scenarios."""
 
 import difflib
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -23,14 +23,14 @@ ScenarioSource = Scenario | str | PathLike[str] | Mapping[str, Any]
 def load(
     source: ScenarioSource = DEFAULT_SCENARIO,
     *,
-    weather: str | PathLike[str] | None = None,
+    weather: str | PathLike[str] | Sequence[str | PathLike[str]] | None = None,
     overrides: Mapping[str, Any] | None = None,
 ) -> Scenario:
     """Read and check a scenario.
 
     Args:
         source: A YAML file, a bundled name, a mapping of the file's keys, or a scenario.
-        weather: A weather file, which replaces the scenario's `weather` section whole.
+        weather: A weather file or several, in place of the scenario's `weather` section whole.
         overrides: Values by dotted key, such as `{"farm.turbines": 50}`, applied last.
 
     Raises:
@@ -45,7 +45,7 @@ def load(
     else:
         label, data = str(source), _read(find_scenario(source))
     if weather is not None:
-        data["weather"] = {"file": str(weather)}
+        data["weather"] = {"file": plain(weather)}
     for key, value in (overrides or {}).items():
         set_key(data, key, str(value) if isinstance(value, PathLike) else value)
     _anchor_paths(data, Path.cwd())
@@ -98,9 +98,11 @@ def scenario_data(scenario: Scenario, *, with_defaults: bool = True) -> dict[str
 def scenario_yaml(scenario: Scenario, folder: Path | None = None) -> str:
     """The text of a scenario file. Files inside `folder` are named relative to it."""
     data = scenario_data(scenario)
-    for section, key in _path_keys(data):
-        if folder and Path(section[key]).is_relative_to(folder.resolve()):
-            section[key] = Path(section[key]).relative_to(folder.resolve()).as_posix()
+    if folder is not None:
+        root = folder.resolve()
+        _change_paths(
+            data, lambda p: p.relative_to(root).as_posix() if p.is_relative_to(root) else str(p)
+        )
     return dump_yaml(data)
 
 
@@ -114,13 +116,17 @@ def _read(path: Path) -> dict[str, Any]:
     return data
 
 
-def _path_keys(data: dict[str, Any]) -> list[tuple[dict[str, Any], str]]:
-    places = [(data, "rate_draws"), (data.get("weather"), "file")]
-    return [
-        (at, key) for at, key in places if isinstance(at, dict) and isinstance(at.get(key), str)
-    ]
+def _change_paths(data: dict[str, Any], change: Callable[[Path], str]) -> None:
+    """Each key that names a file, or a list of files."""
+
+    def changed(name: Any) -> Any:
+        return change(Path(name)) if isinstance(name, str | PathLike) else name
+
+    for section, key in [(data, "rate_draws"), (data.get("weather"), "file")]:
+        if isinstance(section, dict) and key in section:
+            names = section[key]
+            section[key] = list(map(changed, names)) if isinstance(names, list) else changed(names)
 
 
 def _anchor_paths(data: dict[str, Any], folder: Path) -> None:
-    for section, key in _path_keys(data):
-        section[key] = str((folder / Path(section[key]).expanduser()).resolve())
+    _change_paths(data, lambda path: str((folder / path.expanduser()).resolve()))

@@ -27,7 +27,7 @@ def explain(error: ValidationError, model: type[BaseModel], prefix: str = "") ->
         case "value_error":
             return f"{key}: {limits['error']}" if key else str(limits["error"])
         case "too_long":
-            return f"{key}: has {limits['actual_length']} entries; at most {limits['max_length']}"
+            return f"{key}: has {len(first['input']):,} entries; at most {limits['max_length']:,}"
         case _ if first["input"] is None:
             return f"{key}: is empty; give it a value, or remove it"
         case "too_short":

@@ -14,9 +14,9 @@ from ruamel.yaml.nodes import CollectionNode, SequenceNode
 
 from mcmcs._errors import InputError
 from mcmcs._scenario.keys import plain
+from mcmcs._scenario.yaml_nodes import TooLargeError, compose
 
 _MAX_BYTES = 20_000_000
-_MAX_VALUES = 2_000_000
 # Text pasted from a web page or an email has no-break spaces where YAML needs plain ones.
 _PASTED_SPACES = re.compile(r"(?:^|(?<=[:,-]))[ \xa0]+", re.MULTILINE)
 _SPLIT_NUMBER = re.compile(r"[-+]?[\d.]+,\d[\d.]*([eE][-+]?\d+)?")
@@ -38,22 +38,23 @@ def read_yaml(path: Path) -> Any:
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
         raise InputError(f"{path}, line {line}: is not UTF-8 text; save it as UTF-8") from None
-    return parse_yaml(_PASTED_SPACES.sub(lambda found: " " * len(found[0]), text), str(path))
+    if "\xa0" in text:
+        text = _PASTED_SPACES.sub(lambda found: " " * len(found[0]), text)
+    return parse_yaml(text, str(path))
 
 
 def parse_yaml(text: str, source: str) -> Any:
     try:
         yaml = YAML(typ="safe", pure=True)
         yaml.Constructor = _CommaCheckingConstructor
-        data = yaml.load(text)
-        _check_size(data, source)
-        return plain(data)
+        node = compose(text, yaml)
+        return None if node is None else plain(yaml.constructor.construct_document(node))
+    except TooLargeError as error:
+        raise InputError(f"{source}: {error}") from None
     except MarkedYAMLError as error:
         has_lines = error.problem_mark and "\n" in text
         line = f", line {error.problem_mark.line + 1}" if has_lines else ""
         raise InputError(f"{source}{line}: {_problem(error, text)}") from None
-    except InputError:
-        raise
     except (YAMLError, ValueError, TypeError, RecursionError) as error:
         raise InputError(f"{source}: broken YAML: {str(error).splitlines()[0]}") from None
 
@@ -106,18 +107,6 @@ def _problem(error: MarkedYAMLError, text: str) -> str:
     opened = error.context_mark and error.context_mark.line < error.problem_mark.line
     where = f"from line {error.context_mark.line + 1} to there" if opened else "there"
     return f"broken YAML: {problem}; check indents, colons and brackets {where}"
-
-
-def _check_size(data: Any, source: str) -> None:
-    """Aliases let a short file stand for endless data."""
-    pending, values = [data], 0
-    while pending:
-        node = pending.pop()
-        if isinstance(node, dict | list):
-            values += len(node)
-            pending.extend(node.values() if isinstance(node, dict) else node)
-        if values > _MAX_VALUES:
-            raise InputError(f"{source}: is over the limit of {_MAX_VALUES:,} values")
 
 
 def dump_yaml(data: Any) -> str:
