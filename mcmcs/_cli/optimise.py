@@ -1,15 +1,16 @@
 """`mcmcs optimise`."""
 
-import tempfile
-from pathlib import Path
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Annotated
 
 import typer
 
 from mcmcs._cli import options
-from mcmcs._cli.output import print_json, print_notes, progress_bar
-from mcmcs._cli.report import add_report
-from mcmcs._errors import InputError
+from mcmcs._cli.output import plain_warnings, print_json, print_notes, stderr
+from mcmcs._cli.report import name_report
+from mcmcs._errors import InputError, ResultWarning
 
 
 def optimise(
@@ -46,6 +47,7 @@ def optimise(
         int | None, typer.Option(metavar="N", help="Fresh lifetimes that measure the saving.")
     ] = None,
     seed: options.SeedOption = 0,
+    device: options.DeviceOption = "auto",
     settings: options.SetOption = None,
     out: options.OutOption = None,
     overwrite: options.OverwriteOption = False,
@@ -59,13 +61,8 @@ def optimise(
 
     import mcmcs
     from mcmcs._cli.optimise_summary import print_summary
-    from mcmcs._results.folder import check_free
-    from mcmcs._search.result import FILES, json_summary, write_result
 
-    if out:
-        check_free(out, overwrite, FILES)
-        _check_writable(out)
-    with progress_bar("Searching") as progress:
+    with _warnings_as_they_come():
         result = mcmcs.optimise(
             loaded,
             tune=[name for names in tune or () for name in names.split(",")],
@@ -76,14 +73,15 @@ def optimise(
             budget=budget,
             lifetimes=lifetimes,
             seed=seed,
-            progress=progress,
+            device=device,
+            progress=stderr.is_terminal,
+            out=out,
+            overwrite=overwrite,
         )
-    if out:
-        write_result(result, out, overwrite)
-        add_report(out)
-    print_notes(result.notes, result.warnings)
+    name_report(out)
+    print_notes(result.notes)
     if as_json:
-        print_json(json_summary(result))
+        print_json(result.to_dict())
     else:
         print_summary(result, out)
     if result.run["interrupted"]:
@@ -106,10 +104,9 @@ def _parse_bounds(texts: list[str]) -> dict[str, tuple[float | None, float | Non
     return ranges
 
 
-def _check_writable(folder: Path) -> None:
-    """A search keeps nothing on the way, so finding this out at its end would lose it."""
-    nearest = next(path for path in (folder, *folder.absolute().parents) if path.exists())
-    try:
-        tempfile.TemporaryFile(dir=nearest).close()
-    except OSError as error:
-        raise InputError(f"{folder}: cannot be written: {error.strerror}") from None
+@contextmanager
+def _warnings_as_they_come() -> Iterator[None]:
+    """Those about the scenario come before the search, while there is time to stop it."""
+    with plain_warnings():
+        warnings.simplefilter("always", ResultWarning)
+        yield

@@ -8,9 +8,10 @@ import pandas as pd
 from mcmcs._calendar import MONTH_NAMES
 from mcmcs._cli.output import print_table, stdout
 from mcmcs._metrics import HEADLINE_METRICS
-from mcmcs._results.figures import cost_name, figure, metric_figure, metric_label
+from mcmcs._results.figures import cost_name, metric_figure, metric_label
 from mcmcs._search.decisions import coarsest_period, months_of_periods
 from mcmcs._search.result import Optimised
+from mcmcs._search.wording import verdict
 
 
 def print_summary(result: Optimised, out: Path | None) -> None:
@@ -28,7 +29,8 @@ def print_summary(result: Optimised, out: Path | None) -> None:
             print_table([title, "Before", "After"], rows)
     if result.changed:
         _print_changes(result)
-    stdout.print(f"\n{_verdict(result)}", style="bold", soft_wrap=True)
+    said = verdict(result.changed, result.saving, run, scenario.economics.currency)
+    stdout.print(f"\n{said}", style="bold", soft_wrap=True)
     for line in _constraints(result):
         stdout.print(line, soft_wrap=True)
     kept = f"The policy is in {out / 'scenario.yaml'}." if out else "--out DIR saves the policy."
@@ -94,24 +96,6 @@ def _print_changes(result: Optimised) -> None:
     print_table(
         ["", *headers],
         [[metric_label(name, currency), *cells(name, row)] for name, row in metrics.iterrows()],
-    )
-
-
-def _verdict(result: Optimised) -> str:
-    saving, run = result.saving, result.run
-    if not result.changed:
-        return "No real saving was found, so the starting policy is kept."
-    sign, title = (1, "Saving") if saving["mean"] >= 0 else (-1, "Extra cost")
-    if run["cvar"]:
-        title += f" in the costliest {100 * (1 - run['cvar']):.3g}% of lifetimes"
-    low, mean, high = (
-        figure(value, saving["stderr"])
-        for value in sorted(sign * saving[key] for key in ("low", "mean", "high"))
-    )
-    return (
-        f"{title}: {mean} {result.scenario.economics.currency} per turbine-year "
-        f"({sign * saving['share']:.2%}).\n{saving['confidence']:.0%} interval: {low} to {high}, "
-        f"on {run['lifetimes']:,} fresh lifetimes."
     )
 
 

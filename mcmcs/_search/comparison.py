@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from mcmcs._calendar import MONTH_NAMES
-from mcmcs._engine.measures import COST_ITEMS
+from mcmcs._metrics import COST_ITEMS
 from mcmcs._results.result import describe
 from mcmcs._search.decisions import Decision, coarsest_period
 from mcmcs._search.goal import Goal
@@ -17,7 +17,7 @@ _PER_LIFETIME = ("cost_per_turbine_year", "availability_time")
 
 def tables(before: Side, after: Side, decisions: list[Decision]) -> dict[str, pd.DataFrame]:
     metrics = _metrics(before, after)
-    items = {f"cost_{item}_per_year": item for item in COST_ITEMS}
+    items = {metric.name: item for item, metric in COST_ITEMS.items()}
     costs = metrics.loc[[name for name in items if name in metrics.index]].rename(index=items)
     costs.loc["total"] = metrics.loc["cost_per_turbine_year"] * before.model.plan.turbines
     lifetimes = {

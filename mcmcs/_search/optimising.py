@@ -1,24 +1,27 @@
 """`optimise`: search, and then judge the outcome on fresh lifetimes."""
 
 import time
+import warnings
 from collections.abc import Iterable
-from numbers import Integral
 
 import jax
 import numpy as np
 import pandas as pd
 
-from mcmcs._batch.dispatch import Progress
-from mcmcs._engine.limits import DEFAULT_LIFETIMES, check_run
+from mcmcs._checks import check_scenario, exploitable_rules
+from mcmcs._engine.limits import DEFAULT_LIFETIMES, check_run, whole_number
 from mcmcs._engine.model import prepare
 from mcmcs._engine.runner import Runner
-from mcmcs._errors import InputError
+from mcmcs._errors import InputError, ResultWarning
+from mcmcs._results.base import Location
+from mcmcs._results.calling import Progress, showing
+from mcmcs._results.folder import check_out
 from mcmcs._scenario.loading import DEFAULT_SCENARIO, ScenarioSource, load
 from mcmcs._search import comparison, remarks
 from mcmcs._search.budget import search_budget
 from mcmcs._search.choosing import Bounds, free_decisions
 from mcmcs._search.goal import Goal
-from mcmcs._search.result import Optimised
+from mcmcs._search.result import FILES, Optimised
 from mcmcs._search.searching import Search
 from mcmcs._search.space import Space
 from mcmcs._search.trials import Trials
@@ -35,10 +38,13 @@ def optimise(
     cvar: float | None = None,
     min_availability: float | None = None,
     max_stock_value: float | None = None,
-    budget: int | None = None,
-    lifetimes: int | None = None,
+    budget: float | None = None,
+    lifetimes: float | None = None,
     seed: int = 0,
-    progress: Progress | None = None,
+    device: str = "auto",
+    progress: Progress | bool | None = None,
+    out: Location | None = None,
+    overwrite: bool = False,
 ) -> Optimised:
     """Tune a farm's stock, crews, vessels and maintenance policy for the least cost.
 
@@ -54,23 +60,57 @@ def optimise(
         budget: Lifetimes that the search may simulate. Set from the scenario if left out.
         lifetimes: Fresh lifetimes on which the saving is measured; 1,000 if left out.
         seed: The same seed gives the same search. The fresh lifetimes are those of `simulate`.
-        progress: Called with the lifetimes done and the lifetimes planned.
+        device: "cpu", "gpu", or "auto" for a GPU if there is one.
+        progress: True shows it. A function is called with the lifetimes done and planned.
+        out: A folder to save the result in.
+        overwrite: Replace an earlier result there.
     """
     goal = Goal(cvar, min_availability, max_stock_value)
-    lifetimes = _fresh_lifetimes(goal, lifetimes, seed)
+    fresh = _fresh_lifetimes(goal, lifetimes, seed)
     model = prepare(load(scenario))
     decisions, notes = free_decisions(model, tune, bounds)
     space = Space(model, decisions)
-    budget = search_budget(space, budget)
-    runner = Runner(model, policy_per_lifetime=True)
+    allowed = search_budget(space, whole_number(budget, "budget"))
+    check_out(out, overwrite, FILES)
+    names, has_goal = [each.name for each in decisions], min_availability is not None
+    doubts = [
+        *check_scenario(model.scenario, model.weather),
+        *exploitable_rules(model.scenario, names, model.weather, has_availability_goal=has_goal),
+    ]
+    _warn(doubts)
+    runner = Runner(model, device=device, policy_per_lifetime=True)
+    with showing(progress, "Searching") as advance:
+        result = _search(runner, space, goal, allowed, fresh, seed, advance, notes, doubts)
+    _warn(text for text in result.warnings if text not in doubts)
+    if out is not None:
+        result.save(out, overwrite=overwrite)
+    return result
+
+
+def _warn(texts: Iterable[str]) -> None:
+    for text in texts:
+        warnings.warn(text, ResultWarning, stacklevel=3)
+
+
+def _search(
+    runner: Runner,
+    space: Space,
+    goal: Goal,
+    budget: int,
+    lifetimes: int,
+    seed: int,
+    progress: Progress,
+    notes: list[str],
+    doubts: list[str],
+) -> Optimised:
+    model, decisions, cvar = space.model, space.decisions, goal.cvar
     started, planned = time.perf_counter(), budget + 2 * lifetimes
 
     def report(done: int) -> None:
-        if progress:
-            progress(done, planned)
+        progress(done, planned)
 
     search = Search(Trials(runner, space, seed, report), goal, budget, seed)
-    point, warnings = search.run(), remarks.unpriced_downtime(space, goal)
+    point, warnings = search.run(), []
     fewest = min(lifetimes, max(_LIFETIMES_AFTER_INTERRUPT, _fewest_lifetimes(goal)))
     if search.interrupted:
         lifetimes = fewest
@@ -119,7 +159,17 @@ def optimise(
             "simulate_seconds": time.perf_counter() - started,
         },
         notes=(*model.weather.notes, *notes, *(remarks.at_bounds(space, point) if changed else ())),
-        warnings=(*warnings, *remarks.missed_constraints(goal, after), *after.result.warnings),
+        warnings=tuple(
+            dict.fromkeys(
+                [
+                    *warnings,
+                    *remarks.missed_constraints(goal, after),
+                    *doubts,
+                    *runner.warnings,
+                    *after.result.warnings,
+                ]
+            )
+        ),
     )
 
 
@@ -128,8 +178,9 @@ def _fewest_lifetimes(goal: Goal) -> int:
     return round(10 / (1 - (goal.cvar or 0)))
 
 
-def _fresh_lifetimes(goal: Goal, lifetimes: int | None, seed: int) -> int:
-    if isinstance(lifetimes, Integral) and lifetimes < _fewest_lifetimes(goal):
+def _fresh_lifetimes(goal: Goal, wanted: float | None, seed: int) -> int:
+    lifetimes = whole_number(wanted, "lifetimes")
+    if lifetimes is not None and lifetimes < _fewest_lifetimes(goal):
         raise InputError(
             f"lifetimes: measuring a saving takes at least {_fewest_lifetimes(goal):,}; "
             f"found {lifetimes}"

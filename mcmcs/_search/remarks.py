@@ -8,15 +8,6 @@ from mcmcs._search.space import Space
 from mcmcs._search.verdict import Side, saving_between
 
 
-def unpriced_downtime(space: Space, goal: Goal) -> list[str]:
-    if space.model.scenario.economics.price_per_mwh or goal.min_availability:
-        return []
-    return [
-        "Lost energy costs nothing, so the cheapest policy may be to leave turbines standing. "
-        "Set economics.price_per_mwh, or a least availability."
-    ]
-
-
 def why_kept(goal: Goal, start: Side, tuned: Side, is_same: bool) -> str:
     saving = saving_between(goal, start, tuned)
     if is_same:

@@ -1,29 +1,42 @@
 """The result of a search, and the folder that stores it."""
 
-from dataclasses import dataclass, field
-from pathlib import Path
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, ClassVar, Self
 
 import pandas as pd
 
 from mcmcs._calendar import MONTH_NAMES
-from mcmcs._results.folder import write_folder
+from mcmcs._results.base import BaseResult
+from mcmcs._results.figures import figure
 from mcmcs._results.result import json_table
-from mcmcs._scenario.loading import scenario_yaml
+from mcmcs._results.stored import StoredResult
 from mcmcs._scenario.schema import Scenario
+from mcmcs._search.wording import verdict
 
-_TABLES = ("metrics", "costs", "lifetimes", "stock", "crews", "settings", "history")
+_SIDES = ["before", "after"]
+_LEVELS = ["max_stock", "reorder_at", "max_stock_before", "reorder_at_before"]
+# The index of each table, and the columns of one that is not stored when it has no rows.
+_TABLES: dict[str, tuple[list[str], list[str]]] = {
+    "metrics": (["metric"], []),
+    "costs": (["item"], []),
+    "lifetimes": (["lifetime"], []),
+    "stock": (["component", "month"], _LEVELS),
+    "crews": (["period"], _SIDES),
+    "settings": (["key"], _SIDES),
+    "history": ([], []),
+}
 FILES = (
     "scenario.yaml",
     *(f"{name}.{kind}" for name in (*_TABLES, "store_card") for kind in ("csv", "parquet")),
 )
 
 
-@dataclass(frozen=True, eq=False)
-class Optimised:
+@dataclass(frozen=True, eq=False, repr=False)
+class Optimised(BaseResult):
     """What `optimise` found. *Before* is the starting policy and *after* that of `scenario`."""
 
-    scenario: Scenario = field(repr=False)
+    kind: ClassVar = "optimise"
+    scenario: Scenario
     """With the tuned policy; with the starting one if that was not bettered."""
     changed: bool
     saving: dict[str, Any]
@@ -31,59 +44,84 @@ class Optimised:
     `share`; and its interval from `low` to `high`, at a `confidence`."""
     constraints: dict[str, dict[str, Any]]
     """`limit`, `before`, `after` and `met`, for each constraint that was given."""
-    metrics: pd.DataFrame = field(repr=False)
+    metrics: pd.DataFrame
     """Each metric's mean `before` and `after`, and its paired `change`, each with a `_stderr`."""
-    costs: pd.DataFrame = field(repr=False)
+    costs: pd.DataFrame
     """The same for each item of the farm's yearly cost, and for their `total`."""
-    lifetimes: pd.DataFrame = field(repr=False)
+    lifetimes: pd.DataFrame
     """Each fresh lifetime's cost per turbine-year and availability, before and after."""
-    stock: pd.DataFrame = field(repr=False)
+    stock: pd.DataFrame
     """`max_stock` and `reorder_at` by component and month, each beside a `_before` column."""
-    crews: pd.DataFrame = field(repr=False)
+    crews: pd.DataFrame
     """Crews `before` and `after`, by season, or by month if they differ within one."""
-    settings: pd.DataFrame = field(repr=False)
+    settings: pd.DataFrame
     """The other tuned values, `before` and `after`, by scenario key."""
-    history: pd.DataFrame = field(repr=False)
+    history: pd.DataFrame
     """The search's checkpoints: `stage`, `lifetimes` used, `objective` and `availability_time`."""
-    run: dict[str, Any] = field(repr=False)
-    notes: tuple[str, ...] = field(repr=False)
+    run: dict[str, Any]
+    notes: tuple[str, ...]
     warnings: tuple[str, ...]
 
+    @property
+    def store_card(self) -> pd.DataFrame:
+        """The storekeeper's table: two rows for each part, and a column for each month."""
+        parts = self.stock.index.get_level_values("component")[::12]
+        levels = self.stock[["max_stock", "reorder_at"]].to_numpy().reshape(len(parts), 12, 2)
+        card = pd.DataFrame(levels.transpose(0, 2, 1).reshape(-1, 12), columns=list(MONTH_NAMES))
+        card.insert(0, "level", ["fill to", "reorder at"] * len(parts))
+        card.insert(0, "component", parts.repeat(2))
+        return card
 
-def json_summary(result: Optimised) -> dict[str, Any]:
-    """What `optimise --json` prints and `result.json` holds."""
-    by_part = result.stock.groupby("component", sort=False)
-    return {
-        "scenario": result.scenario.name,
-        "currency": result.scenario.economics.currency,
-        "changed": result.changed,
-        "saving": result.saving,
-        "constraints": result.constraints,
-        "metrics": json_table(result.metrics),
-        "costs": json_table(result.costs),
-        "stock": {part: levels.to_dict("list") for part, levels in by_part},
-        "crews": json_table(result.crews),
-        "settings": json_table(result.settings),
-        "history": result.history.to_dict("records"),
-        "run": result.run,
-        "notes": list(result.notes),
-        "warnings": list(result.warnings),
-    }
+    def to_dict(self) -> dict[str, Any]:
+        parts = self.stock.index.get_level_values("component")[::12]
+        levels = self.stock.to_numpy().reshape(len(parts), 12, len(_LEVELS)).transpose(0, 2, 1)
+        return {
+            "scenario": self.scenario.name,
+            "currency": self.scenario.economics.currency,
+            "changed": self.changed,
+            "saving": self.saving,
+            "constraints": self.constraints,
+            "metrics": json_table(self.metrics),
+            "costs": json_table(self.costs),
+            "stock": {
+                part: dict(zip(self.stock.columns, own, strict=True))
+                for part, own in zip(parts, levels.tolist(), strict=True)
+            },
+            "crews": json_table(self.crews),
+            "settings": json_table(self.settings),
+            "history": self.history.to_dict("records"),
+            "run": self.run,
+            "notes": list(self.notes),
+            "warnings": list(self.warnings),
+        }
 
+    def _tables(self) -> dict[str, pd.DataFrame]:
+        tables = {name: getattr(self, name) for name in (*_TABLES, "store_card")}
+        return {name: table for name, table in tables.items() if len(table)}
 
-def store_card(result: Optimised) -> pd.DataFrame:
-    """Two rows for each part, with a column for each month."""
-    rows = [
-        [part, label, *levels[column]]
-        for part, levels in result.stock.groupby("component", sort=False)
-        for label, column in (("fill to", "max_stock"), ("reorder at", "reorder_at"))
-    ]
-    return pd.DataFrame(rows, columns=["component", "level", *MONTH_NAMES])
+    @classmethod
+    def _from_stored(cls, stored: StoredResult) -> Self:
+        def table(name: str, index: list[str], columns: list[str]) -> pd.DataFrame:
+            if stored.has(name) or not columns:
+                return stored.table(name, index)
+            return pd.DataFrame(columns=[*index, *columns]).set_index(index)
 
+        return cls(
+            scenario=stored.scenario,
+            **{key: stored.summary[key] for key in ("changed", "saving", "constraints", "run")},
+            **{name: table(name, *shape) for name, shape in _TABLES.items()},
+            **stored.remarks,
+        )
 
-def write_result(result: Optimised, folder: Path, overwrite: bool = False) -> None:
-    """Tables that would be empty are left out."""
-    tables = {name: getattr(result, name) for name in _TABLES} | {"store_card": store_card(result)}
-    filled = {name: table for name, table in tables.items() if len(table)}
-    texts = {"scenario.yaml": scenario_yaml(result.scenario, folder)}
-    write_folder(folder, "optimise", json_summary(result), filled, texts, overwrite)
+    def _overview(self) -> tuple[str, pd.DataFrame]:
+        currency = self.scenario.economics.currency
+        costs = self.costs[self.costs[_SIDES].any(axis=1)]
+        table = pd.DataFrame(
+            {
+                key.capitalize(): map(figure, costs[key], costs[f"{key}_stderr"])
+                for key in (*_SIDES, "change")
+            },
+            costs.index.rename(f"{currency} a year"),
+        )
+        said = verdict(self.changed, self.saving, self.run, currency).replace("\n", " ")
+        return f"{self.scenario.name}. {said}", table

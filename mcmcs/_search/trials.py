@@ -1,20 +1,21 @@
 """Try points on the engine, and measure many changes at once on common random numbers."""
 
-import math
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 import numpy as np
 from mcmcs_kernels.lifetime import Outcome
 
 from mcmcs._calendar import HOURS_PER_YEAR
+from mcmcs._engine.measures import account_sums
 from mcmcs._engine.runner import Runner
 from mcmcs._search.decisions import WHOLE_FARM
 from mcmcs._search.space import Space
 
 # Turns a seed into another, so that no search meets the lifetimes that judge it.
 _SEARCH_SEED_MASK = 0x5EA2C4_0F_57_0C_C5
+# Of the policies in one call, since a large store has many levels for each lifetime.
+_MOST_POLICY_BYTES = 2**27
 
 
 class Sample(NamedTuple):
@@ -71,34 +72,22 @@ class Trials:
 
     def _by_account(self, rows: np.ndarray, lifetimes: np.ndarray) -> np.ndarray:
         """[cost or downtime, point, lifetime, account], from [point, lifetime, decision]."""
-        runner, count = self.runner, len(rows) * len(lifetimes)
-
-        def simulate(first: int) -> np.ndarray:
-            point, lifetime = np.divmod(np.arange(first, min(first + share, count)), len(lifetimes))
+        count, parts = len(rows) * len(lifetimes), []
+        size = max(_MOST_POLICY_BYTES // sum(field.nbytes for field in self.runner.model.policy), 1)
+        for first in range(0, count, size):
+            point, lifetime = np.divmod(np.arange(first, min(first + size, count)), len(lifetimes))
             policies = self.space.policies(self.space.clip(rows[point, lifetime]))
-            return next(runner.map(self._measure, self._seed, lifetimes[lifetime], policies))
-
-        # A step is often smaller than a batch for each thread, so batches are only partly filled.
-        rounds = math.ceil(count / (runner.threads * runner.batch_size))
-        share = math.ceil(count / (runner.threads * rounds))
-        pool, parts = ThreadPoolExecutor(runner.threads), []
-        try:
-            for part in pool.map(simulate, range(0, count, share)):
+            for part in self.runner.map(self._measure, self._seed, lifetimes[lifetime], policies):
                 parts.append(part)
                 self.used += part.shape[1]
                 if self._report:
                     self._report(self.used)
-        finally:
-            pool.shutdown(cancel_futures=True)
         return np.concatenate(parts, axis=1).reshape(2, len(rows), len(lifetimes), -1)
 
     def _measure(self, outcome: Outcome, lifetimes: np.ndarray) -> np.ndarray:
-        farm, economics = self.space.model.scenario.farm, self.space.model.scenario.economics
-        totals = outcome.totals
-        cost = np.array(totals["direct_cost"] + totals["lost_mwh"] * economics.price_per_mwh)
-        cost[:, -1] += economics.fixed_cost_per_year * farm.years
-        downtime = totals["downtime_hours"] / HOURS_PER_YEAR
-        return np.array([cost, downtime]) / (farm.turbines * farm.years)
+        sums = account_sums(self.runner.model, outcome)
+        measured = (sums.total_cost, sums["downtime_hours"] / HOURS_PER_YEAR)
+        return np.array([np.asarray(each) for each in measured]) / sums.turbine_years
 
 
 def run_of_each(accounts: np.ndarray) -> np.ndarray:

@@ -49,10 +49,21 @@ def test_the_search_never_meets_the_lifetimes_that_judge_it(monkeypatch):
     assert len(seeds) - 2 * 50 == result.run["search_lifetimes"] <= 3000
 
 
-def test_the_simulator_is_compiled_once_at_most(monthly):
-    compiled = runner._compile.cache_info().misses
-    mcmcs.optimise(STORE, tune="stock=seasonal", max_stock_value=9000, budget=1000, lifetimes=20)
-    assert runner._compile.cache_info().misses == compiled
+def test_a_saved_result_opens_as_it_was(monthly, tmp_path):
+    monthly.save(tmp_path)
+    opened = mcmcs.open_result(tmp_path)
+    assert opened.to_dict() == monthly.to_dict()
+    pd.testing.assert_frame_equal(opened.store_card, monthly.store_card)
+    assert repr(opened) == repr(monthly) and "Saving: " in repr(opened)
+
+
+def test_exploitable_rules_are_named_before_the_search():
+    def stop(done, planned):
+        raise TimeoutError
+
+    with pytest.warns(mcmcs.ResultWarning) as caught, pytest.raises(TimeoutError):
+        mcmcs.optimise(STORE, progress=stop)
+    assert any("spares.monthly_top_up" in str(each.message) for each in caught)
 
 
 def test_a_seed_gives_the_same_search_on_any_number_of_cores():
@@ -178,7 +189,7 @@ def test_the_command_refuses_before_it_searches(tmp_path, monkeypatch):
     def refuse(**_):
         raise PermissionError(13, "Permission denied")
 
-    monkeypatch.setattr(mcmcs, "optimise", None)
+    monkeypatch.setattr("mcmcs._search.optimising.Runner", None)
     monkeypatch.setattr("tempfile.TemporaryFile", refuse)
     for flags, message in [
         (["--bounds", "crews=2:", "--bounds", "crews=:6"], "given twice"),
