@@ -16,8 +16,8 @@ from rich.console import Console
 from rich.progress import track
 
 import mcmcs
-from mcmcs._fitting.classical import histogram_rates, kernel_rates
-from mcmcs._fitting.counts import GRID_M_PER_S, WIND_EDGES_M_PER_S, Counts
+from mcmcs._fitting.estimation.classical import histogram_rates, kernel_rates
+from mcmcs._fitting.estimation.counts import GRID_M_PER_S, WIND_EDGES_M_PER_S, Counts
 from mcmcs._fitting.records import read_records
 from mcmcs._fitting.remarks import Remarks
 from mcmcs._fitting.settings import split_overrides

@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import Any
 
 from mcmcs._errors import InputError
-from mcmcs._fitting.calibrated import calibrated_scenario, load_base, main_site
-from mcmcs._fitting.estimates import check_method, estimate_rates
+from mcmcs._fitting.calibration.scenario import calibrated_scenario, load_base, main_site
+from mcmcs._fitting.estimation.rates import check_method, estimate_rates
+from mcmcs._fitting.files.sources import Files
 from mcmcs._fitting.records import Records, read_records
 from mcmcs._fitting.remarks import Remarks
 from mcmcs._fitting.result import FitResult
 from mcmcs._fitting.settings import split_overrides
-from mcmcs._fitting.sources import Files
 from mcmcs._scenario.loading import ScenarioSource
 
 _MOST_SHORT_SHARE = 0.5

@@ -9,21 +9,21 @@ import numpy as np
 import pandas as pd
 
 from mcmcs._errors import InputError
-from mcmcs._fitting.account import account_for_rows, check_failures, file_table
-from mcmcs._fitting.component_map import as_map, read_map
-from mcmcs._fitting.counts import Counts
-from mcmcs._fitting.coverage import logged_times
-from mcmcs._fitting.events import Events, gather_events
-from mcmcs._fitting.fleet_wind import FleetWind, Placed, fleet_wind, place
+from mcmcs._fitting.estimation.counts import Counts
+from mcmcs._fitting.exposure.logged_periods import logged_times
+from mcmcs._fitting.exposure.silent_turbines import complete_fleet
+from mcmcs._fitting.files.sources import Files, find_sources, notes_by_file, read_each
+from mcmcs._fitting.files.turbines import Fleet
 from mcmcs._fitting.intervals import DAY, HOUR, STRIDE, YEAR, Intervals, as_date, as_times
-from mcmcs._fitting.logs import Log, read_log
-from mcmcs._fitting.outages import judge_outages, merge_alarms
+from mcmcs._fitting.logs.component_map import as_map, read_map
+from mcmcs._fitting.logs.reading import Log, read_log
+from mcmcs._fitting.outages.events import Events, gather_events
+from mcmcs._fitting.outages.merging import judge_outages, merge_alarms
+from mcmcs._fitting.outages.row_fates import account_for_rows, check_failures, file_table
 from mcmcs._fitting.remarks import Remarks
-from mcmcs._fitting.roster import complete_fleet
 from mcmcs._fitting.settings import Settings
-from mcmcs._fitting.sources import Files, find_sources, notes_by_file, read_each
-from mcmcs._fitting.turbines import Fleet
-from mcmcs._fitting.wind_files import Anemometer, WindFile, read_wind
+from mcmcs._fitting.wind.daily_means import FleetWind, Placed, fleet_wind, place
+from mcmcs._fitting.wind.reading import Anemometer, WindFile, read_wind
 
 
 @dataclass(frozen=True)

@@ -8,11 +8,11 @@ from typing import Any
 
 import pandas as pd
 
-from mcmcs._fitting.account import FATES, tally
-from mcmcs._fitting.calibrated import DRAWS_FILE, WEATHER_TABLE, main_site
-from mcmcs._fitting.comparison import compare
-from mcmcs._fitting.downtimes import with_mean_downtime
-from mcmcs._fitting.estimates import Estimates
+from mcmcs._fitting.calibration.comparison import compare
+from mcmcs._fitting.calibration.scenario import DRAWS_FILE, WEATHER_TABLE, main_site
+from mcmcs._fitting.estimation.downtimes import with_mean_downtime
+from mcmcs._fitting.estimation.rates import Estimates
+from mcmcs._fitting.outages.row_fates import FATES, tally
 from mcmcs._fitting.records import Records
 from mcmcs._fitting.remarks import Remarks
 from mcmcs._results.folder import check_free, write_folder

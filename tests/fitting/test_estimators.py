@@ -6,18 +6,18 @@ import pytest
 from jax.flatten_util import ravel_pytree
 from scipy import stats
 
-from mcmcs._fitting import posterior
-from mcmcs._fitting.classical import histogram_rates, kernel_rates
-from mcmcs._fitting.counts import GRID_M_PER_S, Counts
-from mcmcs._fitting.downtimes import scenario_downtimes
-from mcmcs._fitting.remarks import Remarks
-from mcmcs._fitting.shapes import (
+from mcmcs._fitting.estimation import posterior
+from mcmcs._fitting.estimation.classical import histogram_rates, kernel_rates
+from mcmcs._fitting.estimation.counts import GRID_M_PER_S, Counts
+from mcmcs._fitting.estimation.downtimes import scenario_downtimes
+from mcmcs._fitting.estimation.wind_dependence import (
     log_time_shares,
     own_fit,
     shape_basis,
     verdict,
     wind_bayes_factors,
 )
+from mcmcs._fitting.remarks import Remarks
 
 TRUTH = {
     "rising": lambda wind: 0.3 * np.exp(0.15 * wind),

@@ -11,7 +11,7 @@ from typer.testing import CliRunner
 import mcmcs
 from mcmcs._cli.main import app
 from mcmcs._errors import InputError
-from mcmcs._fitting import estimates
+from mcmcs._fitting.estimation import rates as estimates
 from mcmcs._results.folder import read_folder
 from mcmcs._scenario.rate_draws import read_rate_draws
 from mcmcs._weather.years import load_weather

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from mcmcs._errors import InputError
-from mcmcs._fitting.classical import histogram_rates, kernel_rates, poisson_interval
-from mcmcs._fitting.counts import GRID_M_PER_S, WIND_EDGES_M_PER_S, Counts
+from mcmcs._fitting.estimation.classical import histogram_rates, kernel_rates, poisson_interval
+from mcmcs._fitting.estimation.counts import GRID_M_PER_S, WIND_EDGES_M_PER_S, Counts
+from mcmcs._fitting.estimation.wind_dependence import verdict, wind_bayes_factors
 from mcmcs._fitting.remarks import Remarks
-from mcmcs._fitting.shapes import verdict, wind_bayes_factors
 from mcmcs._scenario.rate_draws import MAX_RATE_PER_YEAR, RateDraws
 
 METHODS = ("bayes", "histogram", "kernel")
@@ -50,7 +50,7 @@ def estimate_rates(
     curve_band = np.full((2, *curves.shape), np.nan)
     draws = diagnostics = None
     if method == "bayes":
-        from mcmcs._fitting.posterior import sample_posterior  # BlackJAX is optional
+        from mcmcs._fitting.estimation.posterior import sample_posterior  # BlackJAX is optional
 
         posterior = sample_posterior(counts, seed)
         mean, band = _mean_and_band(posterior.mean_rates)

@@ -3,7 +3,12 @@
 import numpy as np
 from scipy.special import gammaincinv
 
-from mcmcs._fitting.counts import GRID_M_PER_S, GRID_STEP_M_PER_S, WIND_EDGES_M_PER_S, Counts
+from mcmcs._fitting.estimation.counts import (
+    GRID_M_PER_S,
+    GRID_STEP_M_PER_S,
+    WIND_EDGES_M_PER_S,
+    Counts,
+)
 
 _FINE_STEP_M_PER_S = 0.05
 

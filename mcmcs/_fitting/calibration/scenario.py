@@ -10,12 +10,12 @@ from typing import Any
 import pandas as pd
 
 from mcmcs._errors import InputError
-from mcmcs._fitting.downtimes import scenario_downtimes
-from mcmcs._fitting.estimates import Estimates
+from mcmcs._fitting.estimation.downtimes import scenario_downtimes
+from mcmcs._fitting.estimation.rates import Estimates
+from mcmcs._fitting.files.sources import listed
 from mcmcs._fitting.intervals import HOUR, as_times
 from mcmcs._fitting.records import Records
 from mcmcs._fitting.remarks import Remarks
-from mcmcs._fitting.sources import listed
 from mcmcs._scenario.loading import ScenarioSource, load, scenario_data
 from mcmcs._scenario.rate_draws import write_rate_draws
 from mcmcs._scenario.schema import Scenario

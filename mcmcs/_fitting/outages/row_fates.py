@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 
 from mcmcs._errors import InputError
-from mcmcs._fitting.component_map import describe
-from mcmcs._fitting.events import Events
-from mcmcs._fitting.logs import Log
+from mcmcs._fitting.files.sources import listed
+from mcmcs._fitting.logs.component_map import describe
+from mcmcs._fitting.logs.reading import Log
+from mcmcs._fitting.logs.vocabulary import KINDS, OTHER
+from mcmcs._fitting.outages.events import Events
 from mcmcs._fitting.remarks import Remarks
-from mcmcs._fitting.sources import listed
-from mcmcs._fitting.vocabulary import KINDS, OTHER
-from mcmcs._fitting.wind_files import WindFile
+from mcmcs._fitting.wind.reading import WindFile
 from mcmcs._scenario.plant import MAX_COMPONENTS
 from mcmcs._weather.wording import counted
 

@@ -4,8 +4,8 @@ import re
 
 import pandas as pd
 
+from mcmcs._fitting.files.sources import OtherTableError
 from mcmcs._fitting.settings import FileSettings, LogSettings
-from mcmcs._fitting.sources import OtherTableError
 from mcmcs._tabular import Column, Table, fold
 from mcmcs._weather.columns import named_columns
 

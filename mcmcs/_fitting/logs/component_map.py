@@ -11,17 +11,17 @@ import numpy as np
 import pandas as pd
 
 from mcmcs._errors import InputError
-from mcmcs._fitting.log_columns import LABELS, as_labels
-from mcmcs._fitting.remarks import Remarks
-from mcmcs._fitting.settings import TableSettings, spelling
-from mcmcs._fitting.sources import listed, notes_by_file
-from mcmcs._fitting.vocabulary import (
+from mcmcs._fitting.files.sources import listed, notes_by_file
+from mcmcs._fitting.logs.columns import LABELS, as_labels
+from mcmcs._fitting.logs.vocabulary import (
     KINDS,
     OTHER,
     component_name,
     default_components,
     default_kinds,
 )
+from mcmcs._fitting.remarks import Remarks
+from mcmcs._fitting.settings import TableSettings, spelling
 from mcmcs._weather.series import open_weather
 
 FORMAT_VERSION = 1

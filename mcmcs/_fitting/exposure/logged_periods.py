@@ -10,11 +10,11 @@ import numpy as np
 import pandas as pd
 
 from mcmcs._errors import InputError
+from mcmcs._fitting.files.turbines import Fleet
 from mcmcs._fitting.intervals import DAY, STRIDE, Intervals, as_date, seconds
-from mcmcs._fitting.logs import Log
+from mcmcs._fitting.logs.reading import Log
 from mcmcs._fitting.remarks import Remarks
 from mcmcs._fitting.settings import LogSettings
-from mcmcs._fitting.turbines import Fleet
 from mcmcs._weather.wording import counted
 
 MAX_TURBINE_DAYS = 10_000_000

@@ -8,13 +8,17 @@ import numpy as np
 import pandas as pd
 
 from mcmcs._errors import InputError
-from mcmcs._fitting.component_map import classify, describe
+from mcmcs._fitting.files.sources import listed
+from mcmcs._fitting.files.turbines import Fleet
 from mcmcs._fitting.intervals import STRIDE, Intervals, seconds
-from mcmcs._fitting.logs import Log
-from mcmcs._fitting.lost_resets import count_raised_again, ends_at_restart, find_running_sort
+from mcmcs._fitting.logs.component_map import classify, describe
+from mcmcs._fitting.logs.reading import Log
+from mcmcs._fitting.outages.lost_resets import (
+    count_raised_again,
+    ends_at_restart,
+    find_running_sort,
+)
 from mcmcs._fitting.remarks import Remarks
-from mcmcs._fitting.sources import listed
-from mcmcs._fitting.turbines import Fleet
 from mcmcs._scenario.plant import MAX_TURBINES
 from mcmcs._weather.wording import counted
 

@@ -4,7 +4,7 @@
     log mean_rate[c] ~ Normal(centre, spread)
     weights[c] ~ Normal(shared, scale[c]),  shared ~ Normal(0, shared_scale)
 
-The weights, on the basis of `shapes`, give log shape[c]. The sampler moves in coordinates that
+The weights, on `shape_basis`, give log shape[c]. The sampler moves in coordinates that
 would make the posterior a unit normal if the likelihood were Gaussian, so that its steps stay long
 for ten failures or a hundred thousand. The Jacobian keeps the posterior exact.
 """
@@ -24,8 +24,8 @@ from jax.scipy.stats import norm
 from scipy.special import logsumexp, ndtri
 from scipy.stats import rankdata
 
-from mcmcs._fitting.counts import Counts
-from mcmcs._fitting.shapes import log_time_shares, own_fit, shape_basis
+from mcmcs._fitting.estimation.counts import Counts
+from mcmcs._fitting.estimation.wind_dependence import log_time_shares, own_fit, shape_basis
 
 CHAINS = 4
 WARMUP_STEPS = 400

@@ -8,11 +8,11 @@ import pandas as pd
 from scipy.stats import linregress
 
 from mcmcs._errors import InputError
+from mcmcs._fitting.files.sources import listed
+from mcmcs._fitting.files.turbines import Fleet, mentions
 from mcmcs._fitting.intervals import DAY, HOUR, STRIDE, Intervals
 from mcmcs._fitting.remarks import Remarks
-from mcmcs._fitting.sources import listed
-from mcmcs._fitting.turbines import Fleet, mentions
-from mcmcs._fitting.wind_files import Anemometer
+from mcmcs._fitting.wind.reading import Anemometer
 from mcmcs._weather.wording import counted
 
 LEAST_HOURS_OF_A_DAY = 12

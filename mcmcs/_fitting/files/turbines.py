@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from mcmcs._fitting import preamble
-from mcmcs._fitting.sources import Source
+from mcmcs._fitting.files import preamble
+from mcmcs._fitting.files.sources import Source
 from mcmcs._tabular import Table, fold
 
 Key = tuple[str, ...]

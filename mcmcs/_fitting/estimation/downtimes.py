@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from mcmcs._errors import InputError
-from mcmcs._fitting.counts import WIND_EDGES_M_PER_S
+from mcmcs._fitting.estimation.counts import WIND_EDGES_M_PER_S
 from mcmcs._fitting.remarks import Remarks
 
 LEAST_FAILURES_OF_A_BIN = 30

@@ -11,7 +11,7 @@ import numpy as np
 from scipy.optimize import minimize
 from scipy.special import logsumexp, softmax
 
-from mcmcs._fitting.counts import GRID_M_PER_S, Counts
+from mcmcs._fitting.estimation.counts import GRID_M_PER_S, Counts
 
 SLOPE_SD_PER_M_PER_S = 0.1
 BEND_SD = 0.5

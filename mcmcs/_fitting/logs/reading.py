@@ -7,14 +7,14 @@ import numpy as np
 import pandas as pd
 
 from mcmcs._errors import InputError
-from mcmcs._fitting import preamble
-from mcmcs._fitting.durations import duration_seconds
+from mcmcs._fitting.files import preamble
+from mcmcs._fitting.files.sources import Source
+from mcmcs._fitting.files.turbines import site_of_file
 from mcmcs._fitting.intervals import YEAR, Intervals, seconds
-from mcmcs._fitting.log_columns import LABELS, Roles, as_labels, joined_names, log_columns
-from mcmcs._fitting.log_times import start_and_end
+from mcmcs._fitting.logs.columns import LABELS, Roles, as_labels, joined_names, log_columns
+from mcmcs._fitting.logs.durations import duration_seconds
+from mcmcs._fitting.logs.times import start_and_end
 from mcmcs._fitting.settings import LogSettings
-from mcmcs._fitting.sources import Source
-from mcmcs._fitting.turbines import site_of_file
 from mcmcs._tabular import Table
 
 _LONGEST_DURATION = 100 * YEAR

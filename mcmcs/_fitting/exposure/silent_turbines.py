@@ -5,15 +5,15 @@ from collections.abc import Sequence
 import numpy as np
 
 from mcmcs._errors import InputError
-from mcmcs._fitting.coverage import PLAUSIBLE_SURPRISE
-from mcmcs._fitting.events import Events
-from mcmcs._fitting.fleet_wind import Placed, place
+from mcmcs._fitting.exposure.logged_periods import PLAUSIBLE_SURPRISE
+from mcmcs._fitting.files.sources import listed
+from mcmcs._fitting.files.turbines import Fleet
 from mcmcs._fitting.intervals import DAY
-from mcmcs._fitting.logs import Log
+from mcmcs._fitting.logs.reading import Log
+from mcmcs._fitting.outages.events import Events
 from mcmcs._fitting.remarks import Remarks
-from mcmcs._fitting.sources import listed
-from mcmcs._fitting.turbines import Fleet
-from mcmcs._fitting.wind_files import Anemometer
+from mcmcs._fitting.wind.daily_means import Placed, place
+from mcmcs._fitting.wind.reading import Anemometer
 from mcmcs._weather.wording import counted
 
 _FEW_ROWS_PER_TURBINE = 4

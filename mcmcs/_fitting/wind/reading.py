@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 
 from mcmcs._errors import InputError
-from mcmcs._fitting import preamble
+from mcmcs._fitting.files import preamble
+from mcmcs._fitting.files.sources import OtherTableError, Source
+from mcmcs._fitting.files.turbines import site_of_file
 from mcmcs._fitting.intervals import HOUR, Intervals, seconds
-from mcmcs._fitting.log_columns import as_labels, place_columns
+from mcmcs._fitting.logs.columns import as_labels, place_columns
 from mcmcs._fitting.settings import WindSettings
-from mcmcs._fitting.sources import OtherTableError, Source
-from mcmcs._fitting.turbines import site_of_file
 from mcmcs._tabular import Table
 from mcmcs._tabular.cells import MISSING_WORDS
 from mcmcs._weather.columns import choose_wind

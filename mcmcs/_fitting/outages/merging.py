@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from mcmcs._fitting.intervals import DAY, HOUR, STRIDE, Intervals, chains
-from mcmcs._fitting.vocabulary import OTHER
+from mcmcs._fitting.logs.vocabulary import OTHER
 
 
 def merge_alarms(alarms: pd.DataFrame, gap_hours: float) -> tuple[pd.Series, pd.DataFrame]:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from mcmcs._errors import InputError
-from mcmcs._fitting.log_columns import BEFORE_CLOCK, Roles, joined_names
+from mcmcs._fitting.logs.columns import BEFORE_CLOCK, Roles, joined_names
 from mcmcs._tabular import Table
 from mcmcs._tabular.cells import quoted
 from mcmcs._weather.wording import counted

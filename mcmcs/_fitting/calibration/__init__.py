@@ -1,0 +1,1 @@
+"""The fitted scenario, and its check against the logs."""

@@ -1,0 +1,1 @@
+"""Failure rates and downtimes, with their uncertainty."""

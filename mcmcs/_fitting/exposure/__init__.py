@@ -1,0 +1,1 @@
+"""Which turbines were observed, and when."""

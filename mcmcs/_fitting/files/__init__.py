@@ -1,0 +1,1 @@
+"""Finding an operator's files, and the sites and turbines that they are of."""

@@ -1,0 +1,1 @@
+"""Reading fault logs and status exports, and what their words mean."""

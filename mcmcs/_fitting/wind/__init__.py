@@ -1,0 +1,1 @@
+"""Reading SCADA and mast files into each turbine's daily mean wind."""
