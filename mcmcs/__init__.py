@@ -8,6 +8,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from mcmcs._comparing.comparing import compare as compare
+    from mcmcs._comparing.result import Comparison as Comparison
     from mcmcs._engine.tracing import Trace as Trace
     from mcmcs._engine.tracing import trace as trace
     from mcmcs._errors import InputError as InputError
@@ -30,6 +32,7 @@ if TYPE_CHECKING:
 
 _HOMES = {
     "BaseResult": "_results.base",
+    "Comparison": "_comparing.result",
     "Estimate": "_estimates.result",
     "FitResult": "_fitting.result",
     "InputError": "_errors",
@@ -39,6 +42,7 @@ _HOMES = {
     "Scenario": "_scenario.schema",
     "SweepResult": "_sweeping.result",
     "Trace": "_engine.tracing",
+    "compare": "_comparing.comparing",
     "estimate": "_estimates",
     "fit": "_fitting",
     "load": "_scenario.loading",

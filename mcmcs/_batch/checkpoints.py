@@ -16,11 +16,10 @@ import pyarrow.parquet as pq
 
 from mcmcs._batch import format_1
 from mcmcs._batch.chunks import Chunk
-from mcmcs._batch.identity import FORMAT_VERSION, Identity
+from mcmcs._batch.identity import FORMAT_VERSION, MANIFEST_FILE, Identity
 from mcmcs._engine.tally import LIFETIMES_WITH_YEARS, Tally
 from mcmcs._errors import InputError
 from mcmcs._files import atomic_path, write_text
-from mcmcs._results.folder import MANIFEST_FILE
 from mcmcs._scenario.schema import Scenario
 
 _VERSION_KEY, _MOMENTS_KEY = b"mcmcs.chunk.version", b"mcmcs.chunk.moments"

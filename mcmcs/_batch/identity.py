@@ -23,6 +23,8 @@ A new metric, or a new rule that existing scenarios do not use, leaves it as it 
 FORMAT_VERSION = 2
 """Of the manifest and the chunks."""
 
+MANIFEST_FILE = "manifest.json"
+
 _MODEL = "version of the model"
 _RUN_BY_WORKERS = ("_engine", "_metrics", "_physics", "_scenario", "_tabular", "_weather")
 

@@ -11,6 +11,7 @@ import typer
 
 import mcmcs
 from mcmcs._cli.bench import bench
+from mcmcs._cli.compare import compare
 from mcmcs._cli.estimate import estimate
 from mcmcs._cli.fit import FitCommand, fit
 from mcmcs._cli.optimise import optimise
@@ -30,6 +31,7 @@ for command in (
     run,
     optimise,
     sweep,
+    compare,
     estimate,
     fit,
     weather,

@@ -9,8 +9,12 @@ ScenarioArgument = Annotated[
     str, typer.Argument(metavar="SCENARIO", help="A YAML file or a bundled name.")
 ]
 WeatherOption = Annotated[
-    Path | None,
-    typer.Option("--weather", metavar="FILE", help="Replace the scenario's weather whole."),
+    list[Path] | None,
+    typer.Option(
+        "--weather",
+        metavar="FILE",
+        help="Replace the scenario's weather whole. Repeat it to join several files.",
+    ),
 ]
 LifetimesOption = Annotated[
     int | None, typer.Option("--lifetimes", metavar="N", help="Lifetimes to simulate.")

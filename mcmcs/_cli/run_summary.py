@@ -2,10 +2,12 @@
 
 import pandas as pd
 
+from mcmcs._cli.batch import print_timing
 from mcmcs._cli.output import print_frame, print_table, stdout
 from mcmcs._metrics import DOWNTIME_CAUSES
 from mcmcs._results.figures import cost_name, figure, metric_figure, metrics_overview
 from mcmcs._results.result import Result
+from mcmcs._results.wording import money, percent
 
 _MOST_COMPONENTS = 8
 
@@ -18,6 +20,7 @@ def print_summary(result: Result) -> None:
         soft_wrap=True,
     )
     _print_metrics(result)
+    _print_years(result)
     items = result.costs.drop("total").rename(index=cost_name)
     _print_shares(f"Cost, {scenario.economics.currency} per year", items)
     labels = {cause.name: cause.label for cause in DOWNTIME_CAUSES.values()}
@@ -27,11 +30,7 @@ def print_summary(result: Result) -> None:
     _print_components(result)
     if scenario.crews:
         _print_logistics(result)
-    stdout.print(
-        f"\nSimulated in {run['simulate_seconds']:.1f} s on {run['backend']}, "
-        f"after {run['compile_seconds']:.1f} s of compiling.",
-        style="dim",
-    )
+    print_timing(run)
 
 
 def print_trace(events: pd.DataFrame) -> None:
@@ -50,6 +49,14 @@ def _print_metrics(result: Result) -> None:
             f"\nUncertain rates make {shares['availability_time']:.0%} of the variance of "
             f"availability, and {shares['cost_per_turbine_year']:.0%} of that of cost."
         )
+
+
+def _print_years(result: Result) -> None:
+    years, currency = result.single_years, result.scenario.economics.currency
+    line = f"One year in ten: availability below {percent(years.loc['availability_time', 'p10'])}"
+    if (cost := years.loc["cost", "p90"]) > 0:
+        line += f"; total cost above {money(currency, cost)}"
+    stdout.print(f"\n{line}")
 
 
 def _print_shares(title: str, parts: pd.DataFrame) -> None:

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from mcmcs._cli import options
-from mcmcs._cli.batch import SchedulerOption, dispatching, exit_on_interrupt, store
+from mcmcs._cli.batch import SchedulerOption, execution, exit_on_interrupt
 from mcmcs._cli.output import print_json, print_notes
 
 
@@ -36,6 +36,7 @@ def sweep(
     out: options.OutOption = None,
     overwrite: options.OverwriteOption = False,
     scheduler: SchedulerOption = None,
+    device: options.DeviceOption = "auto",
     as_json: options.JsonOption = False,
 ) -> None:
     """Compare a grid of values with the scenario, or find the inputs that matter most."""
@@ -46,26 +47,17 @@ def sweep(
         base = load(scenario, weather=weather, overrides=parse_settings(settings))
         values = parse_vary(vary)
 
-        from mcmcs._batch.out_folder import OutFolder, Request
         from mcmcs._cli.sweep_summary import print_sweep
-        from mcmcs._sweeping.result import TABLES, json_summary
-        from mcmcs._sweeping.sweeping import plan_study, run_study
+        from mcmcs._sweeping.sweeping import carry_out, plan_study
 
         study = plan_study(base, values, sensitivity_to or sensitivity or None, lifetimes, seed)
-        flags = ["--lifetimes", str(study.lifetimes), *["--sensitivity"] * sensitivity]
+        flags = ["--sensitivity"] * sensitivity
         for flag, texts in (("--vary", vary), ("--sensitivity-to", sensitivity_to)):
             flags += [word for text in texts or () for word in (flag, text)]
-        request = Request("sweep", study.scenarios, seed, flags, TABLES)
-        folder = OutFolder(out, request, overwrite) if out else None
-        with dispatching(seed, folder, scheduler) as dispatcher:
-            result = run_study(study, dispatcher)
-            summary = json_summary(result)
-            if folder:
-                tables = {name: getattr(result, name) for name in TABLES}
-                store(folder, summary, lambda: {name: t for name, t in tables.items() if len(t)})
+        result = carry_out(study, seed, flags, execution(out, overwrite, scheduler, device))
 
     print_notes(result.notes, result.warnings)
     if as_json:
-        print_json(summary)
+        print_json(result.to_dict())
     else:
         print_sweep(result)

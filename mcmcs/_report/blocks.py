@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -43,6 +44,12 @@ class Table:
     rows: Sequence[Sequence[str]]
     text_columns: int = 1
     note: str = ""
+
+    @classmethod
+    def of(cls, title: str, table: pd.DataFrame, note: str = "") -> "Table":
+        """From figures that are formatted already, with the index on the left."""
+        rows = [[str(label), *cells] for label, *cells in table.itertuples()]
+        return cls(title, [table.index.name or "", *table.columns], rows, note=note)
 
     @property
     def fits_a_phone(self) -> bool:
@@ -130,3 +137,5 @@ class Report:
     support: str
     tiles: Sequence[Tile]
     sections: Sequence[Section | None]
+    title: str = ""
+    """In place of the scenario's name and description."""

@@ -1,7 +1,8 @@
 """The charts. Users' names go in the titles, which are HTML and can wrap."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -41,16 +42,16 @@ def by_month(title: str, series: Mapping[str, pd.Series], unit: str, bars: bool 
         return Chart(title, axes)
 
 
-def by_year(title: str, means: pd.Series, stderrs: pd.Series, unit: str) -> Chart:
+def by_year(
+    title: str, means: pd.Series, low: pd.Series, high: pd.Series, unit: str, band: str
+) -> Chart:
     with canvas("Year of operation", unit) as axes:
-        low, high = means - 1.96 * stderrs, means + 1.96 * stderrs
         axes.plot(means.index, means, color=MAIN, label="Mean")
-        axes.fill_between(means.index, low, high, color=PALE, linewidth=0, label="95% interval")
+        axes.fill_between(means.index, low, high, color=PALE, linewidth=0, label=band)
         axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
-        axes.margins(y=0.4)
+        axes.margins(y=0.1)
         legend(axes)
-        note = "The band is the uncertainty of the mean. Single years vary far more."
-        return Chart(title, axes, note)
+        return Chart(title, axes)
 
 
 def stock(title: str, days: pd.DataFrame) -> Chart:
@@ -99,20 +100,28 @@ def rate_curve(title: str, curve: pd.DataFrame, bins: pd.DataFrame, note: str) -
         return Chart(title, axes, note)
 
 
-def along_axis(title: str, means: pd.Series, name: str, unit: str) -> Chart:
-    """Numbers are placed to scale, and other values evenly."""
+def along_axis(
+    title: str, means: pd.Series, name: str, unit: str, given: float, skipping: Sequence[Any]
+) -> Chart:
+    """Numbers are placed to scale, and other values evenly. `skipping` are marked apart."""
     is_numeric = pd.api.types.is_any_real_numeric_dtype(means.index)
+    at = means.index.to_numpy() if is_numeric else np.arange(len(means))
     with canvas(_cut(name, 45), unit) as axes:
-        if is_numeric:
-            axes.plot(means.sort_index(), "o-", markersize=4, color=MAIN)
-            if (means.index % 1 == 0).all():
-                axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
-        else:
+        axes.axhline(given, color=MUTED, linewidth=0.8, linestyle="--")
+        line = pd.Series(means.to_numpy(), at).sort_index()
+        axes.plot(line, "o-" if is_numeric else "o", markersize=5, color=MAIN)
+        if not is_numeric:
             ticks = range(0, len(means), math.ceil(len(means) / 6))
             labels = [_cut(str(means.index[tick]), 48 // len(ticks)) for tick in ticks]
-            axes.plot(means.to_numpy(), "o", markersize=5, color=MAIN)
             axes.set_xticks(ticks, labels)
             axes.set_xlim(-0.5, len(means) - 0.5)
+        elif (at % 1 == 0).all():
+            axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
+        if (skips := means.index.isin(skipping)).any():
+            marked = at[skips], means.to_numpy()[skips]
+            axes.plot(*marked, "o", markersize=5.5, color=ACCENT, label="Skips services")
+            legend(axes)
+        axes.margins(y=0.12)
         return Chart(title, axes)
 
 

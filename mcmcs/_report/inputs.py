@@ -20,11 +20,12 @@ def inputs_section(
     scenario: Scenario,
     method: Mapping[str, str],
     more: Sequence[Block | None] = (),
+    of: str = "",
 ) -> Section:
     notes, text = stored.summary.get("notes"), scenario_yaml(scenario, stored.folder)
     return Section(
         "Inputs and assumptions",
-        "The results are only as good as these.",
+        "The results are only as good as these." + (f" They are those of {of}." if of else ""),
         [
             Points("Assumed", scenario.assumptions) if scenario.assumptions else None,
             Points("Notes", notes) if notes else None,

@@ -1,6 +1,5 @@
 """The report of `mcmcs run`."""
 
-import calendar
 from collections.abc import Callable
 from functools import partial
 
@@ -11,6 +10,8 @@ from mcmcs._metrics import DOWNTIME_CAUSES, HEADLINE_METRICS
 from mcmcs._report import charts
 from mcmcs._report.blocks import Bar, Bars, Report, Section, Table, Tile
 from mcmcs._report.inputs import inputs_section, simulation_facts
+from mcmcs._report.periods import bad_year, seasons_section, years_section
+from mcmcs._report.resources import logistics_section, spares_section
 from mcmcs._results.figures import cost_name, metric_figure, metric_label
 from mcmcs._results.stored import StoredResult
 from mcmcs._results.wording import (
@@ -21,13 +22,11 @@ from mcmcs._results.wording import (
     money,
     money_scale,
     percent,
-    series,
     share_of,
 )
 from mcmcs._scenario.schema import Scenario
 
 _MOST_BARS = 10
-_MOST_STOCK_CHARTS = 6
 _LEAST_FOR_A_RANGE = 10
 
 
@@ -46,6 +45,7 @@ def run_report(stored: StoredResult, scenario: Scenario) -> Report:
     if (lost := costs.loc["lost_revenue"])["mean"] > 0:
         answer += f", counting {_mean(lost, large)} of lost revenue"
     support = f"In eight simulated lifetimes out of ten, {ranges}."
+    support += bad_year(stored, currency)
     if lifetimes < _LEAST_FOR_A_RANGE:
         support = f"This rests on only {counted(lifetimes, 'lifetime')}; run more to rely on it."
     if stored.summary["run"]["synthetic_weather"]:
@@ -57,11 +57,12 @@ def run_report(stored: StoredResult, scenario: Scenario) -> Report:
         tiles=_tiles(scenario, metrics, total),
         sections=[
             _outcomes(stored, scenario, metrics),
+            years_section(stored, scenario),
             _costs(currency, costs, components),
             _downtime(metrics, components),
-            _seasons(stored, scenario),
-            _logistics(scenario, metrics),
-            _spares(stored, scenario, components),
+            seasons_section(stored, scenario),
+            logistics_section(scenario, metrics),
+            spares_section(stored, scenario, components),
             inputs_section(stored, scenario, simulation_facts(stored.summary["run"])),
         ],
     )
@@ -206,90 +207,3 @@ def _downtime(metrics: pd.DataFrame, components: pd.DataFrame) -> Section | None
             _ranked("By component", unit, hours, components[f"{column}_stderr"]),
         ],
     )
-
-
-def _seasons(stored: StoredResult, scenario: Scenario) -> Section:
-    months, years = stored.table("by_month"), stored.table("by_year").set_index("year")
-
-    def at(month: int) -> str:
-        row = months.iloc[month]
-        share = percent(row["availability_time"], row["availability_time_stderr"])
-        return f"{share} in {calendar.month_name[month + 1]}"
-
-    by_time, by_energy = months["availability_time"], months["availability_energy"]
-    available = {"By time": 100 * by_time, "By energy": 100 * by_energy}
-    size, unit = (1e3, "GWh") if months["lost_mwh"].max() >= 2000 else (1.0, "MWh")
-    blocks = [
-        charts.by_month("Availability by month", available, "%"),
-        charts.by_month("Energy lost by month", {"": months["lost_mwh"] / size}, unit, bars=True),
-    ]
-    if len(years) > 2:
-        shares = 100 * years["availability_time"], 100 * years["availability_time_stderr"]
-        blocks.append(charts.by_year("Availability by year", *shares, "% of the time"))
-    if len(years) > 2 and years["cost"].any():
-        size, unit = money_scale(scenario.economics.currency, years["cost"])
-        cost = years["cost"] / size, years["cost_stderr"] / size
-        blocks.append(charts.by_year("Total cost by year", *cost, unit))
-    finding = f"Availability runs from {at(by_time.argmin())} to {at(by_time.argmax())}."
-    return Section("Seasons and years", finding + _planned_months(scenario), blocks)
-
-
-def _planned_months(scenario: Scenario) -> str:
-    """Planned work makes dips that would otherwise pass for the weather's."""
-    outages = [asset.planned_outage for asset in scenario.assets.values() if asset.planned_outage]
-    opening = sorted({job.months[0] for job in (*scenario.services.values(), *outages)})
-    if not opening:
-        return ""
-    months = series([calendar.month_name[month] for month in opening])
-    return f" It allows for planned work, which opens in {months}."
-
-
-def _logistics(scenario: Scenario, metrics: pd.DataFrame) -> Section | None:
-    if not any(job.work for _, job in scenario.jobs()):
-        return None
-
-    def cell(metric: str, written: Callable[[float, float], str] = brief) -> str:
-        return _mean(metrics.loc[metric], written) if metric in metrics.index else "–"
-
-    rows = [
-        [
-            name,
-            cell(f"vessel_{name}_days_per_year"),
-            cell(f"vessel_{name}_charters_per_year"),
-            cell(f"vessel_{name}_utilisation", percent),
-        ]
-        for name in scenario.vessels
-    ]
-    headers = ["Vessel", "Vessel-days hired a year", "Charters a year", "Hired days with work"]
-    finding = (
-        f"Hands-on work fills {cell('crew_utilisation', percent)} of the technicians' paid hours. "
-        f"On average, {cell('backlog_jobs')} jobs are still open at the end."
-    )
-    if scenario.helicopter:
-        finding += f" The helicopter makes {cell('helicopter_flights_per_year')} flights a year."
-    return Section("Crews and vessels", finding, [Table("", headers, rows) if rows else None])
-
-
-def _spares(stored: StoredResult, scenario: Scenario, components: pd.DataFrame) -> Section | None:
-    if "mean_stock" not in components:
-        return None
-    parts = components[components.index.isin(scenario.stock_rules())]
-    parts = parts.sort_values("stockouts_per_year", ascending=False, kind="stable")
-    columns = ("failures_per_year", "mean_stock", "stockouts_per_year")
-    rows = [
-        [name, *(brief(row[column], row[f"{column}_stderr"]) for column in columns)]
-        for name, row in parts.iterrows()
-    ]
-    table = Table("", ["Part", "Farm's failures a year", "Mean stock", "Stock-outs a year"], rows)
-    finding = "A stock-out is a job that finds no part on the shelf."
-    if not stored.has("trace_stock"):
-        return Section("Spare parts", finding, [table])
-    days = stored.table("trace_stock")
-    drawn = parts.nlargest(_MOST_STOCK_CHARTS, "cost_per_year").index
-    which = "" if len(drawn) == len(parts) else f" for the {len(drawn)} costliest parts"
-    finding += (
-        f" The charts follow one lifetime{which}. Stock is reordered at s and filled to S; "
-        "below zero, jobs are owed parts."
-    )
-    traces = [charts.stock(name, days[days["component"] == name]) for name in drawn]
-    return Section("Spare parts", finding, [table, *traces])

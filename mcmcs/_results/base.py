@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 from mcmcs._errors import InputError
 from mcmcs._files import write_text
 from mcmcs._results import folder as store
+from mcmcs._results.layout import REPORT_FILE, SCENARIO_FILE
 from mcmcs._results.stored import StoredResult, read_folder
 from mcmcs._scenario.loading import scenario_yaml
 from mcmcs._scenario.schema import Scenario
@@ -26,6 +27,7 @@ _TYPES = {
     "run": "Result",
     "optimise": "Optimised",
     "sweep": "SweepResult",
+    "compare": "Comparison",
     "fit": "FitResult",
     "estimate": "Estimate",
 }
@@ -66,7 +68,7 @@ class BaseResult(ABC):
 
     def _files(self, folder: Path) -> dict[str, str | bytes]:
         """What to store besides the tables."""
-        return {store.SCENARIO_FILE: scenario_yaml(self.scenario, folder)}
+        return {SCENARIO_FILE: scenario_yaml(self.scenario, folder)}
 
     def save(self, folder: Location, *, overwrite: bool = False) -> None:
         """Write the folder that `--out` writes: `result.json`, tables, scenario and report.
@@ -89,7 +91,7 @@ class BaseResult(ABC):
             overwrite: Replace a file that is there.
         """
         file = Path(path).expanduser()
-        file = file / store.REPORT_FILE if file.is_dir() else file
+        file = file / REPORT_FILE if file.is_dir() else file
         if file.exists() and not overwrite:
             raise InputError(f"{file}: exists already; choose another path, or give overwrite=True")
         write_text(file, import_module(_REPORTS).report_html(self._as_stored()))

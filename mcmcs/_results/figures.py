@@ -8,6 +8,8 @@ from mcmcs._metrics import COST_ITEMS, HEADLINE_METRICS, metric
 if TYPE_CHECKING:
     import pandas as pd
 
+_FINEST_POINTS = 0.001
+
 
 def metric_label(name: str, currency: str) -> str:
     return metric(name).heading(currency)
@@ -46,13 +48,16 @@ def signed(text: str) -> str:
     return f"−{text[1:]}" if text.startswith("-") else f"+{text}"
 
 
-def difference_figure(difference: float, stderr: float, finest: float = 0) -> str:
-    """With its sign and its standard error, and no digit below `finest`."""
-    rounding = max(stderr, finest) if math.isfinite(stderr) else finest
-    shown = signed(figure(difference, rounding)) if difference else "0"
-    if not _is_felt(stderr, difference) or stderr < finest:
-        return shown
-    return f"{shown} ±{figure(stderr, stderr)}"
+def difference_figure(difference: float, stderr: float) -> str:
+    """With its sign and its standard error."""
+    shown = signed(figure(difference, stderr))
+    return f"{shown} ±{figure(stderr, stderr)}" if _is_felt(stderr, difference) else shown
+
+
+def points_figure(difference: float, stderr: float) -> str:
+    """A difference of two shares, in percentage points."""
+    rounding = max(_FINEST_POINTS, 100 * stderr)
+    return signed(figure(100 * difference, rounding)) if difference else "0"
 
 
 def _is_felt(stderr: float | None, value: float) -> bool:

@@ -6,26 +6,22 @@
 import json
 import re
 import tempfile
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping
 from importlib import metadata
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import filelock
-
 from mcmcs._errors import InputError
 from mcmcs._files import atomic_path, remove, write_text, writing
 from mcmcs._results.layout import (
-    CHUNKS_FOLDER,
     FORMAT_VERSION,
     REPORT_FILE,
     SCENARIO_FILE,
     SUMMARY_FILE,
     flat,
 )
-from mcmcs._results.layout import MANIFEST_FILE as MANIFEST_FILE
+from mcmcs._results.locking import check_no_writer
 from mcmcs._results.ownership import DIGESTS, file_digest, is_read_back
 from mcmcs._results.stored import StoredResult as StoredResult
 from mcmcs._results.stored import read_folder
@@ -34,7 +30,6 @@ if TYPE_CHECKING:
     import pandas as pd
 
 MAX_CSV_ROWS = 100_000
-_LOCK_FILE = ".lock"
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
@@ -46,9 +41,7 @@ def check_free(folder: Path, overwrite: bool, names: Iterable[str] = (SCENARIO_F
         raise InputError(f"{folder}: cannot be written: {error.strerror}") from None
     if not nearest.is_dir():
         raise InputError(f"{nearest}: is a file; give --out a folder")
-    if (folder / CHUNKS_FOLDER / _LOCK_FILE).exists():
-        with only_writer(folder):
-            pass
+    check_no_writer(folder)
     for name in () if overwrite else (SUMMARY_FILE, REPORT_FILE, *names):
         if (folder / name).exists():
             raise InputError(
@@ -69,26 +62,6 @@ def check_out(
         tempfile.TemporaryFile(dir=nearest).close()
 
 
-@contextmanager
-def only_writer(folder: Path) -> Iterator[None]:
-    """Keep other commands out. The system frees the lock when its process ends, however it ends."""
-    path = (folder / CHUNKS_FOLDER / _LOCK_FILE).resolve()
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        lock = filelock.FileLock(path, is_singleton=True)
-        lock.acquire(blocking=False)
-    except filelock.Timeout:
-        raise InputError(
-            f"{folder}: another mcmcs is writing there; wait for it, or choose another --out folder"
-        ) from None
-    except OSError as error:
-        raise InputError(f"{folder}: cannot be written: {error.strerror}") from None
-    try:
-        yield
-    finally:
-        lock.release()
-
-
 def write_folder(
     folder: Path,
     kind: str,
@@ -98,8 +71,7 @@ def write_folder(
     overwrite: bool = False,
 ) -> None:
     """Store a command's results. A table's named index is stored as columns."""
-    names = [*files, *(f"{name}.parquet" for name in tables)]
-    names += [f"{name}.csv" for name, table in tables.items() if len(table) <= MAX_CSV_ROWS]
+    names = _names(tables, files)
     check_out(folder, overwrite, names)
     # A fit's weather and draws stay if the scenario that replaces its own still names them.
     inputs = re.findall(r"(?:file|rate_draws): ([\w.]+)", str(files.get(SCENARIO_FILE, "")))
@@ -107,21 +79,58 @@ def write_folder(
     if overwrite:
         for name in (SUMMARY_FILE, REPORT_FILE):
             remove(folder / name)
-    for name, table in tables.items():
-        with atomic_path(folder / f"{name}.parquet") as partial:
-            flat(table).to_parquet(partial, index=False)
-        if f"{name}.csv" in names:
-            write_csv(folder / f"{name}.csv", flat(table))
-    for name, content in files.items():
-        with atomic_path(folder / name) as partial:
-            partial.write_bytes(content.encode() if isinstance(content, str) else content)
+    _write_files(folder, names, tables, files)
     for name in outdated:
         remove(folder / name)
     header = {"format_version": FORMAT_VERSION, "kind": kind}
-    digests = {name: file_digest(folder / name) for name in sorted(names) if is_read_back(name)}
-    footer = {"versions": versions(), "files": sorted(names), DIGESTS: digests}
-    text = json.dumps({**header, **summary, **footer}, indent=2, allow_nan=False)
-    write_text(folder / SUMMARY_FILE, text + "\n")
+    footer = {"versions": versions(), "files": sorted(names), DIGESTS: _digests(folder, names)}
+    _write_summary(folder, {**header, **summary, **footer})
+
+
+def restore_missing(
+    folder: Path, tables: Mapping[str, "pd.DataFrame"], files: Mapping[str, str | bytes]
+) -> list[str]:
+    """Write those of a finished result's files that have gone, and no other. Gives their names."""
+    summary = read_folder(folder).summary
+    lost = [name for name in _names(tables, files) if name in summary.get("files", ())]
+    lost = [name for name in lost if not (folder / name).exists()]
+    _write_files(folder, lost, tables, files)
+    # Another version of Parquet's library writes the same table in other bytes.
+    digests = summary.get(DIGESTS, {}) | _digests(folder, lost)
+    if digests != summary.get(DIGESTS, {}):
+        _write_summary(folder, summary | {DIGESTS: digests})
+    return lost
+
+
+def _names(tables: Mapping[str, "pd.DataFrame"], files: Iterable[str]) -> list[str]:
+    with_csv = [name for name, table in tables.items() if len(table) <= MAX_CSV_ROWS]
+    return [*(f"{name}.parquet" for name in tables), *(f"{name}.csv" for name in with_csv), *files]
+
+
+def _write_files(
+    folder: Path,
+    names: Iterable[str],
+    tables: Mapping[str, "pd.DataFrame"],
+    files: Mapping[str, str | bytes],
+) -> None:
+    for name in names:
+        path, content = folder / name, files.get(name)
+        if content is None and path.suffix == ".csv":
+            write_csv(path, flat(tables[path.stem]))
+            continue
+        with atomic_path(path) as partial:
+            if content is None:
+                flat(tables[path.stem]).to_parquet(partial, index=False)
+            else:
+                partial.write_bytes(content.encode() if isinstance(content, str) else content)
+
+
+def _digests(folder: Path, names: Iterable[str]) -> dict[str, str]:
+    return {name: file_digest(folder / name) for name in sorted(names) if is_read_back(name)}
+
+
+def _write_summary(folder: Path, summary: Mapping[str, Any]) -> None:
+    write_text(folder / SUMMARY_FILE, json.dumps(summary, indent=2, allow_nan=False) + "\n")
 
 
 def write_csv(path: Path, table: "pd.DataFrame") -> None:

@@ -10,7 +10,13 @@ SUMMARY_FILE = "result.json"
 SCENARIO_FILE = "scenario.yaml"
 REPORT_FILE = "report.html"
 CHUNKS_FOLDER = "chunks"
-MANIFEST_FILE = "manifest.json"
+WORDS_ONLY = ("name", "description", "assumptions")
+"""Keys of a scenario that change no figure."""
+
+
+def scenario_file(position: int) -> str:
+    """A comparison has several scenarios."""
+    return f"scenario_{position + 1}.yaml" if position else SCENARIO_FILE
 
 
 def flat(table: "pd.DataFrame") -> "pd.DataFrame":

@@ -1,11 +1,14 @@
 """Whether the files in a folder are those that its `result.json` was written with."""
 
 import hashlib
+import json
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from mcmcs._results.layout import SCENARIO_FILE
+from mcmcs._results.first_release import contradicts_summary
+from mcmcs._results.layout import SCENARIO_FILE, WORDS_ONLY
+from mcmcs._scenario.yaml_text import read_yaml
 
 DIGESTS = "files_sha256"
 MISSING = "is missing"
@@ -13,11 +16,15 @@ FOREIGN = "is damaged, edited or from another result"
 
 
 def file_digest(path: Path) -> str:
-    """A scenario's comments, blank lines and line endings do not count."""
+    """Of a scenario, only the values count, and not those that are merely words for the report."""
     if path.suffix == ".yaml":
-        lines = path.read_text(encoding="utf-8-sig", errors="replace").splitlines()
-        kept = (line.rstrip() for line in lines if line.strip()[:1] not in ("", "#"))
-        return hashlib.sha256("\n".join(kept).encode()).hexdigest()
+        data = read_yaml(path)
+        values = (
+            {k: v for k, v in data.items() if k not in WORDS_ONLY}
+            if isinstance(data, dict)
+            else None
+        )
+        return hashlib.sha256(json.dumps(values, default=str).encode()).hexdigest()
     with path.open("rb") as stream:
         return hashlib.file_digest(stream, "sha256").hexdigest()
 
@@ -31,8 +38,12 @@ def foreign_files(folder: Path, summary: Mapping[str, Any]) -> dict[str, str]:
     """What is wrong with each file that is not as it was written."""
     faults, digests = {}, summary.get(DIGESTS, {})
     for name in filter(is_read_back, summary.get("files", [SCENARIO_FILE])):
-        if not (folder / name).is_file():
+        path = folder / name
+        if not path.is_file():
             faults[name] = MISSING
-        elif name in digests and file_digest(folder / name) != digests[name]:
+        elif name in digests:
+            if file_digest(path) != digests[name]:
+                faults[name] = FOREIGN
+        elif contradicts_summary(path, summary):
             faults[name] = FOREIGN
     return faults

@@ -19,6 +19,7 @@ _INDEXES = {
     "by_component": "component",
     "by_month": "month",
     "by_year": "year",
+    "single_years": "metric",
 }
 _TRACES = ("trace_events", "trace_stock")
 TABLES = (*_INDEXES, *_TRACES)
@@ -37,12 +38,18 @@ class Result(BaseResult):
     lifetimes: pd.DataFrame
     """One row for each lifetime, and a column for each metric."""
     by_component: pd.DataFrame
+    """Failures, downtime and cost of each component, service and planned outage."""
     by_month: pd.DataFrame
+    """The farm in each month of an average year."""
     by_year: pd.DataFrame
+    """The farm in each year, with `_p10`, `_p50` and `_p90` of availability, cost and energy."""
     run: dict[str, Any]
     """Lifetimes, seed, devices, seconds and weather."""
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
+    single_years: pd.DataFrame = field(default_factory=pd.DataFrame)
+    """`p10`, `p50` and `p90` of a year's availability, cost and energy, over all years alike, and
+    `worst_p50`, the median of each lifetime's worst year."""
     _traced_lifetime: int = 0
     _traces: dict[str, pd.DataFrame] = field(default_factory=dict)
     """The events and stock of that lifetime, for the folder and its report."""
@@ -59,13 +66,18 @@ class Result(BaseResult):
         }
 
     def _tables(self) -> dict[str, pd.DataFrame]:
-        return {name: getattr(self, name) for name in _INDEXES} | self._traces
+        tables = {name: getattr(self, name) for name in _INDEXES}
+        return {name: table for name, table in tables.items() if len(table)} | self._traces
 
     @classmethod
     def _from_stored(cls, stored: StoredResult) -> Self:
         return cls(
             scenario=stored.scenario,
-            **{name: stored.table(name, index) for name, index in _INDEXES.items()},
+            **{
+                name: stored.table(name, index)
+                for name, index in _INDEXES.items()
+                if stored.has(name)
+            },
             run=stored.summary["run"],
             **stored.remarks,
             _traced_lifetime=stored.summary.get("trace", {}).get("lifetime", 0),
@@ -98,21 +110,3 @@ def json_table(table: pd.DataFrame) -> dict[str, dict[str, Any]]:
     """Rows by their label, with null for what is not a number."""
     rows = table.astype(object).where(table.notna(), None).to_dict("index")
     return {str(label): row for label, row in rows.items()}
-
-
-def json_summary(result: Result) -> dict[str, Any]:
-    """What `run --json` prints and `result.json` holds."""
-    return {
-        "scenario": result.scenario.name,
-        "currency": result.scenario.economics.currency,
-        "metrics": json_table(result.metrics),
-        **{name: json_table(table) for name, table in breakdowns(result).items()},
-        "run": result.run,
-        "notes": list(result.notes),
-        "warnings": list(result.warnings),
-    }
-
-
-def breakdowns(result: Result) -> dict[str, pd.DataFrame]:
-    names = ("costs", "by_component", "by_month", "by_year")
-    return {name: getattr(result, name) for name in names}

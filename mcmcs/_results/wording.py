@@ -30,6 +30,15 @@ def share_of(part: float, whole: float) -> str:
     return "<1%" if 0 < part / whole < 0.005 else f"{part / whole:.0%}"
 
 
+def chance(share: float, is_estimate: bool = False) -> str:
+    """Never rounded to none or all. An estimate is never shown as certain."""
+    if not math.isfinite(share):
+        return "–"
+    if share > 0.99 and (share < 1 or is_estimate):
+        return "over 99%"
+    return "under 1%" if share < 0.01 and (share > 0 or is_estimate) else f"{share:.0%}"
+
+
 def large(value: float, stderr: float | None = None) -> str:
     size, word = next((scale for scale in _SCALES if abs(value) >= scale[0]), (1, ""))
     return brief(value / size, (stderr or 0) / size) + word.replace(" ", "\N{NO-BREAK SPACE}")

@@ -6,43 +6,92 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
-from mcmcs._batch.dispatch import Dispatcher, Progress, machines_at
-from mcmcs._engine.limits import DEFAULT_LIFETIMES, MAX_LIFETIMES, check_run
+from mcmcs._batch.dispatch import Dispatcher, Progress
+from mcmcs._engine.limits import DEFAULT_LIFETIMES, MAX_LIFETIMES, check_run, check_trace
 from mcmcs._engine.model import Model, prepare
 from mcmcs._engine.tally import Tally, merge
+from mcmcs._engine.tracing import trace_model
 from mcmcs._errors import InputError
 from mcmcs._metrics import HEADLINE_METRICS
-from mcmcs._results.result import Result
+from mcmcs._results.base import Location
+from mcmcs._results.calling import warns
+from mcmcs._results.execution import Execution
+from mcmcs._results.out_folder import Request
+from mcmcs._results.result import TABLES, Result
 from mcmcs._running.summary import summarise
 from mcmcs._scenario.loading import DEFAULT_SCENARIO, ScenarioSource, load
+from mcmcs._scenario.schema import Scenario
 
 _FIRST_ROUND = 256
 
 
+@warns
 def simulate(
     scenario: ScenarioSource = DEFAULT_SCENARIO,
     *,
     lifetimes: float | None = None,
     seed: int = 0,
     precision: float | None = None,
+    out: Location | None = None,
+    overwrite: bool = False,
     scheduler: Any = None,
-    progress: Progress | None = None,
+    device: str = "auto",
+    progress: Progress | bool | None = None,
 ) -> Result:
     """Simulate many lifetimes of a farm.
 
     Args:
         scenario: Anything that `load` takes.
-        lifetimes: How many; 1,000 if left out. With `precision`, the most to run.
+        lifetimes: How many, such as 1e4; 1,000 if left out. With `precision`, the most to run.
         seed: Lifetime k of a seed is the same on every machine, and in a run of any length.
         precision: Run until each headline metric's standard error is at most this share of it.
+        out: A folder for the result and its checkpoints. The same call resumes from them.
+        overwrite: Replace another result in that folder.
         scheduler: The address of a Dask scheduler, or a Dask client or cluster, to run on.
-        progress: Called with the lifetimes done and the lifetimes planned.
+        device: `auto`, `cpu` or `gpu`.
+        progress: True to show it, or a function of the lifetimes done and planned.
     """
-    lifetimes = check_run(lifetimes, seed, precision)
-    model = prepare(load(scenario))
-    with machines_at(scheduler) as machines:
-        return simulate_model(model, Dispatcher(machines, seed, progress), lifetimes, precision)
+    run = Run(load(scenario), lifetimes, seed, precision)
+    return run.carry_out(Execution(out, overwrite, scheduler, device, progress))
+
+
+class Run:
+    """A run that is checked and ready. `trace` is the number of a lifetime to list."""
+
+    def __init__(
+        self,
+        scenario: Scenario,
+        lifetimes: float | None,
+        seed: int,
+        precision: float | None,
+        trace: int | None = None,
+    ) -> None:
+        count = check_run(lifetimes, seed, precision)
+        check_trace(trace or 0)
+        self._lifetimes = (count or DEFAULT_LIFETIMES) if precision is None else count
+        self._precision, self._trace, self._model = precision, trace, prepare(scenario)
+        given = {"--lifetimes": self._lifetimes, "--precision": precision, "--trace": trace}
+        flags = [str(word) for pair in given.items() if pair[1] is not None for word in pair]
+        self.request = Request("run", [scenario], int(seed), flags, TABLES)
+
+    def carry_out(self, execution: Execution) -> Result:
+        def work(dispatcher: Dispatcher) -> Result:
+            result = simulate_model(self._model, dispatcher, self._lifetimes, self._precision)
+            traces = self._traces(is_stored=execution.out is not None)
+            return replace(result, _traced_lifetime=self._trace or 0, _traces=traces)
+
+        return execution.carry_out(self.request, work)
+
+    def _traces(self, is_stored: bool) -> dict[str, pd.DataFrame]:
+        if self._trace is not None:
+            traced = trace_model(self._model, self._trace, self.request.seed)
+            return {"trace_events": traced.events, "trace_stock": traced.stock}
+        if is_stored and self._model.scenario.stock_rules():
+            # The report draws one lifetime's stock.
+            return {"trace_stock": trace_model(self._model, 0, self.request.seed).stock}
+        return {}
 
 
 def simulate_model(

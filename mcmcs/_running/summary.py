@@ -10,6 +10,7 @@ from mcmcs._engine.model import Model
 from mcmcs._engine.tally import Tally
 from mcmcs._metrics import COST_ITEMS
 from mcmcs._results.result import Result, describe
+from mcmcs._running.years import percentiles_by_year, single_years
 
 
 def summarise(model: Model, tally: Tally, run: dict[str, Any]) -> Result:
@@ -39,7 +40,8 @@ def summarise(model: Model, tally: Tally, run: dict[str, Any]) -> Result:
         lifetimes=lifetimes,
         by_component=_breakdown(tally, "by_component", pd.Index(model.accounts, name="component")),
         by_month=_breakdown(tally, "by_month", pd.RangeIndex(1, 13, name="month")),
-        by_year=by_year,
+        by_year=by_year.assign(**percentiles_by_year(tally)),
+        single_years=single_years(tally),
         run={"lifetimes": tally.lifetimes, **run, **weather},
         notes=tuple(notes),
         warnings=(

@@ -9,6 +9,7 @@ from typing import Any
 
 from mcmcs._errors import InputError
 from mcmcs._metrics import HEADLINE_METRICS
+from mcmcs._results.ranking import RANKED_COST
 from mcmcs._scenario.keys import plain
 from mcmcs._scenario.schema import Scenario
 from mcmcs._scenario.yaml_text import parse_value
@@ -33,6 +34,11 @@ class Axis:
     def changes(self, value: Any) -> list[tuple[str, Any]]:
         items = value if isinstance(value, tuple) else [value] * len(self.keys)
         return list(zip(self.keys, items, strict=True))
+
+    @property
+    def text(self) -> str:
+        """As `--vary` takes it."""
+        return f"{heading_text(self.name, self.keys)}={','.join(map(_typed, self.values))}"
 
 
 def make_axes(vary: Vary) -> list[Axis]:
@@ -66,6 +72,19 @@ def name_and_keys(heading: str | tuple[str, ...]) -> tuple[str, tuple[str, ...]]
     return named[1].strip() if named else ",".join(keys), keys
 
 
+def heading_text(name: str, keys: tuple[str, ...]) -> str:
+    return name if name == ",".join(keys) else f"{name}:{','.join(keys)}"
+
+
+def _typed(value: Any) -> str:
+    """Text other than a multiple is quoted, so that it reads back as text."""
+    if isinstance(value, tuple):
+        return f"({','.join(map(_typed, value))})"
+    if isinstance(value, str) and re.fullmatch(r"x[\d.]+", value):
+        return value
+    return json.dumps(value, ensure_ascii=False, default=str, separators=(",", ": "))
+
+
 def value_text(value: Any) -> str:
     if isinstance(value, tuple):
         return f"({', '.join(map(value_text, value))})"
@@ -74,7 +93,9 @@ def value_text(value: Any) -> str:
 
 def _axis(heading: str | tuple[str, ...], values: Iterable[Any]) -> Axis:
     name, keys = name_and_keys(heading)
-    if name in ("", "point", "reason") or name.startswith(HEADLINE_METRICS):
+    if name in ("", "point", "reason", "keeps_up", RANKED_COST) or name.startswith(
+        HEADLINE_METRICS
+    ):
         raise InputError(f"{heading}: '{name}' cannot name an axis; give a key, or another name")
     if isinstance(values, str | Mapping) or not isinstance(values, Iterable):
         raise InputError(f"{name}: give a list of values; found {values!r}")

@@ -2,37 +2,44 @@
 
 from collections.abc import Sequence
 from contextlib import closing
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from mcmcs._batch.dispatch import Dispatcher, Progress, machines_at
+from mcmcs._batch.dispatch import Dispatcher, Progress
 from mcmcs._batch.models import shared_models
-from mcmcs._checks import check_outcome, check_scenario
 from mcmcs._engine.limits import DEFAULT_LIFETIMES, check_run
-from mcmcs._engine.model import Model
-from mcmcs._engine.tally import Tally
-from mcmcs._results.result import describe
+from mcmcs._results import ranking
+from mcmcs._results.base import Location
+from mcmcs._results.calling import warns
+from mcmcs._results.execution import Execution
+from mcmcs._results.out_folder import Request
+from mcmcs._results.ranking import DIFFERENCES, Services
 from mcmcs._scenario.loading import ScenarioSource, load
 from mcmcs._sweeping import tables
-from mcmcs._sweeping.axes import Vary, make_axes
-from mcmcs._sweeping.result import SweepResult
+from mcmcs._sweeping.axes import Vary, heading_text, make_axes
+from mcmcs._sweeping.result import TABLES, SweepResult
 from mcmcs._sweeping.study import SENSITIVITY_STEP, Study
-from mcmcs._sweeping.tables import COST, DIFFERENCES
 
 _MOST_WARNINGS = 5
+_MOST_COSTS_KEPT = 4096
 
 
+@warns
 def sweep(
     scenario: ScenarioSource,
     vary: Vary | None = None,
     *,
     sensitivity: bool | Sequence[str] | None = None,
-    lifetimes: int | None = None,
+    lifetimes: float | None = None,
     seed: int = 0,
+    out: Location | None = None,
+    overwrite: bool = False,
     scheduler: Any = None,
-    progress: Progress | None = None,
+    device: str = "auto",
+    progress: Progress | bool | None = None,
 ) -> SweepResult:
     """Simulate every combination of some values, on common random numbers.
 
@@ -44,56 +51,81 @@ def sweep(
             keys. True if there is nothing to vary.
         lifetimes: How many for each point; 1,000 if left out.
         seed: As for `simulate`.
+        out: A folder for the result and its checkpoints. The same call resumes from them.
+        overwrite: Replace another result in that folder.
         scheduler: The address of a Dask scheduler, or a Dask client or cluster, to run on.
-        progress: Called with the lifetimes done and the lifetimes planned.
+        device: `auto`, `cpu` or `gpu`.
+        progress: True to show it, or a function of the lifetimes done and planned.
     """
     study = plan_study(scenario, vary, sensitivity, lifetimes, seed)
-    with machines_at(scheduler) as machines:
-        return run_study(study, Dispatcher(machines, seed, progress))
+    flags = ["--sensitivity"] * (sensitivity is True)
+    flags += [word for axis in study.axes for word in ("--vary", axis.text)]
+    if not isinstance(sensitivity, bool | None):
+        for swing in study.swings:
+            flags += ["--sensitivity-to", heading_text(swing.name, swing.keys)]
+    return carry_out(study, seed, flags, Execution(out, overwrite, scheduler, device, progress))
+
+
+def carry_out(study: Study, seed: int, flags: list[str], execution: Execution) -> SweepResult:
+    """`flags` are those that would ask for this study on the command line."""
+    flags = ["--lifetimes", str(study.lifetimes), *flags]
+    request = Request("sweep", study.scenarios, int(seed), flags, TABLES)
+    return execution.carry_out(request, partial(run_study, study))
 
 
 def plan_study(
     scenario: ScenarioSource,
     vary: Vary | None,
     sensitivity: bool | Sequence[str] | None,
-    lifetimes: int | None,
+    lifetimes: float | None,
     seed: int,
 ) -> Study:
-    check_run(lifetimes, seed)
+    count = check_run(lifetimes, seed) or DEFAULT_LIFETIMES
     axes = make_axes(vary or {})
     sensitivity = not axes if sensitivity is None else sensitivity
-    return Study(load(scenario), axes, sensitivity, int(lifetimes or DEFAULT_LIFETIMES))
+    return Study(load(scenario), axes, sensitivity, count)
 
 
 def run_study(study: Study, dispatcher: Dispatcher) -> SweepResult:
     model_of = shared_models(study.scenarios, study.weathers)
     in_grid = {point.scenario for point in study.points}
     statistics: list[pd.DataFrame] = []
-    cheapest: list[tuple[float, int, np.ndarray]] = []
+    costs: dict[int, np.ndarray] = {}
+    services: dict[int, Services] = {}
     troubles: dict[int, list[str]] = {}
     with closing(dispatcher.tallies(study.scenarios, model_of, range(study.lifetimes))) as tallies:
         for position, tally in enumerate(tallies):
-            lifetimes = pd.DataFrame(tally.rows, copy=False).drop(columns="lifetime")
+            lifetimes = ranking.lifetimes_of(tally)
             if position == 0:
                 base = lifetimes
-            statistics.append(_compared(lifetimes, base))
-            troubles[position] = _troubles(model_of(position), tally, statistics[-1])
+            statistics.append(ranking.against_base(lifetimes, base))
+            troubles[position] = ranking.troubles(model_of(position), tally, statistics[-1])
+            services[position] = Services.of(dict(statistics[-1]["mean"]))
             if position in in_grid:
-                costs = tally.rows[COST]
-                cheapest = sorted([*cheapest, (costs.mean(), position, costs)])[:2]
+                costs[position] = tally.rows[ranking.ranked_cost(tally.rows)][
+                    :_MOST_COSTS_KEPT
+                ].copy()
 
     numbers = {point.scenario: n for n, point in reversed(list(enumerate(study.points, 1)))}
     weather, metrics = study.weathers(study.base), tables.metrics_table(study, statistics)
-    close_call = _close_call([(numbers[position], costs) for _, position, costs in cheapest])
+    means = {at: statistics[at]["mean"] for at in costs}
+    ranked = sorted(costs, key=lambda at: means[at][ranking.ranked_cost(means[at])])
+    keeps_up = dict(zip(ranked, ranking.keep_up([services[at] for at in ranked]), strict=True))
+    cheapest = [at for at in ranked if keeps_up[at]][:2]
+    close_call = _close_call(
+        [(numbers[at], means[at], costs[at]) for at in cheapest], study.lifetimes
+    )
+    points = tables.points_table(study, metrics)
+    points["keeps_up"] = np.array([keeps_up[point.scenario] for point in study.points], bool)
     return SweepResult(
         scenario=study.base,
         axes={axis.name: axis.keys for axis in study.axes},
         base=statistics[0].drop(columns=DIFFERENCES),
-        points=tables.points_table(study, metrics),
+        points=points,
         metrics=metrics,
         skipped=tables.skipped_table(study),
         sensitivity=tables.sensitivity_table(study, statistics),
-        cheapest=numbers[cheapest[0][1]] if cheapest else None,
+        cheapest=numbers[cheapest[0]] if cheapest else None,
         run={
             "lifetimes": study.lifetimes,
             "scenarios": len(study.scenarios),
@@ -103,37 +135,41 @@ def run_study(study: Study, dispatcher: Dispatcher) -> SweepResult:
         },
         notes=(*weather.notes, *study.notes, *_idle_axes(study, statistics), *close_call),
         warnings=(
-            *_warnings(study, troubles, [at for _, at, _ in cheapest]),
+            *_on_servicing(study, services, ranked, cheapest),
+            *_warnings(study, troubles, cheapest),
             *dispatcher.machines.warnings(),
         ),
     )
 
 
-def _compared(lifetimes: pd.DataFrame, base: pd.DataFrame) -> pd.DataFrame:
-    """A metric that the base lacks has no difference."""
-    table = describe(lifetimes)
-    differences = lifetimes.to_numpy() - base.reindex(columns=lifetimes.columns).to_numpy()
-    count = len(differences)
-    stderr = differences.std(axis=0, ddof=1) / count**0.5 if count > 1 else np.nan
-    return table.assign(difference=differences.mean(axis=0), difference_stderr=stderr)
-
-
-def _troubles(model: Model, tally: Tally, statistics: pd.DataFrame) -> list[str]:
-    last_year_availability = tally.moments["by_year.availability_time"][0, -1]
-    return [
-        *check_scenario(model.scenario, model.weather),
-        *check_outcome(model.scenario, dict(statistics["mean"]), last_year_availability),
-    ]
-
-
-def _warnings(study: Study, troubles: dict[int, list[str]], cheapest: list[int]) -> list[str]:
-    """The base's, and then what each other point adds, the cheapest points first."""
+def _names(study: Study) -> dict[int | None, str]:
     names: dict[int | None, str] = {}
     for swing in study.swings:
         names[swing.low] = f"{swing.name} at {-SENSITIVITY_STEP:+.0%}"
         names[swing.high] = f"{swing.name} at {SENSITIVITY_STEP:+.0%}"
     for number, point in enumerate(study.points, 1):
         names[point.scenario] = f"Point {number} ({study.describe(point.values)})"
+    return names
+
+
+def _on_servicing(
+    study: Study, services: dict[int, Services], ranked: list[int], cheapest: list[int]
+) -> list[str]:
+    if not cheapest:
+        return []
+    names, best = _names(study), cheapest[0]
+    warnings = ranking.less_servicing(names[best], services[best], "the base", services[0])
+    if passed := ranked[: ranked.index(best)]:
+        first, winner = passed[0], names[best].replace("Point", "point", 1)
+        text = ranking.passed_over(names[first], services[first], winner, services[best])
+        more = f" So it is with {len(passed) - 1:,} more." if passed[1:] else ""
+        warnings.append(text + more)
+    return warnings
+
+
+def _warnings(study: Study, troubles: dict[int, list[str]], cheapest: list[int]) -> list[str]:
+    """The base's, and then what each other point adds, the cheapest points first."""
+    names = _names(study)
     warnings = [
         f"{names[at]}: {text}"
         for at in dict.fromkeys([*cheapest, *troubles])
@@ -160,11 +196,12 @@ def _idle_axes(study: Study, statistics: tables.Statistics) -> list[str]:
     return notes
 
 
-def _close_call(cheapest: list[tuple[int, np.ndarray]]) -> list[str]:
-    if len(cheapest) < 2:
+def _close_call(cheapest: list[tuple[int, pd.Series, np.ndarray]], lifetimes: int) -> list[str]:
+    """Each point comes with its means, and the costs of enough lifetimes to show their spread."""
+    if len(cheapest) < 2 or lifetimes < 2:
         return []
-    (first, first_costs), (second, second_costs) = cheapest
-    gap = second_costs - first_costs
-    if len(gap) < 2 or gap.mean() >= 2 * gap.std(ddof=1) / len(gap) ** 0.5:
+    (first, first_means, first_costs), (second, second_means, second_costs) = cheapest
+    gap = (second_means - first_means)[ranking.ranked_cost(first_means)]
+    if gap >= 2 * (second_costs - first_costs).std(ddof=1) / lifetimes**0.5:
         return []
     return [f"Point {second} is within noise of the cheapest, {first}; more lifetimes may tell."]

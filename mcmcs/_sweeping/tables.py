@@ -7,11 +7,10 @@ import numpy as np
 import pandas as pd
 
 from mcmcs._metrics import HEADLINE_METRICS
+from mcmcs._results.ranking import DIFFERENCES, RANKED_COST, ranked_cost
 from mcmcs._sweeping.axes import Axis, value_text
 from mcmcs._sweeping.study import Study
 
-COST = "cost_per_turbine_year"
-DIFFERENCES = ["difference", "difference_stderr"]
 _SUFFIXES = {"mean": "", "stderr": "_stderr", **{name: f"_{name}" for name in DIFFERENCES}}
 _SIDES = [f"{side}_{name}" for side in ("low", "high") for name in DIFFERENCES]
 
@@ -27,7 +26,7 @@ def metrics_table(study: Study, statistics: Statistics) -> pd.DataFrame:
 def points_table(study: Study, metrics: pd.DataFrame) -> pd.DataFrame:
     table = _values_table(study.axes, [point.values for point in study.points])
     table.index = pd.RangeIndex(1, len(table) + 1, name="point")
-    for metric in HEADLINE_METRICS:
+    for metric in dict.fromkeys((*HEADLINE_METRICS, RANKED_COST)):
         if metric in metrics.index.unique("metric"):
             rows = metrics.xs(metric, level="metric")
             for column, suffix in _SUFFIXES.items():
@@ -51,7 +50,11 @@ def sensitivity_table(study: Study, statistics: Statistics) -> pd.DataFrame:
         blocks[swing.name] = block
 
     def cost_range(name: str) -> float:
-        ends = blocks[name].loc[COST, ["low_difference", "high_difference"]].astype(float)
+        ends = (
+            blocks[name]
+            .loc[ranked_cost(blank.index), ["low_difference", "high_difference"]]
+            .astype(float)
+        )
         return float(np.ptp([0, *ends.dropna()]))
 
     ordered = {name: blocks[name] for name in sorted(blocks, key=cost_range, reverse=True)}

@@ -17,7 +17,7 @@ def small_chunks(monkeypatch):
 
 @pytest.fixture
 def no_report(monkeypatch):
-    monkeypatch.setattr("mcmcs._cli.batch.add_report", lambda folder: None)
+    monkeypatch.setattr("mcmcs._results.out_folder.add_report", lambda folder: None)
 
 
 @pytest.fixture(scope="session")

@@ -54,5 +54,5 @@ def printed(*arguments):
 def figures(summary):
     """Without what differs from one try to the next, such as the time taken."""
     varying = ("run", "versions", "files", "format_version", "kind")
-    recorded = ("command", "input_sha256", "fingerprint", "trace")
+    recorded = ("command", "input_sha256", "fingerprint", "trace", "files_sha256")
     return {key: value for key, value in summary.items() if key not in varying + recorded}

@@ -23,8 +23,7 @@ class Outcome(NamedTuple):
 def cli(tmp_path, monkeypatch, capsys):
     """Calls the real entry point, in a folder that holds only `small.yaml`."""
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("mcmcs._cli.main.keep_compiled_kernels", lambda: None)
-    monkeypatch.setattr("mcmcs._cli.batch.add_report", lambda folder: None)
+    monkeypatch.setattr("mcmcs._results.out_folder.add_report", lambda folder: None)
     write_scenario(tmp_path / "small.yaml")
 
     def call(*words):

@@ -121,14 +121,14 @@ def test_an_unreached_constraint_is_at_the_top(tmp_path):
 def test_a_sweep_opens_with_the_cheapest_and_the_largest_swing(folder_of):
     page, stored = Page(folder_of("sweep")), summary(folder_of("sweep"))
     best = stored["points"][stored["cheapest"] - 1]
-    assert page.number("alternatives has max_stock = #") == best["values"]["spares.max_stock"]
+    assert page.number("sets the stock level S to #") == best["values"]["spares.max_stock"]
     difference = best["metrics"]["cost_per_turbine_year"]["difference"]
-    saved = page.number(f"is {CURRENCY} # per turbine-year below")
-    assert saved == pytest.approx(-difference, rel=0.02)
+    saved = page.number(f"saves {CURRENCY} # a year")
+    assert saved == pytest.approx(-difference * TURBINES, rel=0.02)
     largest = stored["sensitivity"][0]
     low = largest["metrics"]["cost_per_turbine_year"]["low_difference"]
     lowered = page.number(f"“{largest['input']}”: 30% less lowers it by {CURRENCY} #")
-    assert lowered == pytest.approx(-low, rel=0.02)
+    assert lowered == pytest.approx(-low * TURBINES, rel=0.02)
     assert "Left out as invalid: 2 more" in page.text
 
 

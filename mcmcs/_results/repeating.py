@@ -1,9 +1,9 @@
 """Running the scenario of a results folder again: say so if that does not repeat the result."""
 
 from mcmcs._batch.identity import input_files
-from mcmcs._batch.out_folder import Request
 from mcmcs._errors import InputError
-from mcmcs._results.folder import read_folder
+from mcmcs._results.out_folder import Request
+from mcmcs._results.stored import read_folder
 from mcmcs._scenario.loading import find_scenario
 
 

@@ -1,20 +1,27 @@
-"""An `--out` folder while `run` or `sweep` fills it: locked, checked and resumable."""
+"""An `--out` folder while a simulation fills it: locked, checked and resumable."""
 
 import json
 import shlex
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
-
-import pandas as pd
 
 from mcmcs._batch.checkpoints import Checkpoints, stored_chunks
-from mcmcs._batch.identity import Identity
+from mcmcs._batch.identity import MANIFEST_FILE, Identity
 from mcmcs._errors import InputError
+from mcmcs._files import remove
 from mcmcs._results import folder as results
-from mcmcs._scenario.loading import scenario_yaml
+from mcmcs._results.base import BaseResult, add_report
+from mcmcs._results.layout import (
+    CHUNKS_FOLDER,
+    REPORT_FILE,
+    SCENARIO_FILE,
+    SUMMARY_FILE,
+)
+from mcmcs._results.locking import only_writer
+from mcmcs._results.stored import read_folder
 from mcmcs._scenario.schema import Scenario
 
 _ADVICE = "choose another --out folder, or add --overwrite"
@@ -22,7 +29,7 @@ _ADVICE = "choose another --out folder, or add --overwrite"
 
 @dataclass(frozen=True)
 class Request:
-    """What was asked of `run` or `sweep`."""
+    """What was asked of `run`, `sweep` or `compare`."""
 
     kind: str
     scenarios: Sequence[Scenario]
@@ -32,17 +39,18 @@ class Request:
     """Those besides `--seed` that decide what the folder holds."""
     tables: Iterable[str]
     """Names of the tables that it may write."""
+    scenario_files: Sequence[str] = (SCENARIO_FILE,)
 
     @property
     def command(self) -> str:
-        words = ["mcmcs", self.kind, "scenario.yaml", "--seed", str(self.seed), *self.flags]
+        words = ["mcmcs", self.kind, *self.scenario_files, "--seed", str(self.seed), *self.flags]
         return shlex.join(words)
 
 
 class OutFolder:
     def __init__(self, path: Path, request: Request, overwrite: bool) -> None:
         self.path, self._request = path, request
-        self._chunks = path / results.CHUNKS_FOLDER
+        self._chunks = path / CHUNKS_FOLDER
         self._identity = Identity(request.scenarios, request.seed)
         self._record = {
             "command": request.command,
@@ -56,26 +64,47 @@ class OutFolder:
     def claim(self) -> Iterator[Checkpoints]:
         """Lock the folder, and give the chunks that an earlier try of this run left in it."""
         self._check()
-        with results.only_writer(self.path):
+        if not self.is_finished:
+            results.check_out(self.path, overwrite=True)
+        with only_writer(self.path):
             # Another writer may have finished between the first check and the lock.
             if not self._check():
                 for path in stored_chunks(self._chunks):
-                    path.unlink()
+                    remove(path)
             for folder in (self.path, self._chunks):
                 for unfinished_write in folder.glob(".*.????????.partial"):
-                    unfinished_write.unlink()
-            keeps_years = self._request.kind != "sweep"
+                    remove(unfinished_write)
+            keeps_years = self._request.kind == "run"
             yield Checkpoints(
                 self._chunks, self._identity, self._overwrite, self.is_finished, keeps_years
             )
 
-    def finish(self, summary: Mapping[str, Any], tables: Mapping[str, pd.DataFrame]) -> None:
+    def store(self, result: BaseResult, notify: Callable[[str], None]) -> None:
+        """A finished folder is left alone, but for the files that it has lost."""
         made_by = ", ".join(f"{name} {version}" for name, version in results.versions().items())
         heading = f"Resolved by {made_by}. To repeat the run:\n{self._request.command}"
         comment = "".join(f"# {line}\n" for line in heading.splitlines())
-        texts = {"scenario.yaml": comment + scenario_yaml(self._request.scenarios[0], self.path)}
-        summary = {**summary, **self._record}
-        results.write_folder(self.path, self._request.kind, summary, tables, texts, overwrite=True)
+        tables, files = result._tables(), result._files(self.path)
+        files[SCENARIO_FILE] = comment + str(files[SCENARIO_FILE])
+        if self.is_finished:
+            notify(f"{self.path} holds this result already; --overwrite writes it again.")
+            if restored := results.restore_missing(self.path, tables, files):
+                notify(f"Restored what was missing from it: {', '.join(restored)}.")
+            self._warn_of_foreign_files()
+        else:
+            summary = result.to_dict() | self._record
+            results.write_folder(self.path, result.kind, summary, tables, files, overwrite=True)
+        if not (self.path / REPORT_FILE).exists():
+            add_report(self.path)
+            if (self.path / REPORT_FILE).exists():
+                notify(f"The report is {self.path / REPORT_FILE}")
+
+    def _warn_of_foreign_files(self) -> None:
+        try:
+            with read_folder(self.path).reading():
+                pass
+        except InputError as error:
+            warnings.warn(str(error), RuntimeWarning, stacklevel=2)
 
     def _check(self) -> bool:
         """Refuse what would lose something. Says whether the stored chunks are of this run."""
@@ -84,7 +113,7 @@ class OutFolder:
         resumes = changed == []
         if self._overwrite:
             return resumes
-        if (self.path / results.SUMMARY_FILE).exists():
+        if (self.path / SUMMARY_FILE).exists():
             self.is_finished = self._identity.made(
                 self._finished_fingerprint(), self._request.command
             )
@@ -98,14 +127,14 @@ class OutFolder:
             )
         elif not resumes:
             tables = [f"{t}.{form}" for t in self._request.tables for form in ("parquet", "csv")]
-            results.check_free(self.path, False, ["scenario.yaml", *tables])
+            results.check_free(self.path, False, [*self._request.scenario_files, *tables])
         return resumes
 
     def _changed_since_chunks(self) -> list[str] | None:
         """None if there are no chunks."""
         if not stored_chunks(self._chunks):
             return None
-        path = self._chunks / results.MANIFEST_FILE
+        path = self._chunks / MANIFEST_FILE
         try:
             manifest = dict(json.loads(path.read_bytes()))
         except (OSError, ValueError, TypeError):
@@ -116,6 +145,6 @@ class OutFolder:
 
     def _finished_fingerprint(self) -> str | None:
         try:
-            return results.read_folder(self.path).summary.get("fingerprint")
+            return read_folder(self.path).summary.get("fingerprint")
         except InputError:
             return None

@@ -1,0 +1,1 @@
+"""Whole scenarios, side by side on the same lifetimes."""

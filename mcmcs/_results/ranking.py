@@ -1,0 +1,89 @@
+"""How `sweep` and `compare` set plans against each other, so that undone work is no saving."""
+
+from collections.abc import Container, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from mcmcs._checks import check_outcome, check_scenario
+from mcmcs._engine.model import Model
+from mcmcs._engine.tally import Tally
+from mcmcs._metrics import COST_ITEMS, DOWNTIME_CAUSES
+from mcmcs._results.result import describe
+
+TOTAL_COST = "cost_per_turbine_year"
+RANKED_COST = "cost_with_undone_work_per_turbine_year"
+DIFFERENCES = ["difference", "difference_stderr"]
+SERVICES_TOLERANCE = 0.01
+"""A plan may skip this share of its services more than another, and still be the cheapest."""
+_ZERO_IF_ABSENT = [each.name for each in (*COST_ITEMS.values(), *DOWNTIME_CAUSES.values())]
+
+
+class Services(NamedTuple):
+    due_per_year: float
+    skipped_share: float
+
+    @classmethod
+    def of(cls, means: Mapping[str, float]) -> "Services":
+        due = means.get("services_due_per_year", 0)
+        return cls(due, means["services_skipped_per_year"] / due if due else 0)
+
+
+def ranked_cost(metrics: Container[str]) -> str:
+    """The metric to rank by. Results of the first release have only the total cost."""
+    return RANKED_COST if RANKED_COST in metrics else TOTAL_COST
+
+
+def lifetimes_of(tally: Tally) -> pd.DataFrame:
+    return pd.DataFrame(tally.rows, copy=False).drop(columns="lifetime")
+
+
+def paired(differences: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The mean and its standard error over the first axis, which is the lifetimes."""
+    count, mean = len(differences), differences.mean(axis=0)
+    return mean, differences.std(axis=0, ddof=1) / count**0.5 if count > 1 else mean * np.nan
+
+
+def against_base(lifetimes: pd.DataFrame, base: pd.DataFrame) -> pd.DataFrame:
+    """A cost or a wait that the base lacks is 0 there. Any other metric then has no difference."""
+    absent = {name: 0.0 for name in _ZERO_IF_ABSENT if name not in base}
+    others = base.assign(**absent).reindex(columns=lifetimes.columns)
+    mean, stderr = paired(lifetimes.to_numpy() - others.to_numpy())
+    return describe(lifetimes).assign(difference=mean, difference_stderr=stderr)
+
+
+def keep_up(plans: Sequence[Services]) -> list[bool]:
+    """Whether each plan does about as much of its servicing as the best of them does."""
+    least = min((plan.skipped_share for plan in plans), default=0)
+    return [plan.skipped_share <= least + SERVICES_TOLERANCE for plan in plans]
+
+
+def passed_over(name: str, plan: Services, cheapest: str, best: Services) -> str:
+    return (
+        f"{name} costs less than {cheapest}, but is not counted as the cheapest: it skips "
+        f"{plan.skipped_share:.1%} of the services that fall due, against {best.skipped_share:.1%}."
+    )
+
+
+def less_servicing(name: str, plan: Services, base_name: str, base: Services) -> list[str]:
+    """A warning if a saving may be no more than servicing that is left out."""
+    if plan.skipped_share > base.skipped_share + SERVICES_TOLERANCE:
+        how = f"skips {plan.skipped_share:.1%} of its services, against {base.skipped_share:.1%}"
+    elif plan.due_per_year < (1 - SERVICES_TOLERANCE) * base.due_per_year:
+        how = f"plans {plan.due_per_year:,.1f} services a year, against {base.due_per_year:,.1f}"
+    else:
+        return []
+    return [
+        f"{name} {how} for {base_name}. In the model a service prevents no failures, so less "
+        "servicing always looks cheaper; do not take that for a saving."
+    ]
+
+
+def troubles(model: Model, tally: Tally, statistics: pd.DataFrame) -> list[str]:
+    """The warnings that a run of this scenario would give."""
+    last_year_availability = tally.moments["by_year.availability_time"][0, -1]
+    return [
+        *check_scenario(model.scenario, model.weather),
+        *check_outcome(model.scenario, dict(statistics["mean"]), last_year_availability),
+    ]
