@@ -1,10 +1,11 @@
 """Jobs and services, and the crews, vessels and helicopters that do them."""
 
-from typing import TYPE_CHECKING, Annotated, Self
+from typing import TYPE_CHECKING, Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Discriminator, Field, Tag, model_validator
 
-from mcmcs._scenario.section import Section, check_known
+from mcmcs._calendar import DAYS_IN_MONTH, HOURS_PER_DAY
+from mcmcs._scenario.section import Section
 from mcmcs._scenario.values import (
     NUMERIC,
     Amount,
@@ -15,12 +16,30 @@ from mcmcs._scenario.values import (
     Month,
     Monthly,
     PositiveCount,
+    form_of,
 )
 
 if TYPE_CHECKING:
     from mcmcs._scenario.schema import Scenario
 
 TravelHours = Annotated[float, Field(ge=0, le=48), NUMERIC]
+TransferMinutes = Annotated[float, Field(ge=0, le=360), NUMERIC]
+HourOfDay = Annotated[float, Field(ge=0, lt=24, multiple_of=0.5), NUMERIC]
+ShiftHours = Annotated[float, Field(gt=0, le=24, multiple_of=0.5), NUMERIC]
+VesselNames = Annotated[
+    Annotated[str, Tag("<plain>")]
+    | Annotated[list[str], Field(min_length=1, max_length=20), Tag("<months>")],
+    Discriminator(
+        form_of,
+        custom_error_type="form",
+        custom_error_message="should be the name of a vessel, or a list of names",
+    ),
+]
+
+USUAL_TEAMS = 4
+"""Of a craft that returns to port each day: twelve seats are four teams of three."""
+PAID_HOURS_PER_DAY = 12
+"""The longest shift that one wage pays for."""
 
 
 class Work(Section):
@@ -30,17 +49,21 @@ class Work(Section):
     """Hands-on hours, with the whole team at work."""
     technicians: PositiveCount | None = None
     """Size of the team. One crew if left out."""
-    vessel: str | None = None
-    """A name from `vessels`. Without one, the team goes by road in any weather."""
+    vessel: VesselNames | None = None
+    """A name from `vessels`, or several in order of preference. Without one, by road."""
     helicopter: bool = False
     """Fly when the weather stops the vessel."""
     unbroken: bool = False
     """Start only in a window that is long enough to finish in."""
+    priority: Annotated[int, Field(ge=-1000, le=1000), NUMERIC] = 0
+    """Higher goes first in the day's plan. Among equals, repairs go before planned work."""
+    stays_stopped: bool = False
+    """Once work has started, the turbine is stopped until it is done, nights included."""
 
     @property
     def vessels(self) -> tuple[str, ...]:
-        """In order of preference. Only the first is ever chartered for this work."""
-        return () if self.vessel is None else (self.vessel,)
+        """In order of preference."""
+        return (self.vessel,) if isinstance(self.vessel, str) else tuple(self.vessel or ())
 
 
 class Job(Section):
@@ -64,9 +87,28 @@ class Service(Job):
     months: list[Month] = Field(default=list(range(1, 13)), min_length=1, max_length=12)
     """Months of the campaign. It opens on the 1st of the first listed."""
     every_years: PositiveCount = 1
-    """Years from one campaign to the next. The first is in year 1."""
+    """Years from one campaign to the next."""
+    every_months: Annotated[int, Field(ge=1, le=1200), NUMERIC] | None = None
+    """Months from one campaign to the next, in place of `every_years`."""
+    first_year: Annotated[int, Field(ge=1, le=100), NUMERIC] = 1
+    """The year of the farm's life, from 1, in which the first campaign opens."""
     cost: Amount = 0
     """Cost of each service."""
+
+    @property
+    def period_months(self) -> int:
+        return self.every_months or 12 * self.every_years
+
+    def due_months(self, years: int) -> range:
+        """Those in which a campaign opens, from 0 for the first January."""
+        first = 12 * (self.first_year - 1) + self.months[0] - 1
+        return range(first, 12 * years, self.period_months)
+
+    @model_validator(mode="after")
+    def _check_period(self) -> Self:
+        if self.every_months is not None and self.every_years != 1:
+            raise ValueError("give either every_years or every_months")
+        return self
 
 
 class Crews(Section):
@@ -78,18 +120,33 @@ class Crews(Section):
     """Technicians in a crew."""
     cost_per_technician_year: Amount = 0
     """Paid by the day, for the crews of that month."""
-    shift_start_hour: Annotated[float, Field(ge=0, lt=24, multiple_of=0.5), NUMERIC] = 7
+    shift_start_hour: HourOfDay = 7
     """Hour of the day, on the clock of the weather."""
-    shift_hours: Annotated[float, Field(gt=0, le=24, multiple_of=0.5), NUMERIC] = 12
+    shift_hours: ShiftHours = 12
     """Length of the working day, travel included."""
     travel_hours: TravelHours = 0
     """One way by road, for work without a vessel."""
+    dispatch: Literal["planned", "half_hourly"] = "planned"
+    """The day is planned when the boats leave, or any job can start in any half hour."""
+    transfer_minutes: TransferMinutes = 15
+    """To set a team down at a turbine, and again to fetch it. For planned dispatch."""
+    shortest_stint_hours: Annotated[float, Field(ge=0, le=24, multiple_of=0.5), NUMERIC] = 1
+    """No team is set down for less work than this, unless to finish. For planned dispatch."""
+    stop_derated_turbines: bool = True
+    """A derated turbine is stopped while a team works on it."""
+    out_of_hours_pay_factor: Annotated[float, Field(ge=0, le=10), NUMERIC] = 1.5
+    """Times the hourly wage, for work outside the shift and for a shift's hours beyond 12."""
+
+    def wages_per_day(self, shift_hours: float) -> float:
+        """What manning one place for so many hours costs, in ordinary days' wages."""
+        extra_hours = max(shift_hours - PAID_HOURS_PER_DAY, 0)
+        return 1 + self.out_of_hours_pay_factor * extra_hours / PAID_HOURS_PER_DAY
 
 
 class Craft(Section):
     """What vessels and helicopters have in common."""
 
-    count: Count = 1
+    count: Monthly[Count] = 1
     """How many."""
     max_wave_height_m: Amount | None = None
     """It works in significant wave heights up to this."""
@@ -99,19 +156,64 @@ class Craft(Section):
     """One way, between base and farm."""
     seats: PositiveCount | None = None
     """Technicians that each can have at work. Without it, each stays with one job."""
-    day_rate: Amount = 0
+    teams: PositiveCount | None = None
+    """Teams that each serves at once. If left out, 4 at most, unless it stays at the farm."""
+    transfer_minutes: TransferMinutes | None = None
+    """To set a team down, and again to fetch it. That of `crews` if left out."""
+    shift_start_hour: HourOfDay | None = None
+    """Start of its own working day. That of `crews` if left out."""
+    shift_hours: ShiftHours | None = None
+    """Length of its own working day. That of `crews` if left out."""
+    day_rate: Monthly[Amount] = 0.0
     """Hire of each, per day."""
+    closed_months: list[Month] = Field(default=[], max_length=12)
+    """Months in which it neither works nor is paid."""
+
+    def shift(self, crews: Crews) -> tuple[float, float]:
+        """The hour at which its working day starts, and the hours that it lasts."""
+        start = crews.shift_start_hour if self.shift_start_hour is None else self.shift_start_hour
+        return start, self.shift_hours or crews.shift_hours
+
+    def returns_daily(self, crews: Crews) -> bool:
+        """Whether it makes one planned trip a day, and leaves each team at one job."""
+        return crews.dispatch == "planned" and self.shift(crews)[1] < HOURS_PER_DAY
+
+    @property
+    def places(self) -> int | None:
+        """Technicians that each can have at work, if that is what limits it."""
+        return self.seats
 
     def counts(self, scenario: "Scenario") -> list[int]:
         """How many there are in each month from January."""
-        return scenario.by_month(self.count)
+        by_month = enumerate(scenario.by_month(self.count), 1)
+        return [0 if month in self.closed_months else count for month, count in by_month]
 
     def day_rates(self, scenario: "Scenario") -> list[float]:
         return scenario.by_month(self.day_rate)
 
 
+class Date(Section):
+    """A day of the year."""
+
+    month: Month
+    """From 1 for January."""
+    day: Annotated[int, Field(ge=1, le=31), NUMERIC] = 1
+    """Of the month."""
+
+    @property
+    def day_of_year(self) -> int:
+        """From 0."""
+        return sum(DAYS_IN_MONTH[: self.month - 1]) + self.day - 1
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.day > (last := DAYS_IN_MONTH[self.month - 1]):
+            raise ValueError(f"month {self.month} has only {last} days in the model's year")
+        return self
+
+
 class Charter(Section):
-    """Hire on request."""
+    """Hire on request, or on set dates."""
 
     days: Annotated[int, Field(ge=1, le=1095), NUMERIC]
     """Length of a charter."""
@@ -121,6 +223,35 @@ class Charter(Section):
     """Cost of each vessel's mobilisation."""
     request_threshold: PositiveCount = 1
     """Waiting jobs that call the vessel. A shared asset's failure calls it alone."""
+    downtime_threshold: Annotated[float, Field(gt=0, le=1), NUMERIC] | None = None
+    """A waiting job calls it once this share of the farm's output is lost, in place of a count."""
+    start_dates: list[Date] = Field(default=[], max_length=52)
+    """A charter starts on each of these days in every year, and none on request."""
+    extend_for: Literal["started_jobs", "all_jobs"] | None = None
+    """The vessel stays on past `days`, a day at a time, until these jobs are done."""
+
+    @property
+    def on_request(self) -> bool:
+        return not self.start_dates
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        rules = (self.request_threshold != 1, self.downtime_threshold, self.start_dates)
+        if sum(map(bool, rules)) > 1:
+            raise ValueError(
+                "give only one of request_threshold, downtime_threshold and start_dates. For a "
+                "campaign with hire on request besides, list two types of vessel in work.vessel"
+            )
+        return self
+
+
+class OwnCrew(Section):
+    """Technicians who come with a vessel, so that its jobs take none from `crews`."""
+
+    technicians: PositiveCount
+    """On each vessel, in each shift."""
+    cost_per_technician_day: Amount | None = None
+    """Paid while the vessel is on hire. The wage of `crews` if left out; 0 if in `day_rate`."""
 
 
 class Vessel(Craft):
@@ -128,8 +259,31 @@ class Vessel(Craft):
 
     round_the_clock: bool = False
     """Works day and night instead of in the crews' shift."""
+    stays_at_farm: bool = False
+    """It lies at the farm, as a service operation vessel does, and moves teams on in the day."""
+    crew: OwnCrew | None = None
+    """Its own technicians."""
     charter: Charter | None = None
     """Without it, the vessels are on permanent hire."""
+
+    def shift(self, crews: Crews) -> tuple[float, float]:
+        start, hours = super().shift(crews)
+        return start, HOURS_PER_DAY if self.round_the_clock else hours
+
+    def returns_daily(self, crews: Crews) -> bool:
+        return super().returns_daily(crews) and not self.stays_at_farm
+
+    @property
+    def places(self) -> int | None:
+        if self.crew is None:
+            return self.seats
+        return min(self.crew.technicians, self.seats or self.crew.technicians)
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.round_the_clock and (self.shift_hours or HOURS_PER_DAY) != HOURS_PER_DAY:
+            raise ValueError("give either round_the_clock or shift_hours")
+        return self
 
 
 class Helicopter(Craft):
@@ -137,17 +291,3 @@ class Helicopter(Craft):
 
     cost_per_flight_hour: Amount = 0
     """A visit takes two return flights: one to set the team down, one to fetch it."""
-
-
-def check_work(scenario: "Scenario") -> None:
-    if scenario.crews is None and (scenario.vessels or scenario.helicopter):
-        raise ValueError("crews: vessels and helicopters need a crews section; add one")
-    for key, job in scenario.jobs():
-        if job.work is None:
-            continue
-        if scenario.crews is None:
-            raise ValueError(f"{key}.work: needs a crews section; add one, or give downtime_hours")
-        if job.work.vessel is not None:
-            check_known(f"{key}.work.vessel", job.work.vessel, scenario.vessels, "vessel")
-        if job.work.helicopter and (scenario.helicopter is None or job.work.vessel is None):
-            raise ValueError(f"{key}.work.helicopter: needs a vessel and a helicopter section")

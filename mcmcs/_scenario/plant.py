@@ -10,6 +10,7 @@ from mcmcs._scenario.values import (
     NUMERIC,
     Amount,
     Duration,
+    Fraction,
     Positive,
     PositiveCount,
     Rate,
@@ -124,8 +125,8 @@ class Component(Job):
     """Price of the part that each repair uses."""
     repair_cost: Amount = 0
     """Other cost of each repair."""
-    output_lost: OutputShare = 1
-    """Share of the turbine's output lost until repair. Below 1 it runs on, derated."""
+    output_lost: Fraction = 1
+    """Share of the turbine's output lost until repair. Below 1 it runs on; at 0, in full."""
     remote: bool = False
     """Reset from shore: no part, no visit."""
     waits: Waits | None = None
@@ -165,9 +166,9 @@ class Asset(Section):
         if (self.units_needed or 0) > self.units:
             raise ValueError("units_needed is above units")
         for name, component in self.components.items():
-            if component.life or component.output_lost != 1:
+            if component.life or 0 < component.output_lost < 1:
                 raise ValueError(
                     f"components.{name} of a shared asset takes a rate_per_year, not a life, "
-                    "and output_lost belongs to the asset itself"
+                    "and an output_lost of 0 or 1: a share belongs to the asset itself"
                 )
         return self

@@ -5,8 +5,9 @@ from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
 
+from mcmcs._scenario.dispatch import check_work, crafts_of
 from mcmcs._scenario.economics import Economics
-from mcmcs._scenario.logistics import Crews, Helicopter, Job, Service, Vessel, check_work
+from mcmcs._scenario.logistics import Crews, Helicopter, Job, Service, Vessel
 from mcmcs._scenario.maintenance import Maintenance, check_maintenance
 from mcmcs._scenario.plant import MAX_COMPONENTS, Asset, Component, Farm, Turbine
 from mcmcs._scenario.section import Section
@@ -141,6 +142,8 @@ def _check_seasons(scenario: Scenario) -> None:
     }
     if scenario.crews:
         seasonal["crews.count"] = scenario.crews.count
+    for key, craft in crafts_of(scenario).items():
+        seasonal |= {f"{key}.count": craft.count, f"{key}.day_rate": craft.day_rate}
     if scenario.spares:
         rules: dict[str, StockRule] = {"spares": scenario.spares}
         rules |= {f"spares.parts.{name}": part for name, part in scenario.spares.parts.items()}

@@ -7,6 +7,9 @@ from pydantic import BaseModel
 LATEST_VERSION = 2
 
 VERSION_1_DEFAULTS: dict[str, Any] = {
+    "crews.dispatch": "half_hourly",
+    "crews.stop_derated_turbines": False,
+    "crews.out_of_hours_pay_factor": 0,
     "spares.monthly_top_up": True,
 }
 """By dotted key, in which `*` stands for every name. The sections' own defaults are version 2's."""
