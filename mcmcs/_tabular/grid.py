@@ -1,13 +1,14 @@
 """Choose the point of a NetCDF variable that stands for a site."""
 
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import xarray as xr
 
 from mcmcs._errors import InputError
 from mcmcs._tabular.options import ReadOptions
-from mcmcs._tabular.positions import distance_km, in_words
+from mcmcs._tabular.positions import FURTHEST_STATION_KM, distance_km, in_words
 
 _AXES = {
     "latitude": ({"latitude", "lat", "nav_lat", "xlat"}, "degrees_north"),
@@ -18,6 +19,12 @@ _NEAREST_POINTS = 300
 # A point further than this many cells, and this far, is another place's weather.
 _REACH_CELLS, _REACH_KM = 2.0, 25.0
 _PROBES, _PROBE_STEPS = 4, 6
+
+
+class Point(NamedTuple):
+    place: dict[str, int]
+    in_words: str = ""
+    is_doubtful: bool = False
 
 
 class Grid:
@@ -34,16 +41,17 @@ class Grid:
         ]
         self.dims = {str(dim) for axis in self._axes for dim in axis.dims}
 
-    def at_site(self, variable: xr.DataArray) -> tuple[xr.DataArray, str]:
-        """The variable at the nearest point that has values, not yet read, and where that is."""
+    def point_of(self, variable: xr.DataArray) -> Point:
+        """The nearest point at which the variable has values."""
         if not self._axes or not self.dims <= set(variable.dims):
-            return variable, ""
+            return Point({})
         position = self._options.position
         if all(axis.size == 1 for axis in self._axes):
             north, east = (axis.values.item() for axis in self._axes)
-            away = f", {distance_km(position, north, east):.0f} km away" if position else ""
+            away_km = float(distance_km(position, north, east)) if position else 0
+            away = f", {away_km:,.0f} km away" if position else ""
             where = f"The file's one point is {in_words(north, east)}{away}."
-            return variable.isel(dict.fromkeys(self.dims, 0)), where
+            return Point(dict.fromkeys(self.dims, 0), where, FURTHEST_STATION_KM < away_km < np.inf)
         if position is None:
             raise InputError(
                 f"{self._path} has many points, {self._extent()}. Say where the site is with "
@@ -60,7 +68,8 @@ class Grid:
             )
         elif not has_values[0]:
             where += f" No point near it has {variable.name}; it may be on land."
-        return variable.isel({dim: int(places[best]) for dim, places in index.items()}), where
+        place = {dim: int(places[best]) for dim, places in index.items()}
+        return Point(place, where, not has_values[0])
 
     def _within_reach(
         self, position: tuple[float, ...]
@@ -105,6 +114,8 @@ class Grid:
 
     def _extent(self) -> str:
         north, east = (axis.values for axis in self._axes)
+        # From 358° to 2° is a narrow box, not most of the globe.
+        east = min(east % 360, (east + 180) % 360 - 180, key=lambda e: np.nanmax(e) - np.nanmin(e))
         corners = (in_words(end(north), end(east)) for end in (np.nanmin, np.nanmax))
         return "from {} to {}".format(*corners)
 

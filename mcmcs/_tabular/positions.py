@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
+FURTHEST_STATION_KM = 100
 _EARTH_RADIUS_KM = 6371.0
 
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Protocol
+from typing import Protocol, runtime_checkable
 
 import numpy as np
 import pandas as pd
@@ -37,6 +37,11 @@ class Source(Protocol):
     def read(self, places: Sequence[int]) -> tuple[np.ndarray, list[pa.ChunkedArray]]: ...
 
 
+@runtime_checkable
+class Divisible(Protocol):
+    def parts(self) -> Sequence[Source]: ...
+
+
 class Table:
     """A table whose header is known and whose rows have not been read."""
 
@@ -54,10 +59,15 @@ class Table:
         return self._source.separator or ","
 
     def parts(self) -> list["Table"]:
-        """This table, or one for each header if files with different columns were joined."""
-        if not isinstance(self._source, TextSource):
+        """This table, or one for each header of joined files or each time axis of NetCDF."""
+        if not isinstance(self._source, Divisible):
             return [self]
         return [Table(self.path, self.options, part) for part in self._source.parts()]
+
+    @property
+    def warnings(self) -> list[str]:
+        """Doubts about the place that was read."""
+        return getattr(self._source, "warnings", [])
 
     @property
     def names(self) -> list[str]:

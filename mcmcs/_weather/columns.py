@@ -48,6 +48,13 @@ def choose_wind(
     speeds = [column for column in table.columns if titles.names_wind_speed(column)]
     means = [WindColumns((c,), _height_m(table, c)) for c in speeds if not titles.is_statistic(c)]
     means = [mean for mean in means if mean.name not in without]
+    if pattern := provider_of(table).wind_by_height:
+        titled = [(c, re.fullmatch(pattern, fold(c.title))) for c in table.columns]
+        means += [
+            WindColumns((c,), float(at[1])) for c, at in titled if at and c.name not in without
+        ]
+    if any(mean.height_m for mean in means):  # a lidar's own weather station is not its wind
+        means = [m for m in means if m.height_m or not titles.extra_words(m.columns[0].title)]
     heights = {mean.height_m for mean in means}
     pairs = [p for p in _component_pairs(table) if not {p.height_m, p.name} & {*heights, *without}]
     if None in heights or (means and any(pair.height_m is None for pair in pairs)):
@@ -88,7 +95,7 @@ def choose_waves(table: Table, named: str | None) -> Column | None:
     whole = spectral if len(spectral) == 1 and len(whole) == 2 and _has_third(whole) else whole
     if len(whole) == 1 or not found:
         return whole[0] if whole else None
-    raise InputError(
+    raise (InputError if whole else AbsentError)(
         f"{table.path}: cannot tell which of {table.listing(whole or found)} is the significant "
         f"height of all waves. Choose with {table.options.setting('wave_column', 'NAME')}."
     )

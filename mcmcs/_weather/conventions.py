@@ -25,7 +25,9 @@ class Provider:
     titles: tuple[str, ...] = ()
     preamble: str = ""
     wind: tuple[str, ...] = ()
+    wind_by_height: str | None = None
     waves: tuple[str, ...] = ()
+    other_unit: tuple[str, str] | None = None
     wind_unit: str | None = None
     height_m: float | None = None
     wind_cell: str | None = None

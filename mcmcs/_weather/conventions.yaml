@@ -21,7 +21,11 @@ words:
     drift, sound, ship, vessel, error, bias]
   sea: [wave, waves, swell]
   # Wind sea and swell are each only a part of the sea state.
-  parts_of_the_sea: [wind, swell, ww, sw, windsea, sea]
+  parts_of_the_sea: [wind, swell, ww, sw, windsea, sea, partition]
+  # A column with one of these titles is named by the preamble's `subject` lines.
+  values: [value, values, wert, waarde, valeur, valor, verdi, värde]
+  # A pattern for what is no part of a title, such as windPRO's limits.
+  ignored: \|[lu]-?[\d.,]+|(?<=speed) ?uid
   booms: ["n", s, e, w, ne, nw, se, sw, a, b, north, south, east, west]
   components: {u: u, v: v, eastward: u, northward: v, zonal: u, meridional: v, uwnd: u, vwnd: v,
     ugrd: u, vgrd: v, uas: u, vas: v, x: u, "y": v}
@@ -35,7 +39,7 @@ words:
 
 time:
   # A pattern for a title without its spaces and marks.
-  titles: time|date|datum|zeit|fecha|yyyymmdd|aaaammjj|epoch|^(ts|dt|t|utc|valid|observed|tid|dato|data|klo|aika)$
+  titles: time|date|datum|zeit|fecha|yyyymmdd|aaaammjj|epoch|^(ts|dt|t|utc|valid|observed|tid|dato|data|klo|aika|tijd)$
   # "mm" is the month where it first appears and the minute after that, as in NDBC files.
   parts:
     year: [year, yyyy, yy, yr, jahr, år, vuosi, année, annee, año, jaar]
@@ -44,6 +48,13 @@ time:
     day_of_year: [doy, dayofyear, jday, julianday]
     hour: [hour, hh, hr, hhmm, hrmn, stunde, heure, hora, uur, time, hourofday, hourending]
     minute: [minute, min, mn, mi, mm]
+  # Patterns for titles that are clear only side by side, in this order.
+  parts_in_a_row:
+    year: year.*|yyyy|yy|yr|aa|aaaa|jahr|vuosi|år
+    month: m|mm|mo|kk|month
+    day: d|dd|jj|pv|day
+    hour: h|hh|hh24|hr|hour
+    minute: mi|mm|mn|min|minute|miformat.*
   latitude: [latitude, lat, latitud]
   longitude: [longitude, lon, long, longitud]
 
@@ -62,7 +73,12 @@ units:
     ft: ft|feet
 
 preamble:
-  # Patterns for a line without its quotation marks; NUMBER is the height in metres.
+  # Patterns for a line without its quotation marks.
+  subject: ['^\W*(?:parameter|variable|quantity|units?|einheit|messgr(?:ö|oe)sse)\b']
+  missing_value:
+    - '(?:missing|no[ _-]?data|fill[ _]?value|invalid|fehlwert|fehlkennung)(?:[ _](?:data|values?|code|flag|is|are|as|marked|coded|by|with))*[ :=,;\t]+(?P<sign>-?)NUMBER(?![\d.,]* ?(?:%|rows|records|hours|days|of\b))'
+    - '(?<![\w.,])(?P<sign>-?)NUMBER ?(?:=|means|marks|indicates|denotes) ?(?:a )?(?:missing|no data)'
+  # NUMBER is the height in metres.
   # The height of a station above the sea is not the height of its anemometer.
   wind_height:
     - '(?:hub|measurement|measuring|anemometer|sensor|wind|wind speed)[ _-]?height\W*(?:m\W+)?NUMBER'
@@ -73,6 +89,8 @@ preamble:
 
 # A provider is recognised by all of its `titles`, and by `preamble` if that is given.
 #   wind, waves: the titles of its columns, the best first.
+#   wind_by_height: a pattern for the titles of its winds, whose group is the height in metres.
+#   other_unit: a title and a pattern for its cells, which show that `wind_unit` may not hold.
 #   wind_unit, height_m: used only where the file itself does not say. `ask` means that the
 #     provider uses several units, so the user has to say which.
 #   wind_cell: a pattern whose group is the speed, where a cell holds several things.
@@ -109,6 +127,7 @@ providers:
   - name: the Met Office
     titles: [src_id, met_domain_name]
     wind: [mean_wind_speed, wind_speed]
+    other_unit: [wind_speed_unit_id, '[01](\.0)?']  # m/s, in WMO's code table 1855
     wind_unit: knots
     height_m: 10
   - name: Met Éireann
@@ -125,6 +144,28 @@ providers:
     titles: [station_abbr]
     wind: [fkl010h0, fkl010z0, fkl010d0]
     wind_unit: m/s
+    height_m: 10
+  - name: GeoSphere Austria
+    titles: [station, ff, ffx]
+    wind: [ff]
+    wind_unit: m/s
+  - name: Environment Canada
+    titles: [wind spd (km/h)]
+    wind: [wind spd (km/h)]
+    height_m: 10
+  - name: Fisheries and Oceans Canada
+    titles: [stn_id, vcar]
+    wind: [wspd]
+    waves: [vcar]
+    wind_unit: m/s
+  - name: NORA10
+    titles: [w10, d10, hs]
+    wind_by_height: w(\d+)
+    waves: [hs]
+  - name: Visual Crossing
+    titles: [feelslike, windspeed]
+    wind: [windspeed]
+    wind_unit: ask
     height_m: 10
   - name: Meteostat
     titles: [wspd, wpgt]

@@ -7,7 +7,7 @@ from pathlib import Path
 from mcmcs._errors import InputError
 from mcmcs._scenario.weather import Weather
 from mcmcs._tabular.archives import unpacked
-from mcmcs._tabular.streams import NotATableError
+from mcmcs._tabular.streams import NotATableError, file_kind
 from mcmcs._weather.columns import AbsentError
 from mcmcs._weather.joining import join
 from mcmcs._weather.reading import Reading, read_table
@@ -28,6 +28,8 @@ def read_weather(spec: Weather, hub_height_m: float | None) -> WeatherSeries:
     if not passed_over:
         return series
     note = f"Not read, for want of times with wind or waves: {few_names(passed_over)}."
+    if passed_over.keys() & set(map(Path, spec.names)):
+        return replace(series, warnings=(*series.warnings, note))
     return replace(series, notes=(*series.notes, note))
 
 
@@ -40,7 +42,9 @@ def _read_all(
         try:
             readings += _read_file(shown, path, spec, hub_m, alone=len(files) == 1)
         except (AbsentError, NotATableError) as error:
-            if shown in named and not _has_other_column(error, spec, len(files)):
+            # NetCDF often comes as a file for each variable, all named by one wildcard.
+            is_needed = shown in named and not _is_netcdf(path, error)
+            if is_needed and not _has_other_column(error, spec, len(files)):
                 raise
             passed_over[shown] = error
         except InputError as error:
@@ -55,6 +59,10 @@ def _read_all(
         ordered = spec.model_copy(update={"day_first": min(orders)})
         readings += _read_file(shown, files[shown], ordered, hub_m, alone=False)
     return readings, passed_over
+
+
+def _is_netcdf(path: Path, error: InputError) -> bool:
+    return isinstance(error, AbsentError) and file_kind(path) == "netcdf"
 
 
 def _has_other_column(error: InputError, spec: Weather, files: int) -> bool:

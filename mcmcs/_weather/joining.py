@@ -38,6 +38,11 @@ def join(readings: Sequence[Reading], spec: Weather, hub_m: float | None) -> Wea
         for each in readings
         if sea and isinstance(each.waves, InputError) and not isinstance(each.waves, AbsentError)
     ]
+    doubts = defaultdict(list)
+    for each in readings:
+        for warning in each.warnings:
+            doubts[warning].append(each.path)
+    warnings += [f"{few_names(paths)}: {warning}" for warning, paths in doubts.items()]
     height_m = wind.height_m if wind else None
     to_hub, height_notes = factor_to_hub(None, spec, height_m, hub_m if wind else None)
     found = {name: each.values for name, each in (("wind", wind), ("waves", sea)) if each}

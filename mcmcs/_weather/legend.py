@@ -5,11 +5,16 @@ from itertools import pairwise
 
 from mcmcs._tabular import Column, Table, fold
 from mcmcs._tabular.cells import is_name
-from mcmcs._weather.conventions import PREAMBLE
+from mcmcs._weather.conventions import PREAMBLE, WORDS
 from mcmcs._weather.units import METRES
 
 _NUMBER = r"(?P<number>\d+(?:[.,]\d+)?)"
-_WIND_HEIGHTS = [re.compile(each.replace("NUMBER", _NUMBER)) for each in PREAMBLE["wind_height"]]
+_WIND_HEIGHTS, _MISSING_VALUES, _SUBJECTS = (
+    [re.compile(each.replace("NUMBER", _NUMBER)) for each in PREAMBLE[key]]
+    for key in ("wind_height", "missing_value", "subject")
+)
+# "Missing values: 3" counts them. A code is negative, or too high to be weather in m/s.
+_LOWEST_CODE = 50
 
 
 def statements(table: Table) -> list[str]:
@@ -28,8 +33,21 @@ def entries(table: Table, column: Column) -> list[str]:
     """What the legend says after the column's title, as in `FH = hourly mean wind (0.1 m/s)`."""
     if not column.title or not table.preamble:
         return [column.description] if column.description else []
+    if fold(column.title) in WORDS["values"]:
+        return [line for line in statements(table) if any(p.search(line) for p in _SUBJECTS)]
     start = re.compile(rf"\W*(?:long_name\W+|\d+[.)] )?{re.escape(fold(column.title))}(?!\w)")
     return [line[found.end() :] for line in statements(table) if (found := start.match(line))]
+
+
+def missing_codes(table: Table) -> list[float]:
+    """The numbers that the preamble says stand for no value."""
+    codes = [
+        float(found["sign"] + found["number"].replace(",", "."))
+        for line in statements(table)
+        for pattern in _MISSING_VALUES
+        for found in pattern.finditer(line)
+    ]
+    return [code for code in codes if not 0 <= code < _LOWEST_CODE]
 
 
 def stated_wind_height_m(table: Table) -> float | None:

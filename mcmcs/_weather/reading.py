@@ -11,7 +11,7 @@ from mcmcs._calendar import HOURS_PER_YEAR
 from mcmcs._errors import InputError
 from mcmcs._scenario.weather import Weather
 from mcmcs._tabular import Column, Table
-from mcmcs._weather import rows
+from mcmcs._weather import legend, rows
 from mcmcs._weather.columns import (
     TYPICAL_HUB_HEIGHT_M,
     AbsentError,
@@ -50,6 +50,7 @@ class Reading:
     waves: Measured | InputError
     rows: int = 0
     notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
 
 
 def read_table(table: Table, spec: Weather, hub_m: float | None, *, alone: bool = True) -> Reading:
@@ -70,11 +71,12 @@ def read_table(table: Table, spec: Weather, hub_m: float | None, *, alone: bool 
         waves if isinstance(waves, InputError) else reader.waves(waves),
         len(reader.cells),
         [*reader.notes, *table.notes],
+        table.warnings,
     )
     if isinstance(reading.wind, InputError) and isinstance(reading.waves, InputError):
         is_of_waves = isinstance(wind, InputError) or not isinstance(reading.waves, AbsentError)
         error = reading.waves if is_of_waves else reading.wind
-        places = [note for note in table.notes if "on land" in note]
+        places = table.warnings
         raise type(error)(" ".join([str(error), *places]))
     return reading
 
@@ -110,6 +112,7 @@ def _wave_column(table: Table, spec: Weather) -> Column | InputError:
 class _Reader:
     def __init__(self, table: Table, spec: Weather, columns: list[Column]) -> None:
         self._table, self._spec = table, spec
+        self._missing_values = [*spec.missing_values, *legend.missing_codes(table)]
         roles = choose_time(table, spec.time_column)
         places = rows.position_columns(table) if spec.position else []
         self._shared = [column.name for column in (*roles.values(), *places)]
@@ -178,7 +181,7 @@ class _Reader:
                     self.cells[column.name],
                     column,
                     spec.wind_unit,
-                    spec.missing_values,
+                    self._missing_values,
                 )
             else:
                 values, unit, notes = self._quantity(wind.columns, WIND, spec.wind_unit)
@@ -205,7 +208,7 @@ class _Reader:
             columns,
             quantity,
             unit=unit,
-            missing_values=self._spec.missing_values,
+            missing_values=self._missing_values,
             span_hours=self._span_hours,
         )
 

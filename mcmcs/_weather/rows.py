@@ -7,7 +7,7 @@ import pandas as pd
 
 from mcmcs._errors import InputError
 from mcmcs._tabular import Column, Table, Timestamps, fold
-from mcmcs._tabular.positions import distance_km, in_words
+from mcmcs._tabular.positions import FURTHEST_STATION_KM, distance_km, in_words
 from mcmcs._tabular.times import from_parts
 from mcmcs._weather.conventions import TIME
 from mcmcs._weather.time_columns import TYPICAL_YEAR
@@ -15,7 +15,6 @@ from mcmcs._weather.wording import counted
 
 # A clock change or an overlap of two exports repeats a few times; several sites repeat them all.
 MOST_CONFLICTING_SHARE = 0.2
-_FURTHEST_STATION_KM = 100
 
 
 def typical_step_hours(times: pd.DatetimeIndex) -> float:
@@ -65,7 +64,7 @@ def nearest_place(
     distances = distance_km(position, north, east)
     best = int(np.where(has_values, distances, np.inf).argmin())
     where = f"{in_words(north[best], east[best])}, {distances[best]:,.0f} km away"
-    if distances[best] > _FURTHEST_STATION_KM:
+    if distances[best] > FURTHEST_STATION_KM:
         raise InputError(
             f"{table.path} has no place near {in_words(*position)}: the nearest is {where}. Check "
             f"{table.options.setting('position', 'NORTH,EAST')}; west and south are negative."

@@ -44,9 +44,14 @@ def stated_unit(table: Table, column: Column, quantity: Quantity) -> Unit | None
     if found := _unit_in(table, column, quantity, header, entries):
         return found
     _refuse_unknown_unit(table, column, quantity)
+    provider = provider_of(table)
+    if quantity is WIND and provider.other_unit:
+        title, pattern = provider.other_unit
+        if (codes := table.find(title)) and any(re.fullmatch(pattern, c) for c in codes.samples):
+            complaint = f"may not be in {provider.wind_unit}, going by {codes.name!r}"
+            raise unit_error(table, column.name, quantity, complaint)
     if found := _unit_in(table, column, quantity, entries):
         return found
-    provider = provider_of(table)
     if quantity is WIND and provider.wind_unit and provider.has_wind_in(column):
         if provider.wind_unit == "ask":
             complaint = f"has no unit, and {provider.name} uses several"

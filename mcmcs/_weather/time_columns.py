@@ -2,6 +2,7 @@
 
 import calendar
 import re
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -12,6 +13,7 @@ from mcmcs._tabular.cells import is_date, quoted
 from mcmcs._tabular.times import from_parts
 from mcmcs._weather.columns import AbsentError, named_columns
 from mcmcs._weather.conventions import TIME, provider_of
+from mcmcs._weather.titles import is_statistic
 
 TimeColumns = dict[str, Column]
 """By role: `date` (which may hold the time too), `clock`, or the keys of `_PART_NAMES`.
@@ -20,6 +22,7 @@ Empty for a format without times, whose rows start on 1 January."""
 # A year without a leap day, for series whose own year means nothing.
 TYPICAL_YEAR = 2001
 _PART_NAMES: dict[str, list[str]] = TIME["parts"]
+_IN_A_ROW: dict[str, str] = TIME["parts_in_a_row"]
 _TIME_NAME = re.compile(TIME["titles"])
 _CLOCK = r"^(\d{1,2})[:.h](\d\d)(?::(\d\d)(?:\.\d+)?)? ?(?:([ap])\.?m\.?)? ?(?:z|utc)?$"
 
@@ -33,7 +36,17 @@ def choose_time(table: Table, named: str | None) -> TimeColumns:
     parts = _parts(table)
     dated = [column for column in table.columns if _holds_dates(column)]
     by_name = [column for column in table.columns if _TIME_NAME.search(_bare_name(column))]
-    clocks = [c for c in table.columns if _holds_clock(c) and (c in by_name or c in parts.values())]
+    by_name = [column for column in by_name if "zone" not in _bare_name(column)]
+    # Between spaces, a date and its time of day may share one title.
+    neighbours = pairwise(table.columns if table.separator != " " else ())
+    after_date = [column for before, column in neighbours if before in dated]
+    clocks = [
+        c
+        for c in table.columns
+        if _holds_clock(c) and c in (*by_name, *parts.values(), *after_date)
+    ]
+    # The time of a day's highest gust does not time its row.
+    clocks = [column for column in clocks if not is_statistic(column)]
     time_of_day = {"clock": clocks[0]} if clocks else _only(parts, "hour", "minute")
     if dated:
         # In a forecast, `time` is when it was issued.
@@ -65,7 +78,9 @@ def read_times(table: Table, cells: pd.DataFrame, roles: TimeColumns) -> Timesta
     if not roles:
         return _from_new_year(table, len(cells))
     numbers = {
-        role: table.numbers(cells[column.name]).clip(-1, 1e6)  # still wrong, but finite
+        role: table.numbers(_without_zone(cells[column.name])).clip(
+            -1, 1e6
+        )  # still wrong, but finite
         for role, column in roles.items()
         if role in _PART_NAMES
     }
@@ -153,7 +168,26 @@ def _parts(table: Table) -> TimeColumns:
         # A column called Min that does not follow the hour is a minimum.
         if free and not _holds_dates(column) and (free[0] != "minute" or "hour" in parts):
             parts[free[0]] = column
-    return parts
+    return parts if {"year", "month", "day"} <= set(parts) else parts | _parts_in_a_row(table)
+
+
+def _parts_in_a_row(table: Table) -> TimeColumns:
+    """`M` and `D` are a month and a day only straight after a year."""
+    for first in range(len(table.columns)):
+        parts: TimeColumns = {}
+        for (role, pattern), column in zip(_IN_A_ROW.items(), table.columns[first:], strict=False):
+            if not re.fullmatch(pattern, _bare_name(column)):
+                break
+            parts[role] = column
+        if "day" in parts:
+            return parts
+    return {}
+
+
+def _without_zone(cells: pd.Series) -> pd.Series:
+    """`1300 UTC` gives 1300."""
+    is_zoned = str(cells.iloc[0]).lower().endswith(("utc", "z"))
+    return cells.str.replace(r"(?i) ?(utc|z)$", "", regex=True) if is_zoned else cells
 
 
 def _only(parts: TimeColumns, *roles: str) -> TimeColumns:

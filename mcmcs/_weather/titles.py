@@ -19,7 +19,8 @@ _COMPONENTS: dict[str, str] = WORDS["components"]
 @lru_cache(maxsize=4096)
 def words(title: str) -> tuple[str, ...]:
     """`Spd80mNStd (m/s)` gives spd, 80, m, n, std."""
-    text = re.sub(r"(?<![a-z\d])\d+[ _-]?min(utes?)?(?![a-z])", " ", without_speed_units(title))
+    text = re.sub(WORDS["ignored"], " ", without_speed_units(title))
+    text = re.sub(r"(?<![a-z\d])\d+[ _-]?min(utes?)?(?![a-z])", " ", text)
     text = re.sub(r"(?<=[a-z])(avg|mean|max|min|stdev|std|sd|gust|dir)(?![a-z])", r" \1", text)
     text = re.sub(r"(?<=\d)m(?=[nsewab]{1,2}(?![a-z]))", "m ", text)
     return tuple(re.findall(r"\d+(?:\.\d+)?|[^\W\d_]+", text))
