@@ -1,13 +1,15 @@
 """The price of energy, and how money is counted over time."""
 
+from typing import Annotated
+
 from pydantic import Field
 
+from mcmcs._scenario.plant import MAX_YEARS
 from mcmcs._scenario.section import Section
-from mcmcs._scenario.values import (
-    Amount,
-    Fraction,
-    Positive,
-)
+from mcmcs._scenario.values import NUMERIC, Amount, Fraction, Monthly, Positive
+
+Escalation = Annotated[float, Field(ge=-0.2, le=0.2), NUMERIC]
+Year = Annotated[int, Field(ge=1, le=MAX_YEARS)]
 
 
 class Economics(Section):
@@ -15,11 +17,22 @@ class Economics(Section):
 
     currency: str = Field(default="GBP", min_length=1, max_length=12)
     """A label for the output."""
-    price_per_mwh: Amount = 0
+    price_per_mwh: Monthly[Amount] = 0.0
     """Revenue that each lost MWh would have earned."""
+    price_per_mwh_from_year: dict[Year, Monthly[Amount]] = {}
+    """Later prices, by the year of the farm's life in which each starts, such as `{16: 60}`."""
+    price_escalation_per_year: Escalation = 0
+    """Yearly rise of all those prices from the first year on, such as 0.02."""
+    cost_escalation_per_year: Escalation = 0
+    """Yearly rise of every direct cost from the first year on."""
     fixed_cost_per_year: Amount = 0
     """The farm's other running costs."""
     discount_rate: Fraction = 0
-    """Real, per year. Each year's cost and energy count at its end."""
+    """Per year; real unless the escalations include inflation. Each year counts at its end."""
     capital_cost_per_kw: Positive | None = None
     """Spent before the first year. With it, results include the levelised cost of energy."""
+
+    @property
+    def price_varies(self) -> bool:
+        by_month = isinstance(self.price_per_mwh, dict | list)
+        return by_month or bool(self.price_per_mwh_from_year or self.price_escalation_per_year)

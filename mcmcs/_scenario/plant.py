@@ -20,7 +20,9 @@ from mcmcs._scenario.values import (
 
 MAX_TURBINES = 10_000
 MAX_YEARS = 100
-MAX_COMPONENTS = 200
+MAX_COMPONENTS = 4000
+MAX_TURBINE_COMPONENTS = 4_000_000
+"""Turbines × components: a lifetime has room for an open job on each."""
 
 OutputShare = Annotated[float, Field(gt=0, le=1), NUMERIC]
 
@@ -121,8 +123,12 @@ class Component(Job):
     """Failures per running year: constant, by wind bin, or a curve."""
     life: Life | None = None
     """A Weibull life, in place of `rate_per_year`."""
+    part: str | None = Field(default=None, coerce_numbers_to_str=True)
+    """The part that it takes, if not its own: one of `spares.parts`, or another component's."""
     part_cost: Amount = 0
-    """Price of the part that each repair uses."""
+    """Price of one of its own part."""
+    parts_per_repair: Annotated[int, Field(ge=1, le=1000), NUMERIC] = 1
+    """How many of the part each repair or replacement takes."""
     repair_cost: Amount = 0
     """Other cost of each repair."""
     output_lost: Fraction = 1
@@ -138,7 +144,7 @@ class Component(Job):
     def _check(self) -> Self:
         if (self.rate_per_year is None) == (self.life is None):
             raise ValueError("give either rate_per_year or life")
-        if self.remote and (self.work or self.part_cost):
+        if self.remote and (self.work or self.part_cost or self.part):
             raise ValueError("a remote reset takes downtime_hours, and no work or part_cost")
         if self.preventive and not self.life:
             raise ValueError("preventive needs a life: a new part fails no less at a constant rate")

@@ -1,22 +1,29 @@
 """The scenario as a whole, and the checks that span its sections."""
 
 from collections.abc import Iterator
+from statistics import fmean
 from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
 
+from mcmcs._calendar import DAYS_IN_MONTH, DAYS_PER_YEAR
 from mcmcs._scenario.dispatch import check_work, crafts_of
 from mcmcs._scenario.economics import Economics
 from mcmcs._scenario.logistics import Crews, Helicopter, Job, Service, Vessel
 from mcmcs._scenario.maintenance import Maintenance, check_maintenance
-from mcmcs._scenario.plant import MAX_COMPONENTS, Asset, Component, Farm, Turbine
+from mcmcs._scenario.plant import (
+    MAX_COMPONENTS,
+    MAX_TURBINE_COMPONENTS,
+    Asset,
+    Component,
+    Farm,
+    Turbine,
+)
 from mcmcs._scenario.section import Section
-from mcmcs._scenario.store import Part, Spares, StockRule, check_spares
+from mcmcs._scenario.store import RIVAL_KEYS, Spares, StockRule, check_spares
 from mcmcs._scenario.values import Month
 from mcmcs._scenario.versions import migrate
 from mcmcs._scenario.weather import Weather
-
-_STOCK_LEVEL_FORMS = (("max_stock", "max_stock_beta"), ("reorder_at", "reorder_beta"))
 
 
 class Scenario(Section):
@@ -70,40 +77,64 @@ class Scenario(Section):
             modes |= asset.components
         return modes
 
+    def part_users(self) -> dict[str, list[str]]:
+        """The failure modes that take each part, stocked or not. A mode takes only one part."""
+        users: dict[str, list[str]] = {}
+        for name, mode in self.failure_modes().items():
+            users.setdefault(mode.part or name, []).append(name)
+        return users
+
+    def part_price(self, part: str) -> float:
+        listed = self.spares.parts.get(part) if self.spares else None
+        if listed and listed.price is not None:
+            return listed.price
+        return (self.components.get(part) or self.failure_modes()[part]).part_cost
+
+    def parts_cost_per_repair(self, name: str) -> float:
+        """Of a failure mode, with new parts at their ordinary price."""
+        mode = self.components.get(name) or self.failure_modes()[name]
+        return mode.parts_per_repair * self.part_price(mode.part or name)
+
     def stock_rules(self) -> dict[str, StockRule]:
-        """The rule of each stocked component, completed from the `spares` section."""
+        """The rule of each stocked part, completed from the `spares` section."""
         if self.spares is None:
             return {}
         shared = {key: getattr(self.spares, key) for key in StockRule.model_fields}
         stock_all = shared["max_stock"] is not None or shared["max_stock_beta"] is not None
-        rules = {}
-        for name, component in self.failure_modes().items():
-            by_default = stock_all and name in self.components and not component.remote
-            part = self.spares.parts.get(name, Part(stocked=by_default))
-            if part.stocked:
-                own = {key: value for key, value in part if value is not None and key in shared}
-                replaced = {key for keys in _STOCK_LEVEL_FORMS if own.keys() & keys for key in keys}
-                rules[name] = StockRule.model_construct(**shared | dict.fromkeys(replaced) | own)
+        common, rules = StockRule.model_construct(**shared), {}
+        for name in self.part_users():
+            part = self.spares.parts.get(name)
+            if part is None:
+                if stock_all and name in self.components and not self.components[name].remote:
+                    rules[name] = common
+            elif part.stocked:
+                own = {k: v for k, v in vars(part).items() if v is not None and k in shared}
+                replaced = {key for keys in RIVAL_KEYS if own.keys() & keys for key in keys}
+                rules[name] = common.model_copy(update=dict.fromkeys(replaced) | own)
         return rules
-
-    def part_users(self) -> dict[str, list[str]]:
-        """The failure modes that take each part, stocked or not. A mode takes only one part."""
-        return {name: [name] for name in self.failure_modes()}
-
-    def part_price(self, part: str) -> float:
-        return self.failure_modes()[part].part_cost
 
     def holding_cost_per_day(self, part: str, rule: StockRule) -> float:
         """Of one part in stock."""
-        return rule.holding_cost_per_day or 0
+        if rule.holding_share_per_year is None:
+            return rule.holding_cost_per_day or 0
+        return rule.holding_share_per_year * self.part_price(part) / DAYS_PER_YEAR
 
     def prices_per_mwh(self) -> list[list[float]]:
-        """[year, month]"""
-        return [self.by_month(self.economics.price_per_mwh)] * self.farm.years
+        """[year, month], with their escalation."""
+        economics, prices = self.economics, []
+        price = economics.price_per_mwh
+        for year in range(self.farm.years):
+            price = economics.price_per_mwh_from_year.get(year + 1, price)
+            factor = (1 + economics.price_escalation_per_year) ** year
+            prices.append([factor * each for each in self.by_month(price)])
+        return prices
 
     def mean_price_per_mwh(self) -> float:
         """Over the days of the farm's life."""
-        return self.economics.price_per_mwh
+        prices = self.prices_per_mwh()
+        if not self.economics.price_varies:
+            return prices[0][0]
+        return fmean(fmean(year, DAYS_IN_MONTH) for year in prices)
 
     def jobs(self) -> Iterator[tuple[str, Job]]:
         """Every kind of job, with its dotted key."""
@@ -140,6 +171,9 @@ def _check_seasons(scenario: Scenario) -> None:
     seasonal: dict[str, Any] = {
         f"{key}.downtime_hours": job.downtime_hours for key, job in scenario.jobs()
     }
+    seasonal["economics.price_per_mwh"] = scenario.economics.price_per_mwh
+    for year, price in scenario.economics.price_per_mwh_from_year.items():
+        seasonal[f"economics.price_per_mwh_from_year.{year}"] = price
     if scenario.crews:
         seasonal["crews.count"] = scenario.crews.count
     for key, craft in crafts_of(scenario).items():
@@ -173,4 +207,8 @@ def _check_names(scenario: Scenario) -> None:
     if not any(scenario.jobs()):
         raise ValueError("components: give at least one component")
     if len(scenario.failure_modes()) > MAX_COMPONENTS:
-        raise ValueError(f"components: the limit is {MAX_COMPONENTS}, those of assets included")
+        raise ValueError(f"components: the limit is {MAX_COMPONENTS:,}, those of assets included")
+    if scenario.farm.turbines * len(scenario.components) > MAX_TURBINE_COMPONENTS:
+        raise ValueError(
+            f"components: turbines × components is over the limit of {MAX_TURBINE_COMPONENTS:,}"
+        )

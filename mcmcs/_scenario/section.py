@@ -1,9 +1,12 @@
 """What every part of a scenario has in common."""
 
+import difflib
 from collections.abc import Mapping
 from typing import Any
 
 from pydantic import BaseModel, ConfigDict
+
+_MOST_CHOICES = 25
 
 
 class Section(BaseModel):
@@ -16,5 +19,6 @@ class Section(BaseModel):
 
 def check_known(key: str, name: str, known: Mapping[str, Any], what: str) -> None:
     if name not in known:
-        choices = ", ".join(known) or "none"
+        close = difflib.get_close_matches(name, known, _MOST_CHOICES, 0)
+        choices = ", ".join(known if len(known) <= _MOST_CHOICES else [*close, "…"]) or "none"
         raise ValueError(f"{key}: there is no {what} '{name}'; the scenario has: {choices}")

@@ -11,6 +11,10 @@ VERSION_1_DEFAULTS: dict[str, Any] = {
     "crews.stop_derated_turbines": False,
     "crews.out_of_hours_pay_factor": 0,
     "spares.monthly_top_up": True,
+    "spares.scheduled_lead_time_days": 0,
+    "spares.scheduled_order_cost": 0,
+    "spares.waive_penalty_on_order": True,
+    "spares.end_stock_credit": 0,
 }
 """By dotted key, in which `*` stands for every name. The sections' own defaults are version 2's."""
 

@@ -15,7 +15,7 @@ from mcmcs_kernels.randomness import Source
 from mcmcs_kernels.reliability import ageing
 from mcmcs_kernels.reliability.ageing import Clock
 
-_PICK_WIDTHS = (8, 1)  # turbine, component, imperfect
+_PICK_WIDTHS = (12, 1)  # turbine, component, imperfect
 
 
 class _Picks(NamedTuple):

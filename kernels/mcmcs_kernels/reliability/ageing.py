@@ -13,7 +13,7 @@ from mcmcs_kernels.base.sheet import Sheet
 from mcmcs_kernels.primitives import NEVER, get, integer, pack, put, unpack
 from mcmcs_kernels.randomness import Draws, Source, Word, exponential, uniform
 
-_DUE_WIDTHS = (14, 8)  # slot, turbine, component
+_DUE_WIDTHS = (14, 12)  # slot, turbine, component
 WORD_BITS = 64
 
 

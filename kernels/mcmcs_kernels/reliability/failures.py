@@ -18,7 +18,7 @@ from mcmcs_kernels.randomness import Draws, Source, Word, choose, exponential
 POSITION_BITS = 40
 """Positions in a year's cumulative hazard are integers from 0 to 2^40."""
 CANDIDATE_BITS = 27
-KIND_BITS = 9
+KIND_BITS = 12
 CHANCE_BITS = 22
 ASSETS, TURBINES = 0, 1
 _GROUP = 8

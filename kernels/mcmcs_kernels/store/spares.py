@@ -11,7 +11,6 @@ from jax import Array, lax
 from jax.typing import ArrayLike
 
 from mcmcs_kernels.base.calendar import Month
-from mcmcs_kernels.native import once
 from mcmcs_kernels.primitives import for_range, get, integer, pack, put, unpack
 
 _SHELF_WIDTHS = (17, 5, 16)
@@ -80,7 +79,7 @@ def top_up(stock: Stock, store: Store, rules: Array, month: Month) -> tuple[Stoc
     """The stock after the scheduled order, and the parts in it."""
     shelf, max_stock = _shelf(stock.shelves), unpack(_RULE_WIDTHS, get(rules, month.of_year))[1]
     is_due = get(store.monthly_top_up) | (month.first_day == 0)
-    parts = once(jnp.where(is_due, jnp.maximum(max_stock - shelf.position, 0), 0))
+    parts = jnp.where(is_due, jnp.maximum(max_stock - shelf.position, 0), 0)
     return stock._replace(shelves=stock.shelves + pack(_SHELF_WIDTHS, parts, parts, 0, 0)), parts
 
 
@@ -92,12 +91,12 @@ def claim(
     pipeline, packed, part_days = _settle(stock, part, month, day)
     shelf, claimed = _shelf(packed), wanted & (stocked == 1)
     position = shelf.position - claimed
-    ordered = once(jnp.where(claimed & (position <= reorder_at), max_stock - position, 0))
+    ordered = jnp.where(claimed & (position <= reorder_at), max_stock - position, 0)
     due_day = jnp.where(ordered > 0, jnp.minimum(shelf.due_day, day + lead_days), shelf.due_day)
     after = pack(_SHELF_WIDTHS, shelf.net - claimed, position + ordered, shelf.counted_day, due_day)
     if pipeline is not None:
         pipeline = _place_order(pipeline, part, day + lead_days, ordered)
-    stockout = once(claimed & (shelf.net <= 0))
+    stockout = claimed & (shelf.net <= 0)
     result = Claim(claimed, stockout, stockout & (shelf.position == shelf.net), ordered, part_days)
     return Stock(put(stock.shelves, after, part), pipeline), result
 
@@ -120,7 +119,7 @@ def close_month(stock: Stock, month: Month) -> tuple[Stock, Array]:
     """The stock as the next month starts, and the part-days not yet counted."""
     if stock.pipeline is None:
         shelf, part_days = _deliver_all(_shelf(stock.shelves), month, month.end_day)
-        return Stock(pack(_SHELF_WIDTHS, *shelf._replace(counted_day=integer(0))), None), once(
+        return Stock(pack(_SHELF_WIDTHS, *shelf._replace(counted_day=integer(0))), None), (
             part_days
         )
 
@@ -160,7 +159,7 @@ def _settle(
     packed = get(stock.shelves, part)
     if stock.pipeline is None:
         shelf, part_days = _deliver_all(_shelf(packed), month, day)
-        return None, once(pack(_SHELF_WIDTHS, *shelf)), part_days
+        return None, (pack(_SHELF_WIDTHS, *shelf)), part_days
 
     def deliver(state: tuple[Array, Array, Array]) -> tuple[Array, Array, Array]:
         pipeline, shelf = state[0], _shelf(state[1])
@@ -176,7 +175,7 @@ def _settle(
         lambda state: _shelf(state[1]).due_day <= day, deliver, (stock.pipeline, packed, integer(0))
     )
     shelf, after = _hold(_shelf(packed), month, day)
-    return pipeline, once(pack(_SHELF_WIDTHS, *shelf)), before + after
+    return pipeline, (pack(_SHELF_WIDTHS, *shelf)), before + after
 
 
 def _ring_column(pipeline: Array, index: ArrayLike) -> Array:
