@@ -19,7 +19,7 @@ def integer(value: ArrayLike) -> Array:
 
 def _starts(array: Array, index: tuple[ArrayLike, ...]) -> list[Array]:
     # Unsigned, an index needs holding within bounds on one side only.
-    return [jnp.asarray(i).astype(jnp.uint64) for i in (*index, *[0] * (array.ndim - len(index)))]
+    return [jnp.asarray(i).astype(jnp.uint32) for i in (*index, *[0] * (array.ndim - len(index)))]
 
 
 def get(array: Array, *index: ArrayLike) -> Array:
@@ -29,7 +29,9 @@ def get(array: Array, *index: ArrayLike) -> Array:
     """
     shape, dtype = array.shape[len(index) :], array.dtype
     if any(jnp.ndim(i) for i in index):
-        item = array.at[tuple(index)].get(mode="clip", wrap_negative_indices=False)
+        item = array.at[tuple(_starts(array, index)[: len(index)])].get(
+            mode="clip", wrap_negative_indices=False
+        )
     else:
         item = lax.dynamic_slice(array, _starts(array, index), (1,) * len(index) + shape)
         item = item.reshape(shape)

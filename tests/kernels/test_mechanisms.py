@@ -6,13 +6,14 @@ import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from mcmcs_kernels.accounting.power import energy_mwh_until
-from mcmcs_kernels.base import slots
+from mcmcs_kernels.base import slot_counts, slots
 from mcmcs_kernels.logistics import crews
 from mcmcs_kernels.primitives import NEVER, integer, pack, unpack
 
 quickly = settings(derandomize=True, deadline=None, max_examples=100)
 half_hours = st.sets(st.integers(0, 47))
 work, work_unbroken = jax.jit(crews.work), jax.jit(crews.work_unbroken)
+add_counts, counts_at_most = jax.jit(slot_counts.add), jax.jit(slot_counts.at_most)
 
 
 def as_bits(chosen):
@@ -40,7 +41,18 @@ def test_bits_behave_as_a_set_of_half_hours(chosen, start):
     assert slots.count(bits) == len(chosen)
     assert slots.first(bits) == min(chosen, default=64)
     assert slots.run_length(bits, integer(start)) == min(set(range(start, 49)) - chosen) - start
-    assert slots.from_flags(slots.to_flags(bits)) == bits
+
+
+@quickly
+@given(st.lists(st.tuples(half_hours, st.integers(0, 70)), max_size=5), st.integers(-3, 350))
+def test_counts_by_half_hour_add_up_and_compare_as_plain_numbers(bookings, limit):
+    counts, plain, most = slot_counts.blank(2), [0] * 48, integer(350)
+    for chosen, amount in bookings:
+        counts = add_counts(counts, 1, as_bits(chosen), amount, most)
+        plain = [count + amount * (slot in chosen) for slot, count in enumerate(plain)]
+    within = counts_at_most(counts, 1, integer(limit), most) & slots.WHOLE_DAY
+    assert within == as_bits({slot for slot in range(48) if plain[slot] <= limit})
+    assert not counts[0].any()
 
 
 @quickly

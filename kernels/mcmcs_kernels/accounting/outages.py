@@ -4,13 +4,14 @@ import jax.numpy as jnp
 from jax import Array, lax
 
 from mcmcs_kernels.accounting.power import energy_mwh_until
-from mcmcs_kernels.base import slots
+from mcmcs_kernels.base import slot_counts, slots
 from mcmcs_kernels.base.calendar import MINUTES_PER_SLOT, SLOTS_PER_DAY
 from mcmcs_kernels.base.sheet import Sheet
 from mcmcs_kernels.inputs import Context
 from mcmcs_kernels.maintenance.farm_state import FarmState, Today
 from mcmcs_kernels.primitives import for_range, get, integer, put, when
 
+_MOST_FAILED_UNITS = 2**16 - 1
 Causes = list[tuple[str, Array]]
 """Causes with the slots in which each applies. The first that applies is booked."""
 
@@ -53,10 +54,11 @@ def book_outage(
         failed_units, stopped, _, _ = carry
         group, groups = lax.div(unit, get(kinds.units_per_group, kind)), get(kinds.groups, kind)
         row, units_to_cut = get(kinds.first_group, kind) + group, get(kinds.units_to_cut, kind)
-        failed = get(failed_units, row) + (slots.to_flags(stopped) & (units_to_cut > 0))
-        cut = stopped & slots.from_flags(failed >= units_to_cut)
+        most = integer(_MOST_FAILED_UNITS)
+        failed_units = slot_counts.add(failed_units, row, stopped, units_to_cut > 0, most)
+        cut = stopped & ~slot_counts.at_most(failed_units, row, units_to_cut - 1, most)
         first, end = (lax.div(each * context.plan.turbines, groups) for each in (group, group + 1))
-        return put(failed_units, failed, row), cut, first, end
+        return failed_units, cut, first, end
 
     failed_units, stopped, first, end = when(
         get(kinds.on_asset, kind), cut_group, (farm.failed_units, stopped, unit, unit + 1)

@@ -8,7 +8,6 @@ from mcmcs_kernels.base.calendar import SLOTS_PER_DAY
 from mcmcs_kernels.primitives import integer
 
 WHOLE_DAY = 2**SLOTS_PER_DAY - 1
-LANES = 48
 
 
 def before(slot: ArrayLike) -> Array:
@@ -44,11 +43,3 @@ def run_length(slots: Array, start: Array) -> Array:
 
 def has(slots: Array, slot: Array) -> Array:
     return (lax.shift_right_logical(slots, slot) & 1) == 1
-
-
-def from_flags(flags: Array) -> Array:
-    return jnp.sum(jnp.where(flags, 1 << jnp.arange(LANES), 0))
-
-
-def to_flags(slots: Array) -> Array:
-    return (slots & (1 << jnp.arange(LANES))) != 0

@@ -10,11 +10,12 @@ from typing import NamedTuple
 import jax.numpy as jnp
 from jax import Array, lax
 
-from mcmcs_kernels.base import slots
+from mcmcs_kernels.base import slot_counts, slots
 from mcmcs_kernels.base.calendar import SLOTS_PER_DAY
-from mcmcs_kernels.primitives import NEVER, get, integer, put, when
+from mcmcs_kernels.primitives import NEVER, get, integer, when
 
 _TECHNICIANS = 0
+_PLENTY = -1
 
 
 class Team(NamedTuple):
@@ -31,31 +32,44 @@ class Progress(NamedTuple):
     end_slot: Array
 
 
-def start_day(technicians: Array, places: Array) -> Array:
-    """[transport, slot]: the free places. Row 0 needs none, and holds the technicians."""
-    free = jnp.where(jnp.arange(len(places)) == _TECHNICIANS, technicians, places)
-    return jnp.broadcast_to(free.astype(jnp.int32)[:, None], (len(places), slots.LANES))
+class Workforce(NamedTuple):
+    """A day's places, by transport. Row 0 needs no places, and holds the technicians."""
+
+    capacity: Array
+    """`_PLENTY` for a transport with a place for every technician."""
+    taken: Array
+    """See `slot_counts`."""
 
 
-def staffed(free: Array, team: Team, wanted: Array) -> Array:
+def start_day(technicians: Array, places: Array) -> Workforce:
+    places = jnp.where(places < technicians, places, _PLENTY)
+    capacity = jnp.where(jnp.arange(len(places)) == _TECHNICIANS, technicians, places)
+    return Workforce(capacity, slot_counts.blank(len(places)))
+
+
+def staffed(free: Workforce, team: Team, wanted: Array) -> Array:
     """Those of the wanted slots that have enough technicians and places left."""
 
-    def check(wanted: Array) -> Array:
-        technicians, places = (count.astype(jnp.int32) for count in team[1:])
-        enough = (free[_TECHNICIANS] >= technicians) & (
-            get(free, team.transport).astype(jnp.int32) >= places
+    def with_room(row: Array | int, count: Array, wanted: Array) -> Array:
+        capacity = get(free.capacity, row)
+        return when(
+            (wanted != 0) & (count > 0) & (capacity != _PLENTY),
+            lambda wanted: (
+                wanted & slot_counts.at_most(free.taken, row, capacity - count, capacity)
+            ),
+            wanted,
         )
-        return wanted & slots.from_flags(enough)
 
-    return when(wanted != 0, check, wanted)
+    return with_room(team.transport, team.places, with_room(_TECHNICIANS, team.technicians, wanted))
 
 
-def occupy(free: Array, team: Team, worked: Array) -> Array:
-    def take(row: Array | int, count: Array, free: Array) -> Array:
-        taken = jnp.where(slots.to_flags(worked), count, 0).astype(jnp.int32)
-        return put(free, get(free, row).astype(jnp.int32) - taken, row)
+def occupy(free: Workforce, team: Team, worked: Array) -> Workforce:
+    def take(row: Array | int, count: Array, taken: Array) -> Array:
+        most = jnp.where(count > 0, jnp.maximum(get(free.capacity, row), 0), 0)
+        return slot_counts.add(taken, row, worked, count, most)
 
-    return take(team.transport, team.places, take(_TECHNICIANS, team.technicians, free))
+    taken = take(_TECHNICIANS, team.technicians, free.taken)
+    return free._replace(taken=take(team.transport, team.places, taken))
 
 
 def work(usable: Array, remaining_slots: Array) -> Progress:

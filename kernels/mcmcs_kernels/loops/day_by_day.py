@@ -9,7 +9,7 @@ import jax.numpy as jnp
 from jax import Array, lax
 
 from mcmcs_kernels.accounting.journal import Event, note
-from mcmcs_kernels.base import slots
+from mcmcs_kernels.base import slot_counts
 from mcmcs_kernels.base.calendar import DAYS_PER_YEAR, MINUTES_PER_DAY, SLOTS_PER_DAY, Month
 from mcmcs_kernels.base.sheet import Sheet
 from mcmcs_kernels.inputs import Context, Plan, Records
@@ -34,9 +34,7 @@ def start(context: Context, records: Records) -> FarmState:
         candidates=jnp.zeros((2, plan.block), int),
         lost=jnp.zeros((plan.turbines, tables.loss_steps.shape[0]), int),
         claims=jnp.zeros(plan.accounts, int) if plan.stock_days else None,
-        failed_units=jnp.zeros((plan.asset_groups, slots.LANES), jnp.int8)
-        if plan.asset_groups
-        else None,
+        failed_units=slot_counts.blank(plan.asset_groups) if plan.asset_groups else None,
         free=crews.start_day(integer(0), get(policy.craft)) if plan.has_crews else None,
         fleet=charters.start(tables.charters) if plan.has_crews else None,
         clocks=ageing.start(tables.lives, plan.turbines, context.draws) if has_clocks else None,

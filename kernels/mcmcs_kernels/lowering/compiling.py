@@ -23,7 +23,7 @@ _THREADS_PER_MULTIPROCESSOR = 256
 _OPTIONS = {
     "enable_backward": False,
     "fuse_fp": False,  # so that every device rounds alike
-    "cpu_compiler_flags": os.environ.get("XFLAGS", "-w -march=native -mprefer-vector-width=512"),
+    "cpu_compiler_flags": "-w -march=native -mprefer-vector-width=512",
     "mode": "release",
 }
 _lock = threading.RLock()

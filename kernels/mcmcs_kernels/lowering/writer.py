@@ -118,4 +118,4 @@ class Writer:
         if last == 0:
             return 0
         below = f"{place} < 0 ? 0 : " * (value.dtype.kind == "i")
-        return self.variable(np.dtype("int64"), f"{below}u64({place}) < {last} ? {place} : {last}")
+        return self.variable(np.dtype("int64"), f"{below}{place} < {last} ? {place} : {last}")

@@ -10,6 +10,7 @@ from mcmcs_kernels.accounting.journal import Event, Journal, note
 from mcmcs_kernels.base.calendar import MINUTES_PER_SLOT, SLOTS_PER_DAY, Month
 from mcmcs_kernels.base.sheet import Sheet
 from mcmcs_kernels.inputs import Records
+from mcmcs_kernels.logistics.crews import Workforce
 from mcmcs_kernels.reliability.ageing import Clocks
 
 
@@ -42,9 +43,8 @@ class FarmState(NamedTuple):
     claims: Array | None
     """[account]: parts claimed so far, which numbers the claims."""
     failed_units: Array | None
-    """[asset group, slot], today."""
-    free: Array | None
-    """See `crews.start_day`."""
+    """By asset group, today. See `slot_counts`."""
+    free: Workforce | None
     fleet: Sheet | None
     """See `charters.start`."""
     clocks: Clocks | None
