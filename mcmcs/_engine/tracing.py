@@ -27,7 +27,7 @@ _COLUMNS = ("day", "event", "component", "turbine", "unit", "end_day", "hours", 
 
 @dataclass(frozen=True, eq=False)
 class Trace:
-    """Days count from 0 at the start of the lifetime; turbines and units count from 1."""
+    """What happened in one lifetime. Days count from 0; turbines and units count from 1."""
 
     events: pd.DataFrame
     """In order of time. A job that is still open at the end has no `end_day`."""
@@ -37,7 +37,13 @@ class Trace:
 
 
 def trace(scenario: ScenarioSource, lifetime: int = 0, *, seed: int = 0) -> Trace:
-    """Replay the lifetime that has this number in `simulate(scenario, seed=seed).lifetimes`."""
+    """Replay one lifetime, and list its events and its stock.
+
+    Args:
+        scenario: Anything that `load` takes.
+        lifetime: Its number in `simulate(scenario, seed=seed).lifetimes`.
+        seed: As for `simulate`.
+    """
     check_trace(lifetime)
     model = prepare(load(scenario))
     warnings = check_scenario(model.scenario, model.weather)
