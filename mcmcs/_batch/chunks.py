@@ -1,20 +1,20 @@
 """Chunks of lifetimes: the unit of work that is stored, and sent to other machines.
 
 Their bounds depend on the scenario alone, and they are always joined in order. Sums are therefore
-rounded alike however a run is shared out or broken off.
+rounded alike however a run is shared out or broken off, and a run may resume on another device.
+A chunk is far too small for a GPU, so one launch takes as many as fill the card.
 """
 
 from collections.abc import Callable, Generator, Sequence
 from contextlib import closing
 from typing import NamedTuple
 
-import jax
 import numpy as np
 from mcmcs_kernels.lifetime import Outcome
 
 from mcmcs._engine.model import Model
 from mcmcs._engine.runner import Runner
-from mcmcs._engine.tally import Tally, merge, tally_batch
+from mcmcs._engine.tally import Tally, merge, tally_spans
 from mcmcs._scenario.schema import Scenario
 
 _TURBINE_YEARS_PER_CHUNK = 2**24
@@ -56,10 +56,7 @@ def simulate_chunks(
 
     def pieces(outcome: Outcome, numbers: np.ndarray) -> list[Tally]:
         cuts = np.unique([0, *numbers.searchsorted(starts).tolist(), len(numbers)])
-        return [
-            tally_batch(runner.model, _rows(outcome, rows), numbers[rows])
-            for rows in map(slice, cuts, cuts[1:])
-        ]
+        return tally_spans(runner.model, outcome, numbers, cuts.tolist())
 
     numbers = np.concatenate([np.arange(chunk.start, chunk.stop) for chunk in chunks])
     gathered = []
@@ -71,7 +68,3 @@ def simulate_chunks(
             if piece.rows["lifetime"][-1] in lasts:
                 yield merge(gathered)
                 gathered = []
-
-
-def _rows(outcome: Outcome, rows: slice) -> Outcome:
-    return jax.tree.map(lambda leaf: leaf[rows], outcome)

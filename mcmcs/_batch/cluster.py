@@ -1,5 +1,6 @@
 """Simulate chunks on the workers of a Dask scheduler. They need no files."""
 
+import math
 import pickle
 import time
 import traceback
@@ -65,12 +66,14 @@ class Cluster:
             return self._submit(hold, pickle.dumps(model_of(scenario)))
 
         waiting = deque(chunks)
+        lifetimes = sum(len(chunk.lifetimes) for chunk in chunks)
         running: deque[Any] = deque()
         try:
             while waiting or running:
-                while waiting and len(running) < _TASKS_PER_THREAD * self._count_threads():
+                while waiting and len(running) < self._most_tasks():
                     model = sent_model(waiting[0].scenario)
-                    task = (model, engine_digest(), seed, self._take(waiting), self._device)
+                    taken = self._take(waiting, math.ceil(lifetimes / self._threads))
+                    task = (model, engine_digest(), seed, taken, self._device)
                     running.append(self._submit(simulate_task, *task))
                 for tally in self._receive(running.popleft()):
                     advance(tally.lifetimes)
@@ -92,9 +95,14 @@ class Cluster:
     def warnings(self) -> list[str]:
         return [warning for worker in self._workers.values() for warning in worker.warnings]
 
-    def _take(self, waiting: deque[Chunk]) -> list[range]:
-        """Enough chunks of one scenario to fill the largest worker seen so far."""
-        wanted = max((worker.least_lifetimes for worker in self._workers.values()), default=1)
+    def _most_tasks(self) -> int:
+        """Until a worker has said what fills it, a task is one chunk, which would waste a GPU."""
+        return self._count_threads() * (_TASKS_PER_THREAD if self._workers else 1)
+
+    def _take(self, waiting: deque[Chunk], equal_share: int) -> list[range]:
+        """Chunks of one scenario that fill the largest worker, unless that leaves others idle."""
+        filling = max((worker.least_lifetimes for worker in self._workers.values()), default=1)
+        wanted = min(filling, equal_share)
         scenario, taken = waiting[0].scenario, []
         while waiting and waiting[0].scenario == scenario and wanted > 0:
             taken.append(waiting.popleft().lifetimes)

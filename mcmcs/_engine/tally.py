@@ -1,6 +1,7 @@
 """What is kept of a range of lifetimes: a row for each, and the moments of the breakdowns."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -34,18 +35,47 @@ class Tally(NamedTuple):
 
 
 def tally_batch(model: Model, outcome: Outcome, lifetimes: np.ndarray) -> Tally:
-    """The sums are made where the outcome is, so that little leaves a GPU. Numbers are in order."""
+    return tally_spans(model, outcome, lifetimes, [0, len(lifetimes)])[0]
+
+
+def tally_spans(
+    model: Model, outcome: Outcome, lifetimes: np.ndarray, cuts: Sequence[int]
+) -> list[Tally]:
+    """A tally for the rows between each cut and the next. Lifetimes' numbers are in order.
+
+    The sums are made where the outcome is, so that little leaves a GPU. They are made for all the
+    spans at once, because a large card's launch has hundreds, and it waits while they are summed.
+    """
     tables = {table: measure(model, outcome) for table, measure in _BREAKDOWNS.items()}
-    moments = {}
-    for table, columns in tables.items():
-        for column, values in columns.items():
-            mean = values.mean(axis=0)
-            moments[f"{table}.{column}"] = np.array([mean, ((values - mean) ** 2).sum(axis=0)])
+    moments = {
+        f"{table}.{column}": _moments_by_span(values, cuts)
+        for table, columns in tables.items()
+        for column, values in columns.items()
+    }
     metrics = measures.lifetime_metrics(model, outcome)
     rows = {"lifetime": lifetimes} | {name: np.array(values) for name, values in metrics.items()}
     kept = int(lifetimes.searchsorted(LIFETIMES_WITH_YEARS))
     years = {name: np.array(tables["by_year"][name][:kept]) for name in _KEPT_BY_YEAR}
-    return Tally(rows, moments, years)
+    return [
+        Tally(
+            {name: values[first:stop] for name, values in rows.items()},
+            {name: values[span] for name, values in moments.items()},
+            {name: values[first:stop] for name, values in years.items()},
+        )
+        for span, (first, stop) in enumerate(pairwise(cuts))
+    ]
+
+
+def _moments_by_span(values: np.ndarray, cuts: Sequence[int]) -> list[np.ndarray]:
+    """Neighbouring spans of one length are summed as one array."""
+    moments: list[np.ndarray] = []
+    for length, alike in groupby(pairwise(cuts), lambda span: span[1] - span[0]):
+        spans = list(alike)
+        block = values[spans[0][0] : spans[-1][1]].reshape(len(spans), length, *values.shape[1:])
+        mean = block.mean(axis=1)
+        squares = ((block - mean[:, None]) ** 2).sum(axis=1)
+        moments.extend(np.stack([np.asarray(mean), np.asarray(squares)], axis=1))
+    return moments
 
 
 def merge(tallies: Iterable[Tally]) -> Tally:

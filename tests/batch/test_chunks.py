@@ -1,11 +1,16 @@
 import os
+from types import SimpleNamespace
 
+import jax
 import numpy as np
+import pandas as pd
 import pytest
 
 import mcmcs
-from mcmcs._batch import local
-from mcmcs._batch.chunks import simulate_chunks
+from mcmcs._batch.chunks import simulate_chunks, split
+from mcmcs._batch.cluster import Cluster
+from mcmcs._batch.worker import Reply, simulate_task
+from mcmcs._engine import devices, launchers, measures
 from mcmcs._engine.measures import by_month
 from mcmcs._engine.model import prepare
 from mcmcs._engine.runner import Runner
@@ -24,6 +29,43 @@ def test_chunks_smaller_or_larger_than_a_batch_hold_their_own_lifetimes(chunks):
         assert tally.rows["lifetime"].tolist() == list(chunk)
         expected = [costs.mean(axis=0), costs.var(axis=0) * len(chunk)]
         np.testing.assert_allclose(tally.moments["by_month.cost"], expected, rtol=1e-10)
+
+
+def test_one_launch_and_one_round_of_sums_take_all_the_chunks_that_fill_a_card(monkeypatch):
+    """JAX's CPU device stands in for a card with 132 multiprocessors."""
+    monkeypatch.setattr("mcmcs._batch.chunks._LARGEST_CHUNK", 64)
+    on_cpu = mcmcs.simulate(SMALL_FARM, lifetimes=3000, device="cpu")
+    monkeypatch.setattr(devices, "gpus", lambda: jax.devices("cpu")[:1])
+    monkeypatch.setattr(launchers, "resident_threads", lambda _: 132 * 256)
+    measure, sizes = measures.lifetime_metrics, []
+
+    def counted(model, outcome):
+        sizes.append(len(outcome.totals["failures"]))
+        return measure(model, outcome)
+
+    monkeypatch.setattr(measures, "lifetime_metrics", counted)
+    on_card = mcmcs.simulate(SMALL_FARM, lifetimes=3000, device="gpu")
+    assert sizes == [3000]
+    for name in ("lifetimes", "by_component", "by_month", "by_year"):
+        pd.testing.assert_frame_equal(getattr(on_card, name), getattr(on_cpu, name), rtol=1e-9)
+
+
+@pytest.mark.parametrize(("cards", "largest"), [(2, 135_168), (20, 50_176)])
+def test_tasks_fill_a_workers_card_and_leave_no_card_idle(cards, largest):
+    lifetimes, sizes = 1_000_000, []
+
+    def submit(function, *task, **_):
+        if function is simulate_task:
+            sizes.append(sum(map(len, task[3])))
+        reply = Reply([], "worker", "gpu", 1, 1, 135_168, 0.0, [])
+        return SimpleNamespace(exception=lambda: None, result=lambda: reply)
+
+    client = SimpleNamespace(submit=submit, nthreads=lambda: dict.fromkeys(range(cards), 1))
+    chunks = split([mcmcs.load("north-sea")], range(lifetimes))
+    list(Cluster(client).tallies(chunks, lambda _: None, 0, lambda _: None))
+    assert sum(sizes) == lifetimes
+    assert sizes[:cards] == [256] * cards
+    assert set(sizes[cards:-1]) == {largest}
 
 
 def test_progress_rises_to_the_lifetimes_asked_for(small_chunks):
@@ -45,7 +87,7 @@ def test_a_gpu_that_jax_cannot_use_is_pointed_out(tmp_path, monkeypatch, listing
     monkeypatch.setenv("PATH", str(tmp_path))
     monkeypatch.setenv("CUDA_VISIBLE_DEVICES", hidden)
     monkeypatch.delenv("JAX_PLATFORMS", raising=False)
-    monkeypatch.setattr(local, "_has_nvidia_gpu", local._has_nvidia_gpu.__wrapped__)
+    monkeypatch.setattr(devices, "_has_nvidia_gpu", devices._has_nvidia_gpu.__wrapped__)
     result = mcmcs.simulate(SMALL_FARM, lifetimes=2)
     if result.run["backend"] == "cpu":
         assert any("NVIDIA" in warning for warning in result.warnings) == warns
