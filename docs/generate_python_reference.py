@@ -16,8 +16,8 @@ _OPENING = """\
 
 <!-- generate_python_reference.py writes this page from the docstrings. -->
 
-These names are the whole public interface, and each is used as `mcmcs.NAME`. Modules that begin with
-an underscore may change without notice. The [notebook](tour.ipynb) shows the functions at work.
+These names are the whole public interface, and each is used as `mcmcs.NAME`. Modules that begin
+with an underscore may change without notice. The [notebook](tour.ipynb) shows them at work.
 """
 _DESCRIBED_ELSEWHERE = {"Scenario": "Its attributes are the [keys of a scenario](scenario.md)."}
 _LINE_LENGTH = 100
