@@ -113,6 +113,6 @@ def test_a_base_gives_the_costs_and_not_the_rates(tmp_path):
 def test_without_blackjax_the_message_names_the_extra(tmp_path, monkeypatch):
     monkeypatch.setattr(estimates, "find_spec", lambda name: None)
     log = plain_log(tmp_path / "log.csv", [(1, 0, 0, 12, "Yaw")])
-    with pytest.raises(InputError, match=r"mcmcs\[fit\]"):
+    with pytest.raises(InputError, match="fit extra"):
         mcmcs.fit(log)
     assert len(mcmcs.fit(log, method="kernel").failures) == 1

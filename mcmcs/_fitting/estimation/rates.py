@@ -35,7 +35,7 @@ def check_method(method: str) -> None:
         raise InputError(f"There is no method {method!r}. Use one of {', '.join(METHODS)}.")
     if method == "bayes" and find_spec("blackjax") is None:
         raise InputError(
-            "Bayesian rates need BlackJAX, from the extra `fit`: pip install 'mcmcs[fit]'. "
+            "Bayesian rates need BlackJAX: install mcmcs with its fit extra. "
             "--method histogram and --method kernel work without it."
         )
 
