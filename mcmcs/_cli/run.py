@@ -42,11 +42,11 @@ def run(
         planned = Run(loaded, lifetimes, seed, precision, trace)
         print_notes(*differences_from_stored_run(scenario, planned.request))
         result = planned.carry_out(execution(out, overwrite, scheduler, device))
+        events = None if trace is None else result._traces["trace_events"]
 
     print_notes(result.notes, result.warnings)
-    events = result._traces.get("trace_events")
     if as_json:
-        summary = {key: value for key, value in result.to_dict().items() if key != "trace"}
+        summary = result.to_dict()
         if events is not None:
             summary["trace"] = {"lifetime": trace, "events": list(json_table(events).values())}
         print_json(summary)

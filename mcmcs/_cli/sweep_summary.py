@@ -6,7 +6,7 @@ import textwrap
 from mcmcs._cli.batch import print_timing
 from mcmcs._cli.output import print_frame, print_table, stdout
 from mcmcs._results.figures import figure
-from mcmcs._results.ranking import ranked_cost
+from mcmcs._results.ranking import ranked_cost, undone_work
 from mcmcs._sweeping.overview import points_overview, sensitivity_overview
 from mcmcs._sweeping.result import SweepResult
 
@@ -28,6 +28,8 @@ def print_sweep(result: SweepResult) -> None:
         "Changes are from the base: cost ± its standard error, availability in percentage points.",
         soft_wrap=True,
     )
+    if undone_work(result.base["mean"]) or _charges_points(result):
+        stdout.print("Costs include a charge for skipped services and for jobs left open.")
     if result.cheapest:
         _print_points(result)
     if len(result.sensitivity):
@@ -39,12 +41,19 @@ def print_sweep(result: SweepResult) -> None:
     print_timing(run)
 
 
+def _charges_points(result: SweepResult) -> bool:
+    return any(undone_work(point) for point in result.points.to_dict("records"))
+
+
 def _print_points(result: SweepResult) -> None:
     axes = list(result.axes)
     table = points_overview(result.points, axes)
     rows = [[str(number), *cells] for number, *cells in table.itertuples()]
     headers = ["", *_short_names(axes), *(h.replace(" ", "\n") for h in table.columns[len(axes) :])]
     print_table(headers, rows, text_columns=1 + len(axes))
+    if not result.points["keeps_up"].any():
+        stdout.print("\nEvery point skips more services than the base, so none counts as cheaper.")
+        return
     best = table.loc[result.cheapest]
     values = ", ".join(f"{name}={best[name]}" for name in axes)
     stdout.print(

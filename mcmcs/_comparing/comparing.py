@@ -52,7 +52,7 @@ def compare(
     """
     sources: Any = scenarios
     names = None
-    if len(sources) == 1 and isinstance(sources[0], Mapping):
+    if len(sources) == 1 and isinstance(sources[0], Mapping) and "turbine" not in sources[0]:
         names, sources = list(map(str, sources[0])), list(sources[0].values())
     elif len(sources) == 1 and isinstance(sources[0], list | tuple):
         sources = sources[0]
@@ -77,7 +77,7 @@ def compare_plans(
         weathers(plan)  # so that a bad file is refused before the folder is touched
     files = [scenario_file(position) for position in range(len(plans))]
     flags = ["--lifetimes", str(count)]
-    request = Request("compare", list(plans.values()), seed, flags, TABLES, files)
+    request = Request("compare", list(plans.values()), int(seed), flags, TABLES, files)
     return execution.carry_out(request, partial(_simulate, plans, weathers, count))
 
 
@@ -87,13 +87,13 @@ def _simulate(plans: Plans, weathers: Weathers, count: int, dispatcher: Dispatch
     statistics, by_item, kept, troubles = {}, {}, {}, {}
     with closing(dispatcher.tallies(scenarios, model_of, range(count))) as tallies:
         for position, (name, tally) in enumerate(zip(plans, tallies, strict=True)):
-            lifetimes, turbines = ranking.lifetimes_of(tally), plans[name].farm.turbines
+            lifetimes, turbines = ranking.lifetimes_of(tally, scenarios), plans[name].farm.turbines
             items = tables.yearly_costs(lifetimes, turbines)
             if position == 0:
                 base, base_items = lifetimes, items
             statistics[name] = ranking.against_base(lifetimes, base)
             by_item[name] = ranking.against_base(items, base_items)
-            cost = lifetimes[ranking.ranked_cost(tally.rows)] * turbines
+            cost = lifetimes[ranking.ranked_cost(lifetimes)] * turbines
             kept[name] = lifetimes[["availability_time"]].assign(cost_per_year=cost)
             troubles[name] = ranking.troubles(model_of(position), tally, statistics[name])
 

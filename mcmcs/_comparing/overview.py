@@ -11,6 +11,7 @@ from mcmcs._results.figures import (
     cost_name,
     difference_figure,
     figure,
+    is_felt,
     metric_figure,
     points_figure,
     signed,
@@ -50,9 +51,14 @@ def verdict(
     if gap["difference_low"] <= 0:
         answer = f"{cheapest} seems cheapest, by {amount} against {rival}, but that may be noise."
     best = ranking.loc[cheapest]
-    return answer, (
+    interval = (
         f"The {CONFIDENCE:.0%} interval is {money(currency, gap['difference_low'], stderr)} to "
-        f"{large(gap['difference_high'], stderr)}. It is the cheapest in "
+        f"{large(gap['difference_high'], stderr)}."
+    )
+    if not is_felt(stderr, gap["difference"]):
+        interval = "The difference is the same in every lifetime."
+    return answer, (
+        f"{interval} {cheapest} is the cheapest in "
         f"{chance(best['chance_cheapest'])} of the lifetimes, and the chance that it is the "
         f"cheapest on average is {chance(best['chance_lowest_mean'], is_estimate=True)}."
     )
@@ -105,7 +111,8 @@ def _side_by_side(table: pd.DataFrame, rows: Mapping[str, tuple[str, str]]) -> p
             level = metric_figure(name, row["mean"], row["stderr"])
             return level if plan == plans[0] else f"is {level}"
         if metric(name).is_share:
-            return f"{points_figure(row['difference'], row['difference_stderr'])} points"
+            points = points_figure(row["difference"], row["difference_stderr"])
+            return points if points == "0" else f"{points} points"
         return difference_figure(row["difference"], row["difference_stderr"])
 
     cells = {
@@ -119,4 +126,6 @@ def _difference(row: pd.Series) -> tuple[str, str]:
         signed(figure(row[f"difference{end}"], row["difference_stderr"]))
         for end in ("", "_low", "_high")
     )
-    return mean, f"{low} to {high}" if math.isfinite(row["difference_low"]) else "–"
+    if not math.isfinite(row["difference_low"]):
+        return mean, "–"
+    return mean, "exact" if low == high else f"{low} to {high}"

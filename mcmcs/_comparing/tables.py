@@ -8,7 +8,7 @@ import pandas as pd
 from mcmcs._comparing import odds
 from mcmcs._comparing.plans import Plans
 from mcmcs._metrics import COST_ITEMS
-from mcmcs._results.ranking import TOTAL_COST, Services, keep_up, paired
+from mcmcs._results.ranking import TOTAL_COST, Services, keep_up, paired, undone_work
 
 Statistics = Mapping[str, pd.DataFrame]
 """For each plan, a row for each metric."""
@@ -29,7 +29,10 @@ def ranking_table(plans: Plans, costs: pd.DataFrame, statistics: Statistics) -> 
         table[column] = 0.0
         table.loc[counts, column] = chance(values[:, counts])
     return table.assign(
-        undone_work_cost_per_year=[each.get("undone_work_cost_per_year", 0.0) for each in means],
+        undone_work_cost_per_year=[
+            undone_work(each) * plan.farm.turbines
+            for each, plan in zip(means, plans.values(), strict=True)
+        ],
         services_skipped_share=[float(each.skipped_share) for each in services],
         keeps_up=counts,
     )

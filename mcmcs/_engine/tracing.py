@@ -1,5 +1,6 @@
 """One lifetime's events and stock, so that a user can audit it."""
 
+import warnings
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -12,10 +13,11 @@ from mcmcs_kernels.logistics.access import FIRST_VESSEL
 
 from mcmcs._calendar import DAYS_PER_YEAR, MONTH_OF_DAY
 from mcmcs._checks import check_scenario
+from mcmcs._engine.devices import check_device
 from mcmcs._engine.limits import check_trace
 from mcmcs._engine.model import Model, prepare
 from mcmcs._engine.runner import Runner
-from mcmcs._errors import InputError
+from mcmcs._errors import InputError, ResultWarning
 from mcmcs._scenario.loading import ScenarioSource, load
 
 _FIRST_CAPACITY = 2**17
@@ -36,29 +38,38 @@ class Trace:
     warnings: tuple[str, ...] = ()
 
 
-def trace(scenario: ScenarioSource, lifetime: int = 0, *, seed: int = 0) -> Trace:
+def trace(
+    scenario: ScenarioSource, lifetime: int = 0, *, seed: int = 0, device: str = "auto"
+) -> Trace:
     """Replay one lifetime, and list its events and its stock.
 
     Args:
         scenario: Anything that `load` takes.
         lifetime: Its number in `simulate(scenario, seed=seed).lifetimes`.
         seed: As for `simulate`.
+        device: `auto`, `cpu` or `gpu`. One lifetime is one thread's work, so `auto` is the CPU.
     """
     check_trace(lifetime)
+    check_device(device)
     model = prepare(load(scenario))
-    warnings = check_scenario(model.scenario, model.weather)
-    return replace(trace_model(model, lifetime, seed), warnings=tuple(warnings))
+    doubts = tuple(check_scenario(model.scenario, model.weather))
+    traced = trace_model(model, lifetime, seed, device="gpu" if device == "gpu" else "cpu")
+    for text in doubts:
+        warnings.warn(text, ResultWarning, stacklevel=2)
+    return replace(traced, warnings=doubts)
 
 
-def trace_model(model: Model, lifetime: int, seed: int, capacity: int = _FIRST_CAPACITY) -> Trace:
-    runner = Runner(replace(model, plan=model.plan._replace(journal_rows=capacity)), device="cpu")
+def trace_model(
+    model: Model, lifetime: int, seed: int, capacity: int = _FIRST_CAPACITY, device: str = "cpu"
+) -> Trace:
+    runner = Runner(replace(model, plan=model.plan._replace(journal_rows=capacity)), device=device)
     (outcomes,) = runner.map(lambda outcome, _: outcome, seed, np.array([lifetime]))
-    outcome = jax.tree.map(lambda leaf: leaf[0], outcomes)
+    outcome = jax.tree.map(lambda leaf: np.asarray(leaf)[0], outcomes)
     length = int(outcome.journal.length)
     if length > _MAX_EVENTS:
         raise InputError(f"trace: {length:,} events are over the limit of {_MAX_EVENTS:,}")
     if length > capacity:
-        return trace_model(model, lifetime, seed, 1 << (length - 1).bit_length())
+        return trace_model(model, lifetime, seed, 1 << (length - 1).bit_length(), device)
     rows = _events(model, outcome.journal.rows[:length].tolist())
     events = pd.DataFrame(rows, columns=_COLUMNS).astype({"day": float, "end_day": float})
     events = events[events["day"] < model.plan.years * DAYS_PER_YEAR]

@@ -13,12 +13,13 @@ from mcmcs._report.blocks import Bar, Bars, Block, Report, Section, Table, Tile
 from mcmcs._report.inputs import inputs_section, simulation_facts
 from mcmcs._results.figures import cost_name
 from mcmcs._results.stored import StoredResult
-from mcmcs._results.wording import brief, chance, change, counted, money_scale, percent
+from mcmcs._results.wording import brief, chance, change, counted, money_scale, percent, series
 from mcmcs._scenario.schema import Scenario
 
 _MOST_TILES = 4
 _MOST_DRAWN = 4
 _MOST_KEYS = 40
+_LEAST_SHARE_DRAWN = 0.01
 _LONGEST_VALUE = 120
 
 
@@ -30,7 +31,7 @@ def compare_report(stored: StoredResult, scenario: Scenario) -> Report:
     drawn = list(ranking.loc[others, "cost_per_year"].nsmallest(_MOST_DRAWN).index)
     return Report(
         subject=f"Comparison on {counted(summary['run']['lifetimes'], 'common lifetime')}",
-        title=" or ".join(ranking.index) if len(ranking) <= 3 else f"{len(ranking)} scenarios",
+        title=series(list(ranking.index), "or") if len(others) < 3 else f"{len(ranking)} scenarios",
         answer=answer,
         support=support,
         tiles=_tiles(ranking, metrics, currency),
@@ -49,7 +50,7 @@ def compare_report(stored: StoredResult, scenario: Scenario) -> Report:
 
 
 def _differences_from(first: str) -> str:
-    return f"The figures are those of {first}, then each other's difference ± its standard error."
+    return f"The first figure is that of {first}. The others are differences ± a standard error."
 
 
 def _tiles(ranking: pd.DataFrame, metrics: pd.DataFrame, currency: str) -> list[Tile]:
@@ -92,22 +93,21 @@ def _ranking(ranking: pd.DataFrame, costs: pd.Series, drawn: list[str], currency
 
 
 def _items(costs: pd.DataFrame, first: str, drawn: list[str], currency: str) -> Section:
+    moves = costs.drop("total", level="item")[["difference", "difference_stderr"]]
+    size, unit = money_scale(currency, moves["difference"])
     blocks: list[Block | None] = []
-    for name in drawn:
-        items = costs.loc[name].drop("total").sort_values("difference")
-        moved = items.loc[items["difference"] != 0, ["difference", "difference_stderr"]]
-        size, unit = money_scale(currency, moved["difference"])
+    for name in drawn if len(moves) else ():
+        own = moves.loc[name].sort_values("difference") / size
+        felt = own[own["difference"].abs() > _LEAST_SHARE_DRAWN * own["difference"].abs().max()]
         bars = [
-            (
-                cost_name(item),
-                [Bar(mean, change(mean, stderr), "", "accent" if mean > 0 else "main")],
-            )
-            for item, mean, stderr in (moved / size).itertuples()
+            (cost_name(item), [Bar(mean, change(mean, se), "", "accent" if mean > 0 else "main")])
+            for item, mean, se in felt.itertuples()
         ]
         title = f"{name} against {first}"
         blocks.append(Bars(title, f"{unit} a year", bars, wide=len(drawn) == 1) if bars else None)
-    blocks.append(Table.of("", overview.costs_overview(costs, currency)))
-    return Section("Where the difference comes from", _differences_from(first), blocks)
+    blocks.append(Table.of("", overview.costs_overview(costs, currency), _differences_from(first)))
+    finding = "The bars show the items that move most, and the table has them all."
+    return Section("Where the difference comes from", finding, blocks)
 
 
 def _changed_keys(changed: Mapping[str, Sequence[Any]], names: list[str]) -> Section:

@@ -12,7 +12,7 @@ from mcmcs._report.blocks import Bar, Bars, Block, Report, Section, Table, Tile
 from mcmcs._report.inputs import inputs_section, simulation_facts
 from mcmcs._report.keys_in_words import key_in_words
 from mcmcs._results.figures import difference_figure, figure
-from mcmcs._results.ranking import ranked_cost
+from mcmcs._results.ranking import ranked_cost, undone_work
 from mcmcs._results.stored import StoredResult
 from mcmcs._results.wording import brief, change, counted, money, money_scale, percent, series
 from mcmcs._scenario.schema import Scenario
@@ -77,7 +77,12 @@ def sweep_report(stored: StoredResult, scenario: Scenario) -> Report:
     ranked = sorted(summary["points"], key=lambda p: (_skips(p), goal.loss(goal.at(p, "mean"))))
     tiles = _tiles("As given", base, measures)
     sentences = []
-    if ranked:
+    if ranked and _skips(ranked[0]):
+        sentences += [
+            "No alternative keeps up with its services as the scenario as given does.",
+            "Work that is not done is no saving, so none of them counts as cheaper.",
+        ]
+    elif ranked:
         tiles += _tiles("The cheapest" if has_cost else "The most available", ranked[0], measures)
         sentences += _on_the_best(ranked, base, goal)
     if inputs:
@@ -86,7 +91,7 @@ def sweep_report(stored: StoredResult, scenario: Scenario) -> Report:
         f"Every case ran the same {counted(summary['run']['lifetimes'], 'lifetime')}, so the "
         "changes are surer than the levels."
     )
-    if any(p["metrics"].get("undone_work_cost_per_year", {}).get("mean") for p in (base, *ranked)):
+    if any(undone_work(_means(point)) for point in (base, *ranked)):
         sentences.append("Costs include a charge for skipped services and for jobs left open.")
     return Report(
         subject="Comparison of alternatives" if ranked else "Sensitivity to the inputs",
@@ -110,6 +115,10 @@ def _cost(summary: Mapping[str, Any], scenario: Scenario) -> Measure:
     if {"farm", "farm.*", "farm.turbines"} & set(keys):
         return Measure(metric, "total cost", 1, currency, "per turbine-year")
     return Measure(metric, "total cost", scenario.farm.turbines, currency, "a year")
+
+
+def _means(point: Point) -> dict[str, float]:
+    return {name: row["mean"] for name, row in point["metrics"].items()}
 
 
 def _skips(point: Point) -> bool:

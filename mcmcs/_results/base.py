@@ -66,6 +66,10 @@ class BaseResult(ABC):
     def _overview(self) -> tuple[str, "pd.DataFrame"]:
         """A heading and a small table of formatted figures, for both kinds of `repr`."""
 
+    def _summary(self) -> dict[str, Any]:
+        """For `result.json`."""
+        return self.to_dict()
+
     def _files(self, folder: Path) -> dict[str, str | bytes]:
         """What to store besides the tables."""
         return {SCENARIO_FILE: scenario_yaml(self.scenario, folder)}
@@ -79,7 +83,7 @@ class BaseResult(ABC):
         """
         path = Path(folder).expanduser()
         store.write_folder(
-            path, self.kind, self.to_dict(), self._tables(), self._files(path), overwrite
+            path, self.kind, self._summary(), self._tables(), self._files(path), overwrite
         )
         add_report(path)
 
@@ -102,7 +106,7 @@ class BaseResult(ABC):
         return import_module(_REPORTS).report_figures(self._as_stored())
 
     def _as_stored(self) -> StoredResult:
-        summary = {"kind": self.kind, **self.to_dict(), "versions": store.versions()}
+        summary = {"kind": self.kind, **self._summary(), "versions": store.versions()}
         return StoredResult(None, summary, self._tables(), self.scenario)
 
     def __repr__(self) -> str:

@@ -37,7 +37,7 @@ def figure(value: float | None, stderr: float | None = None, percent: bool = Fal
 def metric_figure(name: str, value: float | None, stderr: float | None) -> str:
     """In the catalogue's format where there is no standard error to round it by."""
     declared = metric(name)
-    if value is not None and math.isfinite(value) and not _is_felt(stderr, value):
+    if value is not None and math.isfinite(value) and not is_felt(stderr, value):
         return format(value + 0, declared.format) if value else figure(0, None, declared.is_share)
     return figure(value, stderr, declared.is_share)
 
@@ -51,7 +51,7 @@ def signed(text: str) -> str:
 def difference_figure(difference: float, stderr: float) -> str:
     """With its sign and its standard error."""
     shown = signed(figure(difference, stderr))
-    return f"{shown} ±{figure(stderr, stderr)}" if _is_felt(stderr, difference) else shown
+    return f"{shown} ±{figure(stderr, stderr)}" if is_felt(stderr, difference) else shown
 
 
 def points_figure(difference: float, stderr: float) -> str:
@@ -60,7 +60,7 @@ def points_figure(difference: float, stderr: float) -> str:
     return signed(figure(100 * difference, rounding)) if difference else "0"
 
 
-def _is_felt(stderr: float | None, value: float) -> bool:
+def is_felt(stderr: float | None, value: float) -> bool:
     """Not so for a mere error of rounding."""
     return stderr is not None and math.isfinite(stderr) and stderr > 1e-9 * abs(value)
 

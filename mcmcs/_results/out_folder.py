@@ -92,7 +92,7 @@ class OutFolder:
                 notify(f"Restored what was missing from it: {', '.join(restored)}.")
             self._warn_of_foreign_files()
         else:
-            summary = result.to_dict() | self._record
+            summary = result._summary() | self._record
             results.write_folder(self.path, result.kind, summary, tables, files, overwrite=True)
         if not (self.path / REPORT_FILE).exists():
             add_report(self.path)

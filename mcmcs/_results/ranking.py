@@ -1,6 +1,6 @@
 """How `sweep` and `compare` set plans against each other, so that undone work is no saving."""
 
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +11,7 @@ from mcmcs._engine.model import Model
 from mcmcs._engine.tally import Tally
 from mcmcs._metrics import COST_ITEMS, DOWNTIME_CAUSES
 from mcmcs._results.result import describe
+from mcmcs._scenario.schema import Scenario
 
 TOTAL_COST = "cost_per_turbine_year"
 RANKED_COST = "cost_with_undone_work_per_turbine_year"
@@ -35,8 +36,17 @@ def ranked_cost(metrics: Container[str]) -> str:
     return RANKED_COST if RANKED_COST in metrics else TOTAL_COST
 
 
-def lifetimes_of(tally: Tally) -> pd.DataFrame:
-    return pd.DataFrame(tally.rows, copy=False).drop(columns="lifetime")
+def lifetimes_of(tally: Tally, plans: Iterable[Scenario]) -> pd.DataFrame:
+    """All the plans get the same metric to rank by: one without crews leaves no work undone."""
+    table = pd.DataFrame(tally.rows, copy=False).drop(columns="lifetime")
+    if RANKED_COST not in table and any(plan.crews for plan in plans):
+        table[RANKED_COST] = table[TOTAL_COST]
+    return table
+
+
+def undone_work(means: Mapping[str, float]) -> float:
+    """What the ranked cost adds to the total cost, per turbine-year."""
+    return means[ranked_cost(means)] - means[TOTAL_COST]
 
 
 def paired(differences: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -55,7 +65,7 @@ def against_base(lifetimes: pd.DataFrame, base: pd.DataFrame) -> pd.DataFrame:
 
 def keep_up(plans: Sequence[Services]) -> list[bool]:
     """Whether each plan does about as much of its servicing as the best of them does."""
-    least = min((plan.skipped_share for plan in plans), default=0)
+    least = min(plan.skipped_share for plan in plans)
     return [plan.skipped_share <= least + SERVICES_TOLERANCE for plan in plans]
 
 

@@ -1,7 +1,9 @@
 """The result of a simulation."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -51,8 +53,12 @@ class Result(BaseResult):
     """`p10`, `p50` and `p90` of a year's availability, cost and energy, over all years alike, and
     `worst_p50`, the median of each lifetime's worst year."""
     _traced_lifetime: int = 0
-    _traces: dict[str, pd.DataFrame] = field(default_factory=dict)
-    """The events and stock of that lifetime, for the folder and its report."""
+    _make_traces: Callable[[], dict[str, pd.DataFrame]] = dict
+    """Gives that lifetime's tables. It may have to compile, so only a folder or a report asks."""
+
+    @cached_property
+    def _traces(self) -> dict[str, pd.DataFrame]:
+        return self._make_traces()
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -62,8 +68,11 @@ class Result(BaseResult):
             "run": self.run,
             "notes": list(self.notes),
             "warnings": list(self.warnings),
-            **({"trace": {"lifetime": self._traced_lifetime}} if self._traces else {}),
         }
+
+    def _summary(self) -> dict[str, Any]:
+        trace = {"trace": {"lifetime": self._traced_lifetime}} if self._traces else {}
+        return self.to_dict() | trace
 
     def _tables(self) -> dict[str, pd.DataFrame]:
         tables = {name: getattr(self, name) for name in _INDEXES}
@@ -81,7 +90,7 @@ class Result(BaseResult):
             run=stored.summary["run"],
             **stored.remarks,
             _traced_lifetime=stored.summary.get("trace", {}).get("lifetime", 0),
-            _traces={name: stored.table(name) for name in _TRACES if stored.has(name)},
+            _make_traces={name: stored.table(name) for name in _TRACES if stored.has(name)}.copy,
         )
 
     def _overview(self) -> tuple[str, pd.DataFrame]:

@@ -8,12 +8,14 @@ from typing import TYPE_CHECKING, Any
 
 from mcmcs._errors import InputError
 from mcmcs._results.layout import FORMAT_VERSION, SCENARIO_FILE, SUMMARY_FILE, flat
-from mcmcs._results.ownership import foreign_files
+from mcmcs._results.ownership import MISSING, foreign_files
 from mcmcs._scenario.loading import load
 from mcmcs._scenario.schema import Scenario
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_REMEDY = "put the original back, or run the command again with --overwrite"
 
 
 class StoredResult:
@@ -65,7 +67,7 @@ class StoredResult:
             try:
                 table = pd.read_parquet(path, columns=list(columns) if columns else None)
             except (OSError, ValueError):
-                raise InputError(f"{path}: is missing or damaged; {self._remedy}") from None
+                raise InputError(f"{path}: is missing or damaged; {_REMEDY}") from None
         return table.set_index(index) if index else table
 
     @contextmanager
@@ -76,7 +78,9 @@ class StoredResult:
             return
         try:
             for name, fault in foreign_files(self.folder, self.summary).items():
-                raise InputError(f"{self.folder / name}: {fault}; {self._remedy}")
+                is_restored = fault == MISSING and "fingerprint" in self.summary
+                remedy = "the command that wrote the folder restores it" if is_restored else _REMEDY
+                raise InputError(f"{self.folder / name}: {fault}; {remedy}")
             yield
         except InputError:
             raise
@@ -86,10 +90,6 @@ class StoredResult:
                 f"{self.folder}: a file is missing, damaged or edited ({cause}); "
                 "run the command again with --overwrite"
             ) from error
-
-    @property
-    def _remedy(self) -> str:
-        return "put the original back, or run the command again with --overwrite"
 
 
 def read_folder(folder: Path) -> StoredResult:

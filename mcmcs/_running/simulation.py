@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -79,19 +80,20 @@ class Run:
     def carry_out(self, execution: Execution) -> Result:
         def work(dispatcher: Dispatcher) -> Result:
             result = simulate_model(self._model, dispatcher, self._lifetimes, self._precision)
-            traces = self._traces(is_stored=execution.out is not None)
-            return replace(result, _traced_lifetime=self._trace or 0, _traces=traces)
+            traces = partial(_traces, self._model, self._trace, self.request.seed)
+            return replace(result, _traced_lifetime=self._trace or 0, _make_traces=traces)
 
         return execution.carry_out(self.request, work)
 
-    def _traces(self, is_stored: bool) -> dict[str, pd.DataFrame]:
-        if self._trace is not None:
-            traced = trace_model(self._model, self._trace, self.request.seed)
-            return {"trace_events": traced.events, "trace_stock": traced.stock}
-        if is_stored and self._model.scenario.stock_rules():
-            # The report draws one lifetime's stock.
-            return {"trace_stock": trace_model(self._model, 0, self.request.seed).stock}
-        return {}
+
+def _traces(model: Model, lifetime: int | None, seed: int) -> dict[str, pd.DataFrame]:
+    if lifetime is not None:
+        traced = trace_model(model, lifetime, seed)
+        return {"trace_events": traced.events, "trace_stock": traced.stock}
+    if model.scenario.stock_rules():
+        # The report draws one lifetime's stock.
+        return {"trace_stock": trace_model(model, 0, seed).stock}
+    return {}
 
 
 def simulate_model(

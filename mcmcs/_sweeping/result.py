@@ -44,7 +44,8 @@ class SweepResult(BaseResult):
     """By input and metric: `low_difference` at -30% and `high_difference` at +30%, each with its
     `_stderr`, and the input's `keys`. The input that moves total cost most is first."""
     cheapest: int | None
-    """The point with the lowest mean cost, undone work charged, of those that keep up."""
+    """The point with the lowest mean cost, undone work charged, of those that keep up. If none
+    does, it is the cheapest of those that skip the fewest services."""
     run: dict[str, Any]
     notes: tuple[str, ...]
     warnings: tuple[str, ...]

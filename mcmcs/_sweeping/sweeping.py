@@ -1,5 +1,6 @@
 """Simulate the same lifetimes at every point, and compare each with the base."""
 
+import re
 from collections.abc import Sequence
 from contextlib import closing
 from functools import partial
@@ -17,6 +18,7 @@ from mcmcs._results.calling import warns
 from mcmcs._results.execution import Execution
 from mcmcs._results.out_folder import Request
 from mcmcs._results.ranking import DIFFERENCES, Services
+from mcmcs._results.wording import counted
 from mcmcs._scenario.loading import ScenarioSource, load
 from mcmcs._sweeping import tables
 from mcmcs._sweeping.axes import Vary, heading_text, make_axes
@@ -95,23 +97,24 @@ def run_study(study: Study, dispatcher: Dispatcher) -> SweepResult:
     troubles: dict[int, list[str]] = {}
     with closing(dispatcher.tallies(study.scenarios, model_of, range(study.lifetimes))) as tallies:
         for position, tally in enumerate(tallies):
-            lifetimes = ranking.lifetimes_of(tally)
+            lifetimes = ranking.lifetimes_of(tally, study.scenarios)
             if position == 0:
                 base = lifetimes
             statistics.append(ranking.against_base(lifetimes, base))
             troubles[position] = ranking.troubles(model_of(position), tally, statistics[-1])
             services[position] = Services.of(dict(statistics[-1]["mean"]))
             if position in in_grid:
-                costs[position] = tally.rows[ranking.ranked_cost(tally.rows)][
-                    :_MOST_COSTS_KEPT
-                ].copy()
+                cost = lifetimes[ranking.ranked_cost(lifetimes)]
+                costs[position] = cost.to_numpy()[:_MOST_COSTS_KEPT].copy()
 
     numbers = {point.scenario: n for n, point in reversed(list(enumerate(study.points, 1)))}
     weather, metrics = study.weathers(study.base), tables.metrics_table(study, statistics)
     means = {at: statistics[at]["mean"] for at in costs}
     ranked = sorted(costs, key=lambda at: means[at][ranking.ranked_cost(means[at])])
-    keeps_up = dict(zip(ranked, ranking.keep_up([services[at] for at in ranked]), strict=True))
-    cheapest = [at for at in ranked if keeps_up[at]][:2]
+    # The base sets the standard too. If no point meets it, one is still the cheapest of them.
+    keeps_up = _keeping_up(services, [0, *ranked])
+    counts = keeps_up if any(keeps_up[at] for at in ranked) else _keeping_up(services, ranked)
+    cheapest = [at for at in ranked if counts[at]][:2]
     close_call = _close_call(
         [(numbers[at], means[at], costs[at]) for at in cheapest], study.lifetimes
     )
@@ -142,6 +145,11 @@ def run_study(study: Study, dispatcher: Dispatcher) -> SweepResult:
     )
 
 
+def _keeping_up(services: dict[int, Services], among: list[int]) -> dict[int, bool]:
+    plans = [services[at] for at in among]
+    return dict(zip(among, ranking.keep_up(plans) if plans else (), strict=True))
+
+
 def _names(study: Study) -> dict[int | None, str]:
     names: dict[int | None, str] = {}
     for swing in study.swings:
@@ -162,23 +170,31 @@ def _on_servicing(
     if passed := ranked[: ranked.index(best)]:
         first, winner = passed[0], names[best].replace("Point", "point", 1)
         text = ranking.passed_over(names[first], services[first], winner, services[best])
-        more = f" So it is with {len(passed) - 1:,} more." if passed[1:] else ""
+        more = f" So it is with {counted(len(passed) - 1, 'more point')}." if passed[1:] else ""
         warnings.append(text + more)
     return warnings
 
 
 def _warnings(study: Study, troubles: dict[int, list[str]], cheapest: list[int]) -> list[str]:
-    """The base's, and then what each other point adds, the cheapest points first."""
-    names = _names(study)
+    """The base's, then each other kind once, at the cheapest point that has it."""
+    names, of_base = _names(study), set(map(_without_figures, troubles[0]))
+    kinds: dict[str, list[str]] = {}
+    for at in dict.fromkeys([*cheapest, *troubles]):
+        for text in troubles[at]:
+            if (kind := _without_figures(text)) not in of_base:
+                kinds.setdefault(kind, []).append(f"{names[at]}: {text}")
     warnings = [
-        f"{names[at]}: {text}"
-        for at in dict.fromkeys([*cheapest, *troubles])
-        for text in troubles[at]
-        if text not in troubles[0]
+        first + (f" So it is in {counted(len(rest), 'more case')}." if rest else "")
+        for first, *rest in kinds.values()
     ]
     if (more := len(warnings) - _MOST_WARNINGS) > 1:
         warnings[_MOST_WARNINGS:] = [f"{more:,} more warnings at other points; `run` shows them."]
     return [*(f"Base: {text}" for text in troubles[0]), *warnings]
+
+
+def _without_figures(warning: str) -> str:
+    key, _, text = warning.partition(": ")
+    return key + re.sub(r"\d[\d,.]*", "", text)
 
 
 def _idle_axes(study: Study, statistics: tables.Statistics) -> list[str]:

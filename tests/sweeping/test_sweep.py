@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import mcmcs
-from mcmcs._engine import runner
+from mcmcs._engine import launchers
 from tests.batch.farms import SMALL_FARM, SPARES, command, printed, write_scenario
 
 STOCKED = SMALL_FARM | {"spares": SPARES}
@@ -22,7 +22,7 @@ AGEING = SMALL_FARM | {
 
 
 def compilations():
-    return runner._compile.cache_info().misses
+    return launchers._lowered.cache_info().misses
 
 
 def test_each_point_equals_its_own_run_and_is_paired_with_the_base():
@@ -88,6 +88,7 @@ def test_a_side_without_a_valid_scenario_is_blank_with_a_note():
     assert "s at +30% is left out" in " ".join(result.notes)
 
 
+@pytest.mark.filterwarnings("ignore::mcmcs.ResultWarning")
 def test_an_axis_without_effect_and_a_tie_are_pointed_out():
     vary = {"economics.discount_rate": [0.01, 0.05], "economics.price_per_mwh": [1, 2]}
     notes = " ".join(mcmcs.sweep(SMALL_FARM, vary, lifetimes=5).notes)
