@@ -1,0 +1,8 @@
+import pytest
+
+from tests.released.conftest import project as project
+
+
+@pytest.fixture
+def no_report(monkeypatch):
+    monkeypatch.setattr("mcmcs._report.page.add_report", lambda folder: None)
