@@ -3,16 +3,21 @@
 import math
 
 import numpy as np
+from jax import Array
 from mcmcs_kernels.reliability.durations import Durations, Family, Use
 
 from mcmcs._engine.arrays import table
 from mcmcs._engine.job_kinds import JobKind
 from mcmcs._scenario import values
+from mcmcs._scenario.rate_draws import RateDraws
 from mcmcs._scenario.schema import Scenario
 
 
 def duration_table(
-    scenario: Scenario, kinds: list[JobKind], class_wind_m_per_s: np.ndarray
+    scenario: Scenario,
+    kinds: list[JobKind],
+    class_wind_m_per_s: np.ndarray,
+    posterior: RateDraws | None,
 ) -> tuple[Durations, tuple[Family, ...]]:
     """The table and the families in it. Its shape does not depend on the hours."""
     by_month = np.zeros((12, len(Use), len(kinds)), np.int32)
@@ -51,7 +56,19 @@ def duration_table(
         family=table([families.index(family) for family, _ in rows], np.int32),
         parameters=table([parameters for _, parameters in rows], float),
         sample=table(sample),
+        job_factor=_job_factors(kinds, posterior),
     ), families
+
+
+def _job_factors(kinds: list[JobKind], posterior: RateDraws | None) -> Array | None:
+    if posterior is None or posterior.downtime_factor is None:
+        return None
+    drawn = dict(zip(posterior.components, posterior.downtime_factor.T, strict=True))
+    factors = np.ones((len(posterior.downtime_factor), len(kinds)))
+    for index, kind in enumerate(kinds):
+        if kind.role == "repair" and kind.name in drawn:
+            factors[:, index] = drawn[kind.name]
+    return table(factors)
 
 
 def _row(duration: values.Duration, sample: list[float]) -> tuple[Family, tuple[float, ...]]:

@@ -1,19 +1,19 @@
 """Failure rates and lives as tables over classes of daily mean wind."""
 
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 from mcmcs_kernels.base.calendar import SLOTS_PER_DAY
 from mcmcs_kernels.reliability.ageing import Lives
 from mcmcs_kernels.reliability.failures import CHANCE_BITS, KIND_BITS, POSITION_BITS, Hazards
+from mcmcs_kernels.reliability.yearly_rates import LARGEST_FACTOR
 
 from mcmcs._calendar import DAYS_PER_YEAR
 from mcmcs._engine.arrays import table
 from mcmcs._engine.job_kinds import JobKind
 from mcmcs._errors import InputError
 from mcmcs._physics.rates import mean_life_days, value_at
-from mcmcs._scenario.rate_draws import read_rate_draws
+from mcmcs._scenario.rate_draws import RateDraws
 from mcmcs._scenario.schema import Scenario
 from mcmcs._scenario.values import DurationBins, RateBins, RateCurve
 
@@ -46,9 +46,11 @@ def wind_classes(scenario: Scenario, daily_wind_m_per_s: np.ndarray) -> WindClas
     return WindClasses(of_day, np.clip(totals / np.maximum(days, 1), lowest, highest))
 
 
-def hazard_table(scenario: Scenario, kinds: list[JobKind], classes: WindClasses) -> Hazards:
+def hazard_table(
+    scenario: Scenario, kinds: list[JobKind], classes: WindClasses, posterior: RateDraws | None
+) -> Hazards:
     repairs = [kind for kind in kinds if kind.role == "repair"] or kinds[:1]
-    per_day = _rates_per_year(scenario, repairs, classes) / DAYS_PER_YEAR
+    per_day = _rates_per_year(scenario, repairs, classes, posterior) / DAYS_PER_YEAR
     farm_hazard = np.zeros((len(per_day), 2, *per_day.shape[1:]))
     for asset_name in dict.fromkeys(kind.asset_name for kind in repairs):
         members = [index for index, kind in enumerate(repairs) if kind.asset_name == asset_name]
@@ -60,9 +62,13 @@ def hazard_table(scenario: Scenario, kinds: list[JobKind], classes: WindClasses)
 
     day_ends = farm_hazard.sum(axis=-1)[:, :, classes.of_day].cumsum(axis=-1)
     year_hazard = day_ends[..., -1:]
-    if year_hazard.max() > MAX_CANDIDATES_PER_YEAR:
+    log_sd = None
+    if posterior and posterior.yearly_rate_cv is not None:
+        log_sd = np.outer(posterior.yearly_log_sd, [0, 1])  # the assets' years are alike
+    most = year_hazard.max() * (1 if log_sd is None else LARGEST_FACTOR)
+    if most > MAX_CANDIDATES_PER_YEAR:
         raise InputError(
-            f"components: the rates give {year_hazard.max():,.0f} failures in a year; "
+            f"components: the rates give up to {most:,.0f} failures in a year; "
             f"the limit is {MAX_CANDIDATES_PER_YEAR:,}. Check that they are per year"
         )
     shares = np.divide(day_ends, year_hazard, out=np.ones_like(day_ends), where=year_hazard > 0)
@@ -75,6 +81,7 @@ def hazard_table(scenario: Scenario, kinds: list[JobKind], classes: WindClasses)
         guide=table(guide),
         alias=table(_alias_table(farm_hazard)),
         extra_search_steps=table(extra_search_steps),
+        yearly_log_sd=None if log_sd is None else table(log_sd),
     )
 
 
@@ -100,14 +107,15 @@ def life_table(scenario: Scenario, kinds: list[JobKind], classes: WindClasses) -
     )
 
 
-def _rates_per_year(scenario: Scenario, repairs: list[JobKind], classes: WindClasses) -> np.ndarray:
+def _rates_per_year(
+    scenario: Scenario, repairs: list[JobKind], classes: WindClasses, posterior: RateDraws | None
+) -> np.ndarray:
     """[draw, class, kind]. An ageing component has none: it fails by its own clock."""
     winds = classes.wind_m_per_s
     given = [kind.component.rate_per_year if kind.component else None for kind in repairs]
     rates = np.stack([value_at(rate or 0, winds) for rate in given], axis=-1)[None]
-    if scenario.rate_draws is None:
+    if posterior is None:
         return rates
-    posterior = read_rate_draws(Path(scenario.rate_draws))
     rates = rates.repeat(len(posterior.rate_per_year), axis=0)
     columns = {kind.name: index for index, kind in enumerate(repairs) if given[index] is not None}
     grid = posterior.wind_m_per_s

@@ -26,6 +26,7 @@ from mcmcs._physics.power import power_kw
 from mcmcs._physics.rates import daily_mean
 from mcmcs._physics.stock_levels import stock_levels
 from mcmcs._scenario.maintenance import Maintenance, Opportunistic
+from mcmcs._scenario.rate_draws import read_rate_draws
 from mcmcs._scenario.schema import Scenario
 from mcmcs._weather.years import WeatherYears
 
@@ -61,7 +62,8 @@ def prepare(scenario: Scenario, weather: WeatherYears | None = None) -> Model:
     accounts = account_names(kinds)
     hourly_mwh = power_kw(scenario.turbine, weather.wind_m_per_s) / 1000
     cumulative_mwh = np.append(0, hourly_mwh.cumsum())
-    durations, families = duration_table(scenario, kinds, classes.wind_m_per_s)
+    posterior = read_rate_draws(scenario.rate_draws) if scenario.rate_draws else None
+    durations, families = duration_table(scenario, kinds, classes.wind_m_per_s, posterior)
     maintenance, crews = scenario.maintenance or Maintenance(), scenario.crews
     technician_day = crews.cost_per_technician_year / DAYS_PER_YEAR if crews else 0
     tables = Tables(
@@ -71,7 +73,7 @@ def prepare(scenario: Scenario, weather: WeatherYears | None = None) -> Model:
         wind_class=table(classes.of_day.ravel(), np.int32),
         cumulative_mwh=table(cumulative_mwh),
         cumulative_mwh_by_day=table(cumulative_mwh[::HOURS_PER_DAY].copy()),
-        hazards=hazard_table(scenario, kinds, classes),
+        hazards=hazard_table(scenario, kinds, classes, posterior),
         durations=durations,
         store=store_table(scenario, accounts),
         prices=price_table(scenario, accounts),

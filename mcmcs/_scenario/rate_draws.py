@@ -36,9 +36,15 @@ class RateDraws:
     rate_per_year: np.ndarray
     """[draws, components, G] failures per running year."""
     yearly_rate_cv: np.ndarray | None = None
-    """[draws] coefficient of variation of the factor that multiplies all rates in a year."""
+    """[draws] coefficient of variation of the yearly factor on all the turbines' rates."""
     downtime_factor: np.ndarray | None = None
     """[draws, components] multiplies the component's downtime, or its hours of work."""
+
+    @property
+    def yearly_log_sd(self) -> np.ndarray:
+        """[draws] standard deviation of the logarithm of the yearly factor, which is lognormal."""
+        cv = self.yearly_rate_cv
+        return np.zeros(len(self.rate_per_year)) if cv is None else np.sqrt(np.log1p(cv**2))
 
     def __post_init__(self) -> None:
         wind, rate = self.wind_m_per_s, self.rate_per_year

@@ -22,9 +22,10 @@ def draw_hours(duration, rng):
     return duration
 
 
-def draw_minutes(duration, step_minutes, rng):
+def draw_minutes(duration, step_minutes, rng, factor=1):
     """A whole number of steps, rounded up or down at random so that the mean is kept."""
-    return math.floor(draw_hours(duration, rng) * HOUR / step_minutes + rng.random()) * step_minutes
+    steps = factor * draw_hours(duration, rng) * HOUR / step_minutes
+    return math.floor(steps + rng.random()) * step_minutes
 
 
 def duration_on_the_day(scenario, downtime, month, wind):

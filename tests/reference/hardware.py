@@ -58,7 +58,7 @@ class Unit:
         self.preventive_jobs = {}
         self.next_failure, self.next_to_fail = NEVER, None
 
-    def draw_next_failure(self, start, rates, daily_chain, rng):
+    def draw_next_failure(self, start, rates, daily_chain, rng, yearly_factor=1):
         """Find the first failure from `start` to the end of its day.
 
         Hazards have no memory, so this is called afresh each day and whenever the unit changes.
@@ -70,7 +70,8 @@ class Unit:
         if daily_chain:
             in_chain = [name for name in healthy if name not in self.ageing]
             weights = [rates[name] for name in in_chain]
-            if start % DAY == 0 and rng.random() < sum(weights) / 365:
+            chance = 1 - max(1 - sum(weights) / 365, 0) ** yearly_factor
+            if start % DAY == 0 and rng.random() < chance:
                 self.next_failure, self.next_to_fail = start, rng.choices(in_chain, weights)[0]
                 return
             healthy = [name for name in healthy if name in self.ageing]
@@ -81,7 +82,7 @@ class Unit:
             if name in self.ageing:
                 time = self.ageing[name].time_of_failure(start, hazard)
             else:
-                time = start + hazard * YEAR
+                time = start + hazard / yearly_factor * YEAR
             if time < first:
                 first, self.next_to_fail = time, name
                 self.next_failure = math.floor(time / HALF_HOUR) * HALF_HOUR

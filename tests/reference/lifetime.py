@@ -19,7 +19,7 @@ from tests.reference.store import Store
 
 class Lifetime:
     def __init__(self, site, number, rng):
-        self.site, self.rng = site, rng
+        self.site, self.number, self.rng = site, number, rng
         self.scenario = scenario = site.scenario
         self.rates = site.rates_of_lifetime(number)
         self.step_minutes = step_minutes(scenario)
@@ -46,6 +46,7 @@ class Lifetime:
                 year % weather_years if replay else self.rng.randrange(weather_years)
             )
             self.power_mw = self.site.power_mw[self.weather_year]
+            self.yearly_factor = self.site.draw_yearly_factor(self.number, self.rng)
             ledger.year = year
             ledger.potential_mwh_by_year[year] = sum(self.power_mw) * len(self.turbines)
             ledger.pay("fixed", scenario.economics.fixed_cost_per_year)
@@ -123,18 +124,21 @@ class Lifetime:
     def _draw_next_failure(self, unit):
         # At midnight this uses the old day's rates, and the new day then draws again.
         start = max(self.now, self.failures_settled_until)
-        unit.draw_next_failure(start, self.rates_today, self.logistics is None, self.rng)
+        factor = 1 if unit.group else self.yearly_factor
+        unit.draw_next_failure(start, self.rates_today, self.logistics is None, self.rng, factor)
 
-    def _draw(self, duration):
+    def _draw(self, duration, factor=1):
         wind = self.site.daily_wind[self.weather_year][self.day % 365]
         duration = duration_on_the_day(self.scenario, duration, month_of(self.day), wind)
-        return draw_minutes(duration, self.step_minutes, self.rng)
+        return draw_minutes(duration, self.step_minutes, self.rng, factor)
 
     def _open(self, priority, spec, **details):
+        repaired = None if priority == PLANNED else details["component"]
+        factor = self.site.downtime_factor(self.number, repaired)
         if spec.work:
-            minutes = max(HALF_HOUR, self._draw(spec.work.hours))
+            minutes = max(HALF_HOUR, self._draw(spec.work.hours, factor))
         else:
-            minutes = self._draw(spec.downtime_hours)
+            minutes = self._draw(spec.downtime_hours, factor)
         job = Job(priority, spec, minutes, **details)
         self._queue(job)
         self.ledger.count["planned_jobs"] += priority == PLANNED

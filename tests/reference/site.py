@@ -43,6 +43,20 @@ class Site:
             for name, curve in zip(self.draws.components, curves, strict=True)
         }
 
+    def downtime_factor(self, number, name):
+        draws = self.draws
+        if draws is None or draws.downtime_factor is None or name not in draws.components:
+            return 1
+        factors = draws.downtime_factor[number % len(draws.downtime_factor)]
+        return factors[draws.components.index(name)]
+
+    def draw_yearly_factor(self, number, rng):
+        if self.draws is None or self.draws.yearly_rate_cv is None:
+            return 1
+        cv = self.draws.yearly_rate_cv[number % len(self.draws.yearly_rate_cv)]
+        variance = math.log(1 + cv**2)
+        return min(rng.lognormvariate(-variance / 2, math.sqrt(variance)), 100)
+
     def expected_failures(self, name):
         """Of the whole farm, in each month from January."""
         scenario = self.scenario

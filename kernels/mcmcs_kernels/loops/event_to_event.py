@@ -128,7 +128,7 @@ def _draw_lengths(
     context: Context, kind: Array, month_of_year: Array, wind_class: Array, bits: Array
 ) -> Array:
     def minutes(use: Use) -> Array:
-        place = (use, kind, month_of_year, wind_class)
+        place = (get(context.rate_draw), use, kind, month_of_year, wind_class)
         hours = draw_hours(context.tables.durations, context.plan.families, *place, bits)
         return integer(hours * 60 + 0.5)
 

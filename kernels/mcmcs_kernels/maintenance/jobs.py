@@ -93,7 +93,7 @@ def open_job(
 
     def draw_slots(use: Array | Use, bits: Array) -> Array:
         place = (use, kind, today.month.of_year, get(tables.wind_class, today.weather_day))
-        hours = draw_hours(tables.durations, plan.families, *place, bits)
+        hours = draw_hours(tables.durations, plan.families, get(context.rate_draw), *place, bits)
         return integer(hours * (60 / MINUTES_PER_SLOT) + rounding)
 
     rounding = uniform(draws.pair(Word.ROUNDING_AND_THINNING)[0])

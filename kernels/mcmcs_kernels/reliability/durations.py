@@ -44,11 +44,14 @@ class Durations(NamedTuple):
     parameters: Array
     """[row, 3]"""
     sample: Array
+    job_factor: Array | None = None
+    """[rate draw, kind]: multiplies the job's own hours. None if they are not in doubt."""
 
 
 def draw_hours(
     table: Durations,
     families: tuple[Family, ...],
+    rate_draw: Array,
     use: Array | Use,
     kind: Array,
     month_of_year: Array,
@@ -78,4 +81,6 @@ def draw_hours(
         hours = lax.select_n(family.astype(jnp.int32), *(branch() for branch in branches))
     else:
         hours = lax.switch(family, branches)
+    if table.job_factor is not None:
+        hours *= jnp.where(use == Use.JOB, get(table.job_factor, rate_draw, kind), 1)
     return jnp.minimum(hours, _LONGEST_HOURS)

@@ -14,6 +14,7 @@ from jax.typing import ArrayLike
 from mcmcs_kernels.base.calendar import DAYS_PER_YEAR, SLOTS_PER_DAY, Month
 from mcmcs_kernels.primitives import for_range, get, integer, put
 from mcmcs_kernels.randomness import Draws, Source, Word, choose, exponential
+from mcmcs_kernels.reliability.yearly_rates import yearly_factor
 
 POSITION_BITS = 40
 """Positions in a year's cumulative hazard are integers from 0 to 2^40."""
@@ -37,6 +38,8 @@ class Hazards(NamedTuple):
     """[wind class, kind]: Walker's table; the chance of keeping the kind, and the other kind."""
     extra_search_steps: Array
     """A scalar: the halvings, beyond one, that find a day within a cell of the guide."""
+    yearly_log_sd: Array | None = None
+    """Of the logarithm of the yearly factor. None if years are alike."""
 
 
 class Block(NamedTuple):
@@ -66,9 +69,12 @@ def draw_block(
 ) -> Block:
     """The year's candidates with these indices, which follow the one at `position`."""
     year = (rate_draw, stream, month.weather_year)
+    mean_gap = get(hazards.mean_gap, *year)
+    if hazards.yearly_log_sd is not None:
+        mean_gap /= yearly_factor(get(hazards.yearly_log_sd, rate_draw, stream), draws, month.year)
     draws = candidate_draws(draws, stream, month, indices)
     gap_bits, kind_bits = draws.pair(Word.GAP_AND_KIND)
-    gaps = exponential(gap_bits) * get(hazards.mean_gap, *year) + 0.5
+    gaps = exponential(gap_bits) * mean_gap + 0.5
     gaps = integer(jnp.minimum(gaps, 2**POSITION_BITS))
     positions = jnp.minimum(_running_sum(gaps, position), 2**POSITION_BITS)
 
