@@ -138,7 +138,7 @@ class TextSource:
     def _layouts(self, lines: list[str], separators: Sequence[str]) -> dict[str, Layout]:
         titles, known = self._options.titles, self._options.layouts
         found = {mark: find_layout(_split_top(lines, mark), titles, known) for mark in separators}
-        return {mark: layout for mark, layout in found.items() if layout}
+        return {m: layout for m, layout in found.items() if layout and not _cuts_decimals(layout)}
 
     def _top(self, count: int) -> list[str]:
         lines: list[str] = []
@@ -257,6 +257,12 @@ class TextSource:
                 + advice
             )
         return row + [""] * (width - len(row))
+
+
+def _cuts_decimals(layout: Layout) -> bool:
+    """Whether numbers with decimal commas, set out with spaces, were split at their commas."""
+    cells = [cell for column in layout.columns for cell in column.samples]
+    return 2 * sum(bool(re.fullmatch(r"\d+(\s+-?\d+)+", cell)) for cell in cells) > len(cells)
 
 
 def _is_fuller(by_spaces: Layout, other: Layout) -> bool:

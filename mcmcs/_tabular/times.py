@@ -118,10 +118,11 @@ class TimeParser:
         return Timestamps(clock.to_numpy(zero_copy_only=False), self._no_zone)
 
     def _from_any(self, text: pd.Series) -> Timestamps:
-        given = text.dropna()
-        if not given.str.isascii().all():
+        if not text.dropna().str.isascii().all():
             text = text.str.normalize("NFKC")
-        elif given.str.match(_COMPACT + r"(\D|$)").all():
+        text = _as_plain_digits(text)
+        given = text.dropna()
+        if given.str.match(_COMPACT + r"(\D|$)").all():
             cells = pc.replace_substring_regex(
                 pa.array(text), _COMPACT, r"\1-\2-\3 \4", max_replacements=1
             )
@@ -205,6 +206,17 @@ class TimeParser:
             f"{self._path}, row {self._cells.index[place]}: {quoted(self._cells.iloc[place])} in "
             f"the column {self._cells.name!r} {complaint}."
         )
+
+
+def _as_plain_digits(text: pd.Series) -> pd.Series:
+    """Undo what a spreadsheet does to 2021013113: 2,021,013,113 or 2.021013113e+09."""
+    given = text.dropna()
+    if given.head(1).str.fullmatch(r"\d{1,3}([,. ']\d{3}){2,}").all():
+        return text.str.replace(r"[,. ']", "", regex=True)
+    if given.str.fullmatch(r"[12]([.,]\d*)?e\+?(0?[79]|1[13])").all():
+        numbers = text.str.replace(",", ".").astype(float).round()
+        return numbers.astype("Int64").astype("str").where(text.notna())
+    return text
 
 
 def _midnight_crossings(clock: np.ndarray) -> int:

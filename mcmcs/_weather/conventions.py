@@ -55,6 +55,7 @@ LAYOUTS = tuple(provider.layout for provider in PROVIDERS if provider.layout)
 def provider_of(table: Table) -> Provider:
     """The provider whose layout this is, or one that knows nothing."""
     titles = {fold(column.title) for column in table.columns}
+    titles |= {title.replace(" ", "_") for title in titles}
     for provider in PROVIDERS:
         if titles.issuperset(provider.titles) and (
             not provider.preamble

@@ -5,8 +5,8 @@ words:
   # Patterns for one word of a column's title.
   wind:
     - (mean|avg|sfc)?(wind|wnd)(speeds?|spd|vel|velocity|geschwindigkeit|snelheid|hastighed)?(mean|avg)?
-    - wspd|wdsp|ws|wsp|hws|spd|ff|si|sknt|anem(ometer)?|windspeedms
-    - vent|viento|vento|wiatru|tuulen|keskituulen|velmedia|风速|風速
+    - wspd|wspeed|wdsp|ws|wsp|hws|spd|ff|si|sknt|anem(ometer)?|windspeedms
+    - vent|viento|vento|wiatru|tuulen|keskituulen|velmedia|风速|風速|풍속
     - (middel|medel)?vind(hastighe[dt]|styrke)?
   speed: [speed, velocity, vitesse, velocidad, velocidade, velocità, nopeus, prędkość]
   filler: [mean, avg, ave, average, averaged, at, m, ft, in, of, du, meters, metres, meter, metre,
@@ -15,14 +15,18 @@ words:
     deviation, sigma, range, ti, turbulence, maks, maksimum, maximal, maximale, maxima, máxima,
     høyeste, højeste, högsta, hoogste, highest, lowest, rafale, rafales, racha, böe, vindkast]
   directions: [dir, direction, wd, deg, degrees, dirección, direccion, direzione, direção, suunta,
-    kierunek, richtung]
+    kierunek, richtung, 風向]
   other_quantities: [flag, qc, quality, status, period, count, power, energy, chill, current,
     vertical, rpm, rotor, generator, shear, farm, stress, temperature, id, name, friction, water,
-    drift, sound, ship, vessel, error, bias]
+    drift, sound, ship, vessel, error, bias, unit, units, 品質情報, 均質番号]
   sea: [wave, waves, swell]
   # Wind sea and swell are each only a part of the sea state.
   parts_of_the_sea: [wind, swell, ww, sw, windsea, sea, partition]
-  # A column with one of these titles is named by the preamble's `subject` lines.
+  # Whole titles. A column of `values` is named by one of `variables`, or else by the preamble's
+  # `subject` lines. Columns of `units` and `heights` give those of each row.
+  variables: [variable, parameter, parameterid, parameter_id, element, elementid, quantity]
+  units: [unit, units, uom, einheit, enhet, eenheid, unité, unidad]
+  heights: [height, height (m), height_m, level, level (m), z]
   values: [value, values, wert, waarde, valeur, valor, verdi, värde]
   # A pattern for what is no part of a title, such as windPRO's limits.
   ignored: \|[lu]-?[\d.,]+|(?<=speed) ?uid
@@ -64,8 +68,9 @@ units:
     m/s: (?:m|met(?:er|re)s?)PER_SECOND|m[_p]?s
     km/h: (?:km|kilomet(?:er|re)s?)PER_HOUR|km[_p]?h|kph|km/[tu]
     mph: (?:mi|miles?)PER_HOUR|mi[_p]?h|mp/?h
-    knots: knots?|knoten|noeuds|nœuds|knop|knob|knopen|nudos|kn?ts?|kn|sknt
+    knots: knots?|knoten|noeuds|nœuds|knop|knob|knopen|nudos|nodi|kn?ts?|kn|sknt
     ft/s: (?:ft|feet)PER_SECOND|(?:ft|feet)[_p]?s|fps
+    0.1 m/s: dmPER_SECOND
     cm/s: cmPER_SECOND|cm[_p]?s
   length:
     m: m|m[eè]t(?:er|re)s?
@@ -207,6 +212,9 @@ providers:
     wind: [wspd]
     waves: [wvht]
     wind_unit: m/s
+  - name: NOAA NDBC
+    titles: [wvht, swh, wwh]
+    waves: [wvht]
   - name: Vortex
     titles: [yyyymmdd, hhmm]
     wind: [m(m/s), m (m/s)]

@@ -10,6 +10,7 @@ from mcmcs._tabular.archives import unpacked
 from mcmcs._tabular.streams import NotATableError, file_kind
 from mcmcs._weather.columns import AbsentError
 from mcmcs._weather.joining import join
+from mcmcs._weather.long_form import widened
 from mcmcs._weather.reading import Reading, read_table
 from mcmcs._weather.series import WeatherSeries, open_weather
 from mcmcs._weather.wording import few_names
@@ -79,7 +80,8 @@ def _read_file(
         for table in open_weather(path, spec).parts():
             table.path = shown
             try:
-                readings.append(read_table(table, spec, hub_m, alone=alone))
+                wide = widened(table, spec.time_column)
+                readings.append(read_table(wide, spec, hub_m, alone=alone))
             except AbsentError as error:
                 absent.append(error)
         if not readings:

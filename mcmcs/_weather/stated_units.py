@@ -7,7 +7,8 @@ from mcmcs._errors import InputError
 from mcmcs._tabular import Column, Table, fold
 from mcmcs._tabular.cells import is_number
 from mcmcs._weather import legend
-from mcmcs._weather.conventions import provider_of
+from mcmcs._weather.conventions import WORDS, provider_of
+from mcmcs._weather.titles import words
 from mcmcs._weather.units import WIND, Quantity
 
 _NUMBER_AND_UNIT = re.compile(r"[-+]?[\d.,]+\s*([^\W\d]\S*)")
@@ -22,6 +23,7 @@ _MULTIPLE = re.compile(
     r"(?:(?<=[a-z] )[x*×]|(?<=[a-z])[*×]|(?<=/s)x|scal\w*[ _]factor|scaled by|multiplier)"
     r"[ :=]*(?P<multiple>10{1,3}|0[.,]0{0,2}1)(?![\d]|[.,]\d*[1-9])"
 )
+_BARE_SCALE = re.compile(r"\W*(scal\w*[ _]factor|multiplier)")
 _NOT_A_SCALE = re.compile(r"(resolution|precision|accura\w+|nearest|threshold|±|[<>])[^;()]*")
 
 
@@ -41,13 +43,18 @@ def stated_unit(table: Table, column: Column, quantity: Quantity) -> Unit | None
     """From the header, the legend's entry, the provider, or else the preamble's line on units."""
     header = [column.title, *column.details, unit_in_cells(column, quantity)]
     entries = legend.entries(table, column)
+    if len(table.columns) == 2:  # so a scale that names no column can only be this one's
+        entries += [line for line in legend.statements(table) if _BARE_SCALE.match(line)]
     if found := _unit_in(table, column, quantity, header, entries):
         return found
     _refuse_unknown_unit(table, column, quantity)
+    if found := _unit_in(table, column, quantity, _cells_of_unit_column(table, column), entries):
+        return found
     provider = provider_of(table)
     if quantity is WIND and provider.other_unit:
         title, pattern = provider.other_unit
-        if (codes := table.find(title)) and any(re.fullmatch(pattern, c) for c in codes.samples):
+        codes = table.find(title)
+        if codes and any(re.fullmatch(pattern, code) for code in _different_cells(table, codes)):
             complaint = f"may not be in {provider.wind_unit}, going by {codes.name!r}"
             raise unit_error(table, column.name, quantity, complaint)
     if found := _unit_in(table, column, quantity, entries):
@@ -58,9 +65,34 @@ def stated_unit(table: Table, column: Column, quantity: Quantity) -> Unit | None
             raise unit_error(table, column.name, quantity, complaint)
         scale, _, name = provider.wind_unit.rpartition(" ")
         return Unit(name, float(scale or 1), provider.name)
-    topic = re.compile(rf"\b{quantity.name}\b" + (r"|\bunits?\b" if quantity is WIND else ""))
+    topic = re.compile(rf"\b{quantity.name}s?\b" + (r"|\bunits?\b" if quantity is WIND else ""))
     lines = [line for line in legend.statements(table) if topic.search(line)]
-    return _unit_in(table, column, quantity, lines, entries)
+    return _unit_in(table, column, quantity, [_own_part(line, quantity) for line in lines], entries)
+
+
+def _cells_of_unit_column(table: Table, column: Column) -> list[str]:
+    """Of a column such as `wind_speed_unit`, or else of one that is just called `unit`."""
+    own = [f"{fold(column.title)}{mark}{word}" for word in WORDS["units"] for mark in "_ "]
+    for names in (own, WORDS["units"]):
+        if found := [each for each in table.columns if fold(each.title) in names]:
+            after = [c for c in found if table.columns.index(c) > table.columns.index(column)]
+            cells = _different_cells(table, (after or found)[0])
+            return [cell for cell in cells if not cell[-1:].isdigit() or cell.endswith("-1")]
+    return []
+
+
+def _different_cells(table: Table, column: Column) -> list[str]:
+    """Of the whole column, since a unit may change years into a record."""
+    return [str(cell) for cell in table.read([column.name])[column.name].dropna().unique()]
+
+
+def _own_part(line: str, quantity: Quantity) -> str:
+    """Of `wind in knots, gusts in km/h`, the first clause."""
+    if len(quantity.find_units(line)) < 2:
+        return line
+    clauses = [clause for clause in re.split("[,;]", line) if quantity.name in clause]
+    own = [clause for clause in clauses if not set(WORDS["statistics"]) & set(words(clause))]
+    return own[0] if len(own) == 1 and quantity.find_units(own[0]) else line
 
 
 def unit_in_cells(column: Column, quantity: Quantity) -> str:

@@ -166,7 +166,8 @@ def _parts(table: Table) -> TimeColumns:
         name = _bare_name(column)
         free = [role for role, names in _PART_NAMES.items() if name in names and role not in parts]
         # A column called Min that does not follow the hour is a minimum.
-        if free and not _holds_dates(column) and (free[0] != "minute" or "hour" in parts):
+        is_minimum = free[:1] == ["minute"] and name != "minute" and "hour" not in parts
+        if free and not _holds_dates(column) and not is_minimum:
             parts[free[0]] = column
     return parts if {"year", "month", "day"} <= set(parts) else parts | _parts_in_a_row(table)
 

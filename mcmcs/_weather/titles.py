@@ -32,10 +32,12 @@ def is_statistic(column: Column, entry: str = "") -> bool:
 
 def is_something_else(column: Column) -> bool:
     """A direction, a flag or a current, whatever else its title says."""
-    is_angle = any(fold(detail).startswith(("deg", "°")) for detail in column.details)
+    below = set(map(fold, column.details))
+    is_angle = any(detail.startswith(("deg", "°")) for detail in below)
     in_the_sea = {"current", "water"} & set(words(column.description))
     in_title = (_OTHER_QUANTITIES | _SEA) & set(words(column.title))
-    return bool(is_angle or in_the_sea or in_title or "°" in column.title)
+    in_details = _OTHER_QUANTITIES & below
+    return bool(is_angle or in_the_sea or in_title or in_details or "°" in column.title)
 
 
 def names_wind_speed(column: Column) -> bool:

@@ -331,4 +331,39 @@ MASTS_AND_TOOLS = {
     ),
 }
 
-SAMPLES = SERVICES | BUOYS | MASTS_AND_TOOLS
+OTHER_SHAPES = {
+    "a_row_for_each_variable": Sample(
+        "variable,platform_id,time,longitude,latitude,depth,value,value_qc",
+        "WSPD,B1,{t},3.0,55.0,-4,{w},1\nGSPD,B1,{t},3.0,55.0,-4,{g},1\nVHM0,B1,{t},3.0,55.0,0,{h},1",
+    ),
+    "a_row_for_each_component": Sample(
+        "time;parameter;height;value;unit",
+        "{t};u;80;{u:.2f};m/s\n{t};v;80;{v:.2f};m/s\n{t};u;10;1;m/s\n{t};v;10;2;m/s",
+        80,
+    ),
+    "a_row_for_each_height": Sample("time,height,wind (kn)", "{t},10,6.1\n{t},90,{kn:.3f}", 90),
+    "height_of_the_station": Sample("time,height,wind", "{t},350,{w}"),
+    "units_in_columns": Sample("time,wind_speed,unit,Hs,Hs_unit", "{t},{kn:.3f},knots,{cm},cm"),
+    "units_in_one_line": Sample(
+        "# Units: wind in knots, gusts in km/h, waves in cm\ntime,wind,gust,Hs",
+        "{t},{kn:.3f},50,{cm}",
+    ),
+    "scale_of_the_only_column": Sample(
+        "# scale_factor: 0.1\n# units: m/s\ntime,wind", "{t},{tenths}"
+    ),
+    "spaces_and_decimal_commas": Sample(
+        "Lat=55,0  Lon=5,0  Hub-Height=60  Timezone=00,0\n\n"
+        "YYYYMMDD HHMM  M(m/s) D(deg)  T(C) RH(%)",
+        "{t:%Y%m%d %H%M}    {wc}    200    5,0   80,0",
+        60,
+    ),
+    "swell_called_swh": Sample(
+        "#YY  MM DD hh mm WVHT  SwH  SwP  WWH\n#yr  mo dy hr mn    m    m  sec    m",
+        "{t:%Y %m %d %H %M} {h} 0.5 9.0 0.8",
+    ),
+    "date_taken_for_a_number": Sample(
+        "Stations Id;Mess Datum;F;D", "9999;2.0{t:%y%m%d%H}e+09;{w};200", 10
+    ),
+}
+
+SAMPLES = SERVICES | BUOYS | MASTS_AND_TOOLS | OTHER_SHAPES

@@ -47,6 +47,12 @@ def test_scale_in_the_legend(read, top, scale):
     np.testing.assert_allclose(read(f"{top}\n{rows(scale)}").wind_m_per_s, WIND)
 
 
+def test_unit_that_changes_down_its_column_is_refused(read):
+    text = rows().replace("\n", ",m/s\n") + "2021-01-14 00:00:00,15,knots\n"
+    with pytest.raises(InputError, match="unit that is not clear"):
+        read(f"time,wind,unit\n{text}")
+
+
 def test_height_of_a_station_is_not_the_height_of_its_wind(read):
     assert read(f"Station height: 57 m\nElevation: 57 m\ntime,wind\n{rows()}").height_m is None
 
