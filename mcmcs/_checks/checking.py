@@ -21,4 +21,4 @@ def check_scenario(scenario: Scenario, weather: WeatherYears | None = None) -> l
         *excess_workload(site),
         *keys_without_effect(site),
     ]
-    return in_words(findings)
+    return [*in_words(findings), *(f"weather.file: {each}" for each in site.weather.warnings)]

@@ -30,7 +30,7 @@ class WeatherYears:
     notes: tuple[str, ...]
     """Columns and units taken, and what was filled, dropped or rescaled."""
     warnings: tuple[str, ...] = ()
-    """Those of the notes that call for a look at the file, such as a dead sensor."""
+    """What calls for a look at the file, such as a dead sensor."""
 
 
 def load_weather(
@@ -73,7 +73,7 @@ def years_of_file(
         f"{few_names(spec.names)}, {counted(len(whole.wind_m_per_s), 'year')} "
         f"({year_ranges(whole.calendar_years)}), {step_in_words(series.step_hours)}"
     )
-    notes = (*series.notes, *series.warnings, *hourly.notes, *whole.notes)
+    notes = (*series.notes, *hourly.notes, *whole.notes)
     years = WeatherYears(
         whole.wind_m_per_s,
         whole.wave_height_m,

@@ -1,0 +1,59 @@
+"""Several weather files in scenarios, on the command line and in checkpoints."""
+
+import shutil
+
+import numpy as np
+import pytest
+import typer
+
+import mcmcs
+from mcmcs._batch.identity import Identity
+from mcmcs._checks import check_scenario
+from mcmcs._cli.main import app
+from mcmcs._scenario.loading import scenario_yaml
+from mcmcs._weather.synthetic import synthetic_weather
+from tests.weather.layouts import TIMES, WAVES, WIND
+from tests.weather.test_files import write, year
+
+
+@pytest.fixture
+def files(tmp_path):
+    folder = tmp_path / "site"
+    return [
+        write(folder / "wind.csv", TIMES, wind=WIND),
+        write(folder / "sea.csv", TIMES, Hs=WAVES),
+    ]
+
+
+def test_weather_flag_repeats_on_every_command():
+    commands = typer.main.get_command(app).commands
+    flags = {n: p for n, c in commands.items() for p in c.params if "--weather" in p.opts}
+    assert {"run", "sweep", "compare", "optimise", "estimate"} <= set(flags)
+    assert all(flag.multiple for flag in flags.values())
+
+
+def test_stored_scenario_moves_with_its_files(tmp_path, files):
+    scenario, folder = mcmcs.load("wilson-spares", weather=files), files[0].parent
+    (folder / "scenario.yaml").write_text(scenario_yaml(scenario, folder), encoding="utf-8")
+    manifest = Identity([scenario], 0).manifest
+    moved = mcmcs.load(shutil.move(folder, tmp_path / "moved"))
+    assert moved.weather.paths == tuple(str(tmp_path / "moved" / file.name) for file in files)
+    assert Identity([moved], 0).changed_since(manifest) == []
+
+
+def test_checkpoints_notice_a_change_in_any_file_and_a_new_one(files):
+    for weather in (files, files[0].parent):
+        scenario = mcmcs.load("wilson-spares", weather=weather)
+        manifest = Identity([scenario], 0).manifest
+        if weather is files:
+            write(files[1], TIMES, Hs=WAVES + 0.1)
+        else:
+            write(weather / "more.csv", year(2022), wind=WIND)
+        assert Identity([scenario], 0).changed_since(manifest) == ["weather file"]
+
+
+def test_dead_sensor_is_a_warning_of_the_scenario(tmp_path):
+    wind = synthetic_weather(1, 0)[0][0].round(1)
+    wind[np.arange(1000, 1200)] = 0
+    scenario = mcmcs.load("wilson-spares", weather=write(tmp_path / "a.csv", year(2021), wind=wind))
+    assert any("weather.file: The anemometer was stuck" in w for w in check_scenario(scenario))
