@@ -13,17 +13,18 @@ import jax.numpy as jnp
 from jax import Array
 
 from mcmcs_kernels.accounting.journal import Journal
-from mcmcs_kernels.accounting.ledger import Prices
+from mcmcs_kernels.accounting.ledger import Money, Prices
 from mcmcs_kernels.base.calendar import Month
 from mcmcs_kernels.base.sheet import Sheet
 from mcmcs_kernels.logistics.access import Transports
 from mcmcs_kernels.logistics.charters import Charters
-from mcmcs_kernels.primitives import get
+from mcmcs_kernels.primitives import get, integer
 from mcmcs_kernels.randomness import Draws
 from mcmcs_kernels.reliability.ageing import Lives, Thresholds
 from mcmcs_kernels.reliability.durations import Durations, Family
 from mcmcs_kernels.reliability.failures import Block, Hazards, draw_block
-from mcmcs_kernels.store.spares import Stock, Store
+from mcmcs_kernels.store.shelves import Stock
+from mcmcs_kernels.store.terms import Store, StorePlan
 
 
 class Plan(NamedTuple):
@@ -31,8 +32,8 @@ class Plan(NamedTuple):
     years: int
     accounts: int
     families: tuple[Family, ...]
-    stock_days: int
-    """A power of two that no lead time exceeds, or 0 without spares."""
+    store: StorePlan | None
+    """None without spares."""
     day_by_day: bool
     block: int = 0
     """Candidates drawn at a time, a power of two from 8. Results do not depend on it."""
@@ -54,6 +55,10 @@ class Plan(NamedTuple):
     has_preventive_jobs: bool = False
     """Some preventive work takes time or a stocked part, and so cannot be done on the spot."""
     journal_rows: int = 0
+
+    @property
+    def has_spares(self) -> bool:
+        return self.store is not None
 
     @property
     def has_charters(self) -> bool:
@@ -122,6 +127,7 @@ class Tables(NamedTuple):
     durations: Durations
     store: Store
     prices: Prices
+    money: Money
     costs: Costs
     kinds: Kinds
     loss_steps: Array
@@ -160,7 +166,6 @@ class Context(NamedTuple):
     policy: Policy
     draws: Draws
     rate_draw: Array
-    stock_rules: Array
     preventive_ages: Thresholds | None
     """None without preventive work."""
     first_table_day: Array | int = 0
@@ -168,7 +173,7 @@ class Context(NamedTuple):
 
     def row(self, month: Month, account: Array | int) -> Array:
         """Of the ledger."""
-        return month.of_year * self.plan.accounts + account
+        return integer(account)
 
     def draw_block(self, stream: Array | int, month: Month, index: Array, position: Array) -> Block:
         rates = (self.tables.hazards, self.tables.wind_class, self.draws, get(self.rate_draw))

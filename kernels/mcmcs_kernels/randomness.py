@@ -22,6 +22,7 @@ class Source(IntEnum):
     AGEING = 3
     SERVICES = 4
     PREVENTIVE = 5
+    STORE = 6
 
 
 class Word(IntEnum):
@@ -32,6 +33,8 @@ class Word(IntEnum):
     ROUNDING_AND_THINNING = 2
     PART_AND_VESSEL_WAIT = 3
     WEATHER_WAIT = 4
+    LEAD_TIME = 5
+    WORKSHOP = 6
 
 
 class Draws(NamedTuple):
@@ -48,6 +51,11 @@ class Draws(NamedTuple):
         """Two integers, uniform on [0, 2^32)."""
         bits = squares64(self.key, self.counter + _unsigned(word << INDEX_BITS))
         return (bits >> 32).astype(jnp.int64), (bits & 0xFFFFFFFF).astype(jnp.int64)
+
+    def branch(self, word: Word, index: ArrayLike) -> "Draws":
+        """For one of any number of things in this event. Its place is itself drawn, from 2^64."""
+        place = squares64(self.key, self.counter + _unsigned(word << INDEX_BITS))
+        return Draws(self.key, place + _unsigned(index))
 
 
 def lifetime_draws(key: Array, lifetime: Array) -> Draws:

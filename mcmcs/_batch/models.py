@@ -7,7 +7,7 @@ from functools import lru_cache
 from mcmcs._batch.chunks import ModelOf
 from mcmcs._checks import needs_waves
 from mcmcs._engine.model import Model, prepare
-from mcmcs._engine.spares_tables import stock_days
+from mcmcs._engine.spares_tables import store_plan
 from mcmcs._scenario.schema import Scenario
 from mcmcs._weather.years import WeatherYears, _rescaled, load_weather
 
@@ -30,13 +30,13 @@ class Weathers:
 
 def shared_models(scenarios: Sequence[Scenario], weathers: Weathers) -> ModelOf:
     """Made when they are wanted, since a large grid's tables would not fit in memory."""
-    longest = max(map(stock_days, scenarios))
+    places = max((plan.order_places for plan in map(store_plan, scenarios) if plan), default=0)
 
     @lru_cache(_MOST_MODELS)
     def model_of(position: int) -> Model:
         model = prepare(scenarios[position], weathers(scenarios[position]))
-        # Lead times set the length of the stock's rows. The longest serves them all.
-        days = longest if model.plan.stock_days else 0
-        return replace(model, plan=model.plan._replace(stock_days=days))
+        # Rates and lead times set the room for open orders. The largest serves them all.
+        store = model.plan.store and model.plan.store._replace(order_places=places)
+        return replace(model, plan=model.plan._replace(store=store))
 
     return model_of

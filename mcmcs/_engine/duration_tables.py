@@ -26,9 +26,10 @@ def duration_table(
     depends_on_wind = False
     rules = scenario.stock_rules()
     for index, kind in enumerate(kinds):
-        job, rule = kind.job, rules.get(kind.name)
+        job = kind.job
+        rule = rules.get(kind.component.part or kind.name) if kind.component else None
         uses = {Use.JOB: job.work.hours if job.work else job.downtime_hours}
-        if kind.component and rule and rule.stockout_downtime_hours is not None:
+        if rule and rule.stockout_downtime_hours is not None:
             uses[Use.STOCKOUT] = rule.stockout_downtime_hours
         if kind.component and (waits := kind.component.waits):
             uses[Use.PART_WAIT] = waits.part_hours

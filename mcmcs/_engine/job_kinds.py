@@ -57,8 +57,12 @@ def job_kinds(scenario: Scenario) -> list[JobKind]:
     ]
 
 
-def account_names(kinds: list[JobKind]) -> list[str]:
-    return [*(kind.name for kind in kinds if kind.role != "preventive"), FARM_ACCOUNT]
+def account_names(scenario: Scenario, kinds: list[JobKind]) -> list[str]:
+    """Those of the kinds, those of the stocked parts that are no component's own, and the farm."""
+    of_kinds = dict.fromkeys(kind.name for kind in kinds)
+    shared_parts = [part for part in scenario.stock_rules() if part not in of_kinds]
+    own = [kind.name for kind in kinds if kind.role != "preventive"]
+    return [*own, *shared_parts, FARM_ACCOUNT]
 
 
 def loss_levels(scenario: Scenario) -> list[float]:
@@ -69,7 +73,7 @@ def loss_levels(scenario: Scenario) -> list[float]:
 
 def kind_table(scenario: Scenario, kinds: list[JobKind]) -> Kinds:
     first_jobs = accumulate((kind.copies for kind in kinds), initial=HEADS)
-    accounts, levels = account_names(kinds), loss_levels(scenario)
+    accounts, levels = account_names(scenario, kinds), loss_levels(scenario)
     ageing = [kind.name for kind in kinds if kind.role == "preventive"]
     rows = [
         {

@@ -15,7 +15,15 @@ from mcmcs_kernels.logistics.access import FIRST_VESSEL
 from mcmcs import _metrics
 from mcmcs._calendar import DAYS_IN_MONTH, DAYS_PER_YEAR
 from mcmcs._engine.model import Model
-from mcmcs._metrics import COMPONENT_COLUMNS, METRICS, PERIOD_COLUMNS, Group, Metric, Sums
+from mcmcs._metrics import (
+    COMPONENT_COLUMNS,
+    METRICS,
+    PART_COLUMNS,
+    PERIOD_COLUMNS,
+    Group,
+    Metric,
+    Sums,
+)
 
 Columns = dict[str, np.ndarray]
 COST_ITEMS, CAUSES = tuple(_metrics.COST_ITEMS), tuple(_metrics.DOWNTIME_CAUSES)
@@ -41,10 +49,37 @@ def by_account(model: Model, outcome: Outcome) -> Columns:
     return _evaluate(COMPONENT_COLUMNS, account_sums(model, outcome))
 
 
+def by_part(model: Model, outcome: Outcome) -> Columns:
+    """Each is [lifetime, stocked part]."""
+    if not model.plan.has_spares:
+        return {}
+    totals, store, parts = outcome.totals, model.tables.store, model.part_accounts
+    takers = np.flatnonzero(store.parts_per_repair)
+    takers = takers[store.part[takers].argsort(kind="stable")]
+    first, end = (store.part[takers].searchsorted(parts, side) for side in ("left", "right"))
+
+    def of_takers(by_account: Array) -> Array:
+        """These are whole numbers, so a difference of running sums is exact."""
+        running = by_account[:, np.append(0, takers)].cumsum(axis=1)
+        return running[:, end] - running[:, first]
+
+    demands = totals["failures"] + totals.get("replacements", 0) - totals.get("parts_passed", 0)
+    values = {
+        each.needs: totals[each.needs][:, parts] for each in PART_COLUMNS if each.needs in totals
+    }
+    values |= {
+        "demands": of_takers(demands),
+        "parts_demanded": of_takers(demands * store.parts_per_repair),
+        "minutes_part": of_takers(totals["minutes_part"]),
+        "stock_value_days": values["part_days"] * model.tables.prices.part[parts],
+    }
+    return _evaluate(PART_COLUMNS, _sums(model, values, model.scenario.farm.years))
+
+
 def by_month(model: Model, outcome: Outcome) -> Columns:
     """Each is [lifetime, month], for the farm in an average year."""
     years = model.scenario.farm.years
-    values = {name: sums.sum(axis=2) / years for name, sums in outcome.by_month.items()}
+    values = {name: sums / years for name, sums in outcome.by_month.items()}
     potential = {"potential_mwh": _potential_mwh(model, outcome).mean(axis=1)}
     month_years = np.array(DAYS_IN_MONTH) / DAYS_PER_YEAR
     return _evaluate(PERIOD_COLUMNS, _sums(model, {**values, **potential}, month_years))
@@ -60,7 +95,8 @@ def account_sums(model: Model, outcome: Outcome) -> Sums:
     values = outcome.totals | {"turbine_failures": outcome.totals["failures"]}
     sums = _sums(model, values, model.scenario.farm.years)
     is_farm = np.arange(model.plan.accounts) == model.plan.accounts - 1
-    return replace(sums, fixed_cost=sums.fixed_cost * is_farm)
+    fixed_cost, fixed_present_value = sums.fixed_cost * is_farm, sums.fixed_present_value * is_farm
+    return replace(sums, fixed_cost=fixed_cost, fixed_present_value=fixed_present_value)
 
 
 def lifetime_sums(model: Model, outcome: Outcome) -> Sums:
@@ -72,14 +108,15 @@ def lifetime_sums(model: Model, outcome: Outcome) -> Sums:
         "potential_mwh": _potential_mwh(model, outcome).sum(axis=(1, 2)),
         "turbine_failures": failures[:, : len(scenario.components)].sum(axis=1),
     }
+    if model.plan.has_spares:
+        values["stock_value_days"] = (outcome.totals["part_days"] * model.tables.prices.part).sum(1)
     if scenario.assets:
         values["asset_failures"] = failures[:, len(scenario.components) :].sum(axis=1)
     if crews := scenario.crews:
         crew_days = np.dot(scenario.by_month(crews.count), DAYS_IN_MONTH) * scenario.farm.years
         values["paid_slots"] = np.asarray(crew_days * crews.size * crews.shift_hours * 2)
     if (capital_per_kw := scenario.economics.capital_cost_per_kw) is not None:
-        yearly, years = _year_sums(model, outcome), np.arange(1.0, scenario.farm.years + 1)
-        discount = (1 + scenario.economics.discount_rate) ** -years
+        yearly, discount = _year_sums(model, outcome), model.tables.money.discount_factor
         capital = capital_per_kw * scenario.turbine.rated_power_kw * scenario.farm.turbines
         values["discounted_cost"] = capital + (yearly.direct_cost * discount).sum(axis=1)
         values["discounted_mwh"] = (yearly.energy_mwh * discount).sum(axis=1)
@@ -93,19 +130,25 @@ def _evaluate(metrics: Iterable[Metric], sums: Sums) -> Columns:
 def _sums(
     model: Model, values: Mapping[str, np.ndarray | Array], years: float | np.ndarray
 ) -> Sums:
-    economics = model.scenario.economics
+    fixed_costs = _fixed_costs(model)
     return Sums(
         values=cast(Columns, values),
         turbines=model.scenario.farm.turbines,
         years=years,
-        fixed_cost=economics.fixed_cost_per_year * years,
-        price_per_mwh=economics.price_per_mwh,
+        fixed_cost=fixed_costs.mean() * years,
+        fixed_present_value=fixed_costs @ model.tables.money.discount_factor,
     )
+
+
+def _fixed_costs(model: Model) -> np.ndarray:
+    """[year]"""
+    return model.scenario.economics.fixed_cost_per_year * np.asarray(model.tables.money.cost_factor)
 
 
 def _year_sums(model: Model, outcome: Outcome) -> Sums:
     potential_mwh = _potential_mwh(model, outcome).sum(axis=2)
-    return _sums(model, {**outcome.by_year, "potential_mwh": potential_mwh}, 1)
+    sums = _sums(model, {**outcome.by_year, "potential_mwh": potential_mwh}, 1)
+    return replace(sums, fixed_cost=_fixed_costs(model))
 
 
 def _vessel_sums(model: Model, outcome: Outcome, name: str) -> Columns:

@@ -1,6 +1,7 @@
 """A scenario made ready for the kernels."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from mcmcs_kernels.inputs import Costs, Plan, Policy, Tables
@@ -15,13 +16,8 @@ from mcmcs._engine.arrays import table
 from mcmcs._engine.duration_tables import duration_table
 from mcmcs._engine.hazard_tables import hazard_table, life_table, wind_classes
 from mcmcs._engine.job_kinds import JobKind, account_names, job_kinds, kind_table, loss_levels
-from mcmcs._engine.spares_tables import (
-    by_account,
-    check_claims_fit,
-    price_table,
-    stock_days,
-    store_table,
-)
+from mcmcs._engine.money_tables import money_table, price_table
+from mcmcs._engine.spares_tables import by_account, positions_of, store_plan, store_table
 from mcmcs._physics.power import power_kw
 from mcmcs._physics.rates import daily_mean
 from mcmcs._physics.stock_levels import stock_levels
@@ -44,9 +40,14 @@ class Model:
     potential_mwh: np.ndarray
     """[weather year, month]: what one turbine would make if it never stopped."""
 
-    @property
+    @cached_property
     def accounts(self) -> list[str]:
-        return account_names(self.kinds)
+        return account_names(self.scenario, self.kinds)
+
+    @cached_property
+    def part_accounts(self) -> np.ndarray:
+        """The account of each stocked part, in the order of the scenario's `stock_rules`."""
+        return positions_of(self.accounts, self.scenario.stock_rules())
 
     @property
     def rate_draws(self) -> int:
@@ -58,8 +59,7 @@ def prepare(scenario: Scenario, weather: WeatherYears | None = None) -> Model:
     weather = weather or weather_of(scenario)
     daily_wind = daily_mean(weather.wind_m_per_s)
     kinds, classes = job_kinds(scenario), wind_classes(scenario, daily_wind)
-    check_claims_fit(scenario, kinds)
-    accounts = account_names(kinds)
+    accounts = account_names(scenario, kinds)
     hourly_mwh = power_kw(scenario.turbine, weather.wind_m_per_s) / 1000
     cumulative_mwh = np.append(0, hourly_mwh.cumsum())
     posterior = read_rate_draws(scenario.rate_draws) if scenario.rate_draws else None
@@ -77,6 +77,7 @@ def prepare(scenario: Scenario, weather: WeatherYears | None = None) -> Model:
         durations=durations,
         store=store_table(scenario, accounts),
         prices=price_table(scenario, accounts),
+        money=money_table(scenario),
         costs=Costs(
             technician_day=table(technician_day, float),
             visit=table(maintenance.visit_cost, float),
@@ -105,19 +106,19 @@ def _plan(scenario: Scenario, kinds: list[JobKind], families: tuple[Family, ...]
     modes, assets = scenario.failure_modes().values(), scenario.assets.values()
     work = [kind.job.work for kind in kinds if kind.job.work]
     policy, turbines = scenario.maintenance, scenario.farm.turbines
-    accounts = len(account_names(kinds))
+    accounts = len(account_names(scenario, kinds))
     has_preventive = bool(policy and (policy.opportunistic or policy.interval))
     plan = Plan(
         turbines=turbines,
         years=scenario.farm.years,
         accounts=accounts,
         families=families,
-        stock_days=stock_days(scenario),
+        store=store_plan(scenario),
         day_by_day=False,
         block=64 if turbines > 60 else 32,
         job_places=HEADS + sum(kind.copies for kind in kinds),
         machines=turbines + sum(asset.groups * asset.units for asset in assets),
-        campaign_kinds=(len(modes), accounts - 1),
+        campaign_kinds=(len(modes), sum(kind.role != "preventive" for kind in kinds)),
         asset_groups=sum(asset.groups for asset in assets),
         ageing_components=sum(mode.life is not None for mode in modes),
         has_crews=scenario.crews is not None,
@@ -145,7 +146,7 @@ def _needs_day_by_day(scenario: Scenario, plan: Plan) -> bool:
 def _preventive_is_instant(scenario: Scenario) -> bool:
     stocked = scenario.stock_rules()
     return all(
-        component.preventive.downtime_hours == 0 and name not in stocked
+        component.preventive.downtime_hours == 0 and (component.part or name) not in stocked
         for name, component in scenario.components.items()
         if component.preventive
     )

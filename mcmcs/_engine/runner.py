@@ -6,8 +6,10 @@ import time
 from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import replace
 from numbers import Integral
 from queue import SimpleQueue
+from threading import Lock
 from typing import TypeVar
 
 import jax
@@ -16,7 +18,7 @@ from mcmcs_kernels.inputs import Policy
 from mcmcs_kernels.lifetime import Outcome
 
 from mcmcs._engine.devices import choose
-from mcmcs._engine.launchers import Batch, Launcher
+from mcmcs._engine.launchers import Batch
 from mcmcs._engine.model import Model
 from mcmcs._errors import InputError
 
@@ -43,6 +45,8 @@ class Runner:
         self.devices = len(self._launchers)
         self.threads = (cores or usable_cores()) if self.backend == "cpu" else self.devices
         self.batch_size = min(launcher.batch_size for launcher in self._launchers)
+        self._roomier: Runner | None = None
+        self._making_room = Lock()
         self.compile_seconds = time.perf_counter() - started
 
     def map(
@@ -58,18 +62,18 @@ class Runner:
         On a GPU the outcome's arrays are JAX's, and only what `reduce` converts leaves the device.
         """
         key = squares_key(seed)
-        idle: SimpleQueue[Launcher] = SimpleQueue()
+        idle: SimpleQueue[int] = SimpleQueue()
         for thread in range(self.threads):
-            idle.put(self._launchers[thread % self.devices])
+            idle.put(thread % self.devices)
 
         def run(rows: slice) -> Reduced:
             numbers = np.asarray(lifetimes[rows], np.int64)
             chosen = self._policies(policies, rows, len(numbers))
-            launcher = idle.get()
+            device = idle.get()
             try:
-                outcome = launcher(Batch(chosen, np.full(len(numbers), key), numbers))
+                outcome = self._launch(device, Batch(chosen, np.full(len(numbers), key), numbers))
             finally:
-                idle.put(launcher)
+                idle.put(device)
             with jax.enable_x64(True):
                 return reduce(outcome, numbers)
 
@@ -85,6 +89,24 @@ class Runner:
         finally:
             # Ctrl-C does not wait for the launches that are under way.
             pool.shutdown(wait=False, cancel_futures=True)
+
+    def _launch(self, device: int, batch: Batch) -> Outcome:
+        """A batch whose open orders overflowed is run again with more room, as are later ones."""
+        if self._roomier is None:
+            outcome = self._launchers[device % self.devices](batch)
+            if not np.any(outcome.at_end.get("lost_orders", 0)):
+                return outcome
+        with self._making_room:
+            if self._roomier is None:
+                plan = self.model.plan
+                assert plan.store is not None
+                store = plan.store._replace(order_places=4 * plan.store.order_places)
+                self._roomier = Runner(
+                    replace(self.model, plan=plan._replace(store=store)),
+                    device=self.backend,
+                    policy_per_lifetime=self._policy_per_lifetime,
+                )
+        return self._roomier._launch(device, batch)
 
     def _share(self, count: int) -> int:
         """Equal shares, but for a run on the CPU: its sums must not depend on the cores."""

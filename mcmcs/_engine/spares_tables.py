@@ -1,77 +1,126 @@
-"""The store's terms and the prices, by account."""
+"""The store's terms by account, and the room that its open orders need."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Callable, Iterable, Mapping
 
 import numpy as np
 from jax import Array
-from mcmcs_kernels.accounting.ledger import Prices
-from mcmcs_kernels.base.calendar import SLOTS_PER_DAY
-from mcmcs_kernels.store.spares import MOST_CLAIMS_OWED, Store
+from mcmcs_kernels.store.terms import Delay, Store, StorePlan
 from numpy.typing import ArrayLike
 
+from mcmcs._calendar import DAYS_PER_YEAR
 from mcmcs._engine.arrays import table
-from mcmcs._engine.job_kinds import JobKind
-from mcmcs._errors import InputError
+from mcmcs._physics.rates import expected_failures
 from mcmcs._scenario.schema import Scenario
+from mcmcs._scenario.store import StockRule
+
+_LEAST_ORDER_PLACES = 128
+_WINDY_DAY_M_PER_S = 12
+_DAYS_IN_LONGEST_MONTH = 31
+
+
+def positions_of(accounts: list[str], names: Iterable[str]) -> np.ndarray:
+    """A repeated name is a component's first."""
+    first = {name: index for index, name in reversed(list(enumerate(accounts)))}
+    return np.array([first[name] for name in names], int)
 
 
 def by_account(
-    names: list[str], values: Mapping[str, ArrayLike], dtype: type, months: bool = False
+    accounts: list[str],
+    values: Mapping[str, ArrayLike],
+    dtype: type,
+    months: bool = False,
+    otherwise: int = 0,
 ) -> Array:
-    """Zero where there is no value. A repeated name is a component's first."""
-    filled: np.ndarray = np.zeros((12, len(names)) if months else len(names), dtype)
-    for name, value in values.items():
-        filled[..., names.index(name)] = value
+    filled: np.ndarray = np.full((12, len(accounts)) if months else len(accounts), otherwise, dtype)
+    for index, value in zip(positions_of(accounts, values), values.values(), strict=True):
+        filled[..., index] = value
     return table(filled)
 
 
 def store_table(scenario: Scenario, accounts: list[str]) -> Store:
-    rules = scenario.stock_rules()
-    extended = {name: rule.stockout_downtime_hours is not None for name, rule in rules.items()}
+    rules, spares = scenario.stock_rules(), scenario.spares
+    modes = {n: m for n, m in scenario.failure_modes().items() if (m.part or n) in rules}
+    taken = {name: mode.part or name for name, mode in modes.items()}
+    part = np.arange(len(accounts), dtype=np.int32)
+    part[positions_of(accounts, taken)] = positions_of(accounts, taken.values())
+    extended = {name: rules[taken[name]].stockout_downtime_hours is not None for name in modes}
+
+    def of_parts(
+        value: Callable[[StockRule], float | None], dtype: type = np.int32, otherwise: int = 0
+    ) -> Array:
+        given = {name: each for name, rule in rules.items() if (each := value(rule)) is not None}
+        return by_account(accounts, given, dtype, otherwise=otherwise)
+
+    def delay(days: Callable[[StockRule], tuple[int | None, float | None]]) -> Delay:
+        return Delay(
+            mean_days=of_parts(lambda rule: days(rule)[0]),
+            log_std=of_parts(lambda rule: _log_std(*days(rule)), float),
+        )
+
     return Store(
-        stocked=by_account(accounts, dict.fromkeys(rules, True), bool),
-        lead_days=by_account(accounts, {n: r.lead_time_days or 0 for n, r in rules.items()}, int),
+        part=table(part),
+        parts_per_repair=by_account(
+            accounts, {name: mode.parts_per_repair for name, mode in modes.items()}, np.int32
+        ),
         has_stockout_downtime=by_account(accounts, extended, bool),
-        monthly_top_up=table(scenario.spares is not None and scenario.spares.monthly_top_up),
+        opening_stock=of_parts(lambda rule: rule.opening_stock, otherwise=-1),
+        lead_time=delay(lambda rule: (rule.lead_time_days, rule.lead_time_std_days)),
+        scheduled_lead_time=delay(_scheduled_days),
+        min_order_quantity=of_parts(lambda rule: rule.min_order_quantity),
+        emergency_days=of_parts(
+            lambda rule: rule.emergency_lead_time_days if rule.has_emergency_orders else None,
+            otherwise=-1,
+        ),
+        turnaround=delay(lambda rule: (rule.turnaround_days, rule.turnaround_std_days)),
+        scrap_chance=of_parts(
+            lambda rule: None if rule.turnaround_days is None else rule.scrap_chance or 0,
+            float,
+            otherwise=-1,
+        ),
+        monthly_top_up=table(spares is not None and spares.monthly_top_up),
+        waives_penalty_on_order=table(spares is not None and spares.waive_penalty_on_order),
     )
 
 
-def stock_days(scenario: Scenario) -> int:
-    """Room for an order on each day of the longest lead time."""
-    lead_days = [rule.lead_time_days or 1 for rule in scenario.stock_rules().values()]
-    return 1 << (max(lead_days) - 1).bit_length() if lead_days else 0
-
-
-def check_claims_fit(scenario: Scenario, kinds: list[JobKind]) -> None:
-    """A repair that does not wait for its part lets claims pile up for a whole lead time."""
-    copies = {kind.name: kind.copies for kind in kinds if kind.role == "repair"}
-    most_failures_per_day = SLOTS_PER_DAY if scenario.crews else 1
-    for name, rule in scenario.stock_rules().items():
-        longest_days = MOST_CLAIMS_OWED // (copies[name] * most_failures_per_day)
-        if rule.stockout_downtime_hours is not None and (rule.lead_time_days or 0) > longest_days:
-            raise InputError(
-                f"spares.parts.{name}.lead_time_days: with stockout_downtime_hours, the limit for "
-                f"a farm of this size is {longest_days:,}; shorten it, or let repairs wait"
-            )
-
-
-def price_table(scenario: Scenario, accounts: list[str]) -> Prices:
-    modes, rules = scenario.failure_modes(), scenario.stock_rules()
-    parts = {name: mode.part_cost for name, mode in modes.items()}
-
-    def monthly(key: str) -> Array:
-        prices = {name: scenario.by_month(getattr(rule, key) or 0) for name, rule in rules.items()}
-        return by_account(accounts, prices, float, months=True)
-
-    helicopter = scenario.helicopter
-    flight = 2 * helicopter.travel_hours * helicopter.cost_per_flight_hour if helicopter else 0
-    holding = {name: rule.holding_cost_per_day or 0 for name, rule in rules.items()}
-    return Prices(
-        part=by_account(accounts, parts, float),
-        unstocked_part=by_account(accounts, parts | dict.fromkeys(rules, 0), float),
-        repair=by_account(accounts, {name: m.repair_cost for name, m in modes.items()}, float),
-        holding_per_day=by_account(accounts, holding, float),
-        order_fee=monthly("order_cost"),
-        penalty=monthly("stockout_penalty"),
-        flight=table(flight, float),
+def store_plan(scenario: Scenario) -> StorePlan | None:
+    rules = scenario.stock_rules().values()
+    if not rules or scenario.spares is None:
+        return None
+    plan = StorePlan(
+        has_spread=any(rule.lead_time_std_days or rule.turnaround_std_days for rule in rules),
+        has_repairables=any(rule.turnaround_days is not None for rule in rules),
+        has_emergency_orders=any(rule.has_emergency_orders for rule in rules),
     )
+    needs_list = any(plan) or any(
+        (rule.lead_time_days or 0) > 1
+        or (scenario.spares.monthly_top_up and _scheduled_days(rule)[0])
+        or (rule.min_order_quantity or 1) > 1
+        or rule.opening_stock is not None
+        for rule in rules
+    )
+    return plan._replace(order_places=_order_places(scenario)) if needs_list else plan
+
+
+def _scheduled_days(rule: StockRule) -> tuple[int | None, float | None]:
+    if rule.scheduled_lead_time_days is None:
+        return rule.lead_time_days, rule.lead_time_std_days
+    return rule.scheduled_lead_time_days, None
+
+
+def _log_std(mean: float | None, std: float | None) -> float:
+    return math.sqrt(math.log1p((std / mean) ** 2)) if mean and std else 0
+
+
+def _order_places(scenario: Scenario) -> int:
+    """Ample if every job placed an order. It need not be sure, as an overflow is run again."""
+    wind_m_per_s = np.full((1, DAYS_PER_YEAR), _WINDY_DAY_M_PER_S)
+    failures, users = expected_failures(scenario, wind_m_per_s), scenario.part_users()
+    mean = 0.0
+    for part, rule in scenario.stock_rules().items():
+        per_day = sum(failures[name].sum() for name in users[part]) / DAYS_PER_YEAR
+        delays = (rule.lead_time_days, rule.turnaround_days, rule.scheduled_lead_time_days)
+        mean += min(per_day, 1) * max(days or 0 for days in delays)
+        # An order keeps its place until the part is next used, or the month ends.
+        mean += 1 if rule.opening_stock is not None else min(per_day * _DAYS_IN_LONGEST_MONTH, 1)
+    return max(1 << math.ceil(mean + 6 * math.sqrt(mean)).bit_length(), _LEAST_ORDER_PLACES)

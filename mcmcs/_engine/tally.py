@@ -16,6 +16,7 @@ LIFETIMES_WITH_YEARS = 8192
 _KEPT_BY_YEAR = ("availability_time", "cost", "energy_mwh")
 _BREAKDOWNS = {
     "by_component": measures.by_account,
+    "by_part": measures.by_part,
     "by_month": measures.by_month,
     "by_year": measures.by_year,
 }

@@ -23,7 +23,7 @@ from mcmcs._scenario.loading import ScenarioSource, load
 _FIRST_CAPACITY = 2**17
 _MAX_EVENTS = 2**24
 _JOB_EVENTS = (Event.FAILURE, Event.SERVICE, Event.REPLACEMENT, Event.IMPERFECT_WORK)
-_STOCK_SIGNS = {"top_up": 1, "delivery": 1, "claim": -1}
+_STOCK_SIGNS = {"top_up": 1, "delivery": 1, "from_workshop": 1, "claim": -1}
 _COLUMNS = ("day", "event", "component", "turbine", "unit", "end_day", "hours", "quantity")
 
 
@@ -34,7 +34,7 @@ class Trace:
     events: pd.DataFrame
     """In order of time. A job that is still open at the end has no `end_day`."""
     stock: pd.DataFrame
-    """Each stocked component at each day's end. Below 0, jobs are owed parts."""
+    """Each stocked part at each day's end. Below 0, jobs are owed parts."""
     warnings: tuple[str, ...] = ()
 
 
@@ -79,7 +79,9 @@ def trace_model(
     stock = _stock(model, events)
     events = events[events["event"] != "claim"]
     closing = stock.set_index(["day", "component"])["stock"].astype("Int64")
-    places = pd.MultiIndex.from_arrays([events["day"].astype(int), events["component"]])
+    taken = {user: part for part, users in model.scenario.part_users().items() for user in users}
+    parts = events["component"].map(taken).fillna(events["component"])
+    places = pd.MultiIndex.from_arrays([events["day"].astype(int), parts])
     events["stock_at_day_end"] = closing.reindex(places).array
     return Trace(events.sort_values("day", kind="stable", ignore_index=True), stock)
 
@@ -105,19 +107,20 @@ def _events(model: Model, journal: list[list[int]]) -> list[dict[str, Any]]:
         elif event == Event.CHARTER:
             row |= {"component": list(model.scenario.vessels)[subject - FIRST_VESSEL]}
             row |= {"quantity": number}
+        elif event == Event.DELIVERY:
+            order = rows[-1]
+            order["end_day"] = row["day"]
+            row["event"] = "from_workshop" if order["event"] == "to_workshop" else "delivery"
+            row |= {"component": order["component"], "quantity": number}
         else:
             row |= {"component": model.accounts[subject], "quantity": number or None}
         rows.append(row)
-        if event == Event.ORDER:
-            due_day = minute // MINUTES_PER_DAY + int(model.tables.store.lead_days[subject])
-            row["end_day"] = max(due_day, minute / MINUTES_PER_DAY)
-            rows.append(row | {"event": "delivery", "day": row["end_day"], "end_day": None})
     return rows
 
 
 def _stock(model: Model, events: pd.DataFrame) -> pd.DataFrame:
     names = list(model.scenario.stock_rules())
-    accounts = [model.accounts.index(name) for name in names]
+    accounts = model.part_accounts
     months = np.tile(MONTH_OF_DAY, model.plan.years)
     moves = events[events["event"].isin(_STOCK_SIGNS)]
     places = (moves["day"].to_numpy(int), pd.Index(names).get_indexer(moves["component"]))
@@ -129,7 +132,7 @@ def _stock(model: Model, events: pd.DataFrame) -> pd.DataFrame:
             "day": np.arange(len(months)).repeat(len(names)),
             "component": pd.array(names * len(months), "str"),
             "stock": changes.cumsum(axis=0).ravel(),
-            "max_stock": model.policy.max_stock[months][:, accounts].ravel(),
-            "reorder_at": model.policy.reorder_at[months][:, accounts].ravel(),
+            "max_stock": model.policy.max_stock[:, accounts][months].ravel(),
+            "reorder_at": model.policy.reorder_at[:, accounts][months].ravel(),
         }
     )

@@ -9,11 +9,13 @@ from mcmcs._metrics.catalogue import (
     DOWNTIME_CAUSES,
     HEADLINE_METRICS,
     METRICS,
+    PART_COLUMNS,
+    PART_RATIOS,
     PERIOD_COLUMNS,
     metric,
 )
 from mcmcs._metrics.declaration import Group, Metric
-from mcmcs._metrics.sums import Sums, total_cost
+from mcmcs._metrics.sums import Sums
 
 __all__ = [
     "COMPONENT_COLUMNS",
@@ -21,10 +23,11 @@ __all__ = [
     "DOWNTIME_CAUSES",
     "HEADLINE_METRICS",
     "METRICS",
+    "PART_COLUMNS",
+    "PART_RATIOS",
     "PERIOD_COLUMNS",
     "Group",
     "Metric",
     "Sums",
     "metric",
-    "total_cost",
 ]

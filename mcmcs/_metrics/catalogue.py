@@ -124,6 +124,9 @@ _COSTS = (
     _cost("order_fees", "Order fees"),
     _cost("stockout_penalties", "Stock-out penalties"),
     _cost("holding", "Holding stock"),
+    _cost("emergency", "Emergency surcharges"),
+    _cost("workshop", "Workshop repairs"),
+    _cost("stock_credit", "Credit for closing stock"),
     _cost("repairs", "Repairs"),
     _cost("planned", "Planned work"),
     _cost("visits", "Visits"),
@@ -132,7 +135,7 @@ _COSTS = (
     _cost("mobilisation", "Vessel mobilisation"),
     _cost("helicopter", "Helicopter", aliases=("helicopter_cost_per_year",)),
     _cost("fixed", "Fixed costs", lambda s: 0 * s["direct_cost"] + s.fixed_cost),
-    _cost("lost_revenue", "Lost revenue", lambda s: s["lost_mwh"] * s.price_per_mwh),
+    _cost("lost_revenue", "Lost revenue", lambda s: s["lost_revenue"]),
 )
 
 _CAUSES = (
@@ -147,11 +150,40 @@ _CAUSES = (
 )
 
 _STOCKOUTS = _per_year("stockouts_per_year", "Stock-outs", "stockouts", form=",.2f")
+_ORDERS = _per_year("unscheduled_orders_per_year", "Unscheduled orders", "orders")
+_EMERGENCY_ORDERS = _per_year(
+    *("emergency_orders_per_year", "Emergency orders", "emergency_orders"),
+    meaning="These are among the unscheduled orders too",
+    form=",.2f",
+)
+_WORKSHOP_REPAIRS = _per_year(
+    "workshop_repairs_per_year", "Workshop repairs", "workshop_repairs", form=",.2f"
+)
+_STOCK_VALUE = Metric(
+    *("stock_value", "Mean stock value", "{currency}", ",.0f"),
+    needs="stock_value_days",
+    formula=lambda s: s["stock_value_days"] / s.years / DAYS_PER_YEAR,
+    meaning="Of the parts on hand, at their first year's prices",
+)
+_MEAN_STOCK = Metric(
+    *("mean_stock", "Mean stock", "", ",.2f"),
+    needs="part_days",
+    formula=lambda s: s["part_days"] / s.years / DAYS_PER_YEAR,
+)
 
 _OTHERS = (
+    Metric(
+        *("present_value", "Present value of total cost", "{currency}", ",.0f"),
+        needs="present_value",
+        formula=lambda s: s.present_value,
+        meaning="The farm's total cost over its whole life, discounted to the first day",
+    ),
     _per_year("asset_failures_per_year", "Failures of assets", "asset_failures", form=",.3f"),
     _STOCKOUTS,
-    _per_year("unscheduled_orders_per_year", "Unscheduled orders", "orders"),
+    _ORDERS,
+    _EMERGENCY_ORDERS,
+    _WORKSHOP_REPAIRS,
+    _STOCK_VALUE,
     _per_year(
         *("planned_jobs_per_year", "Planned jobs", "planned_jobs"),
         meaning="Services, planned outages and preventive jobs that were opened",
@@ -213,13 +245,50 @@ COMPONENT_COLUMNS = (
         formula=lambda s: s.total_cost / s.years,
     ),
     _STOCKOUTS,
-    Metric(
-        *("mean_stock", "Mean stock", "", ",.2f"),
-        needs="part_days",
-        formula=lambda s: s["part_days"] / s.years / DAYS_PER_YEAR,
-    ),
+    _MEAN_STOCK,
 )
 """The columns of `by_component`."""
+
+PART_COLUMNS = (
+    _per_year("demands_per_year", "Demands", "demands", "Jobs that take the part", ",.3f"),
+    _per_year("parts_used_per_year", "Parts used", "parts_demanded", form=",.3f"),
+    _STOCKOUTS,
+    Metric(
+        *("backorders", "Backorders", "", ",.3f"),
+        needs="owed_days",
+        formula=lambda s: s["owed_days"] / s.years / DAYS_PER_YEAR,
+        meaning="Mean number of parts that jobs are owed",
+    ),
+    Metric(
+        *("stockout_downtime_hours_per_year", "Downtime from stock-outs"),
+        *("turbine-hours per year", ",.1f"),
+        needs="minutes_part",
+        formula=lambda s: s["minutes_part"] / 60 / s.years,
+        meaning="Downtime with the cause `part`, of all the components that take the part",
+    ),
+    _MEAN_STOCK,
+    _STOCK_VALUE,
+    _ORDERS,
+    _EMERGENCY_ORDERS,
+    _WORKSHOP_REPAIRS,
+)
+"""The columns of `by_part` of which each lifetime has a value."""
+
+PART_RATIOS = (
+    Metric(
+        *("fill_rate", "Fill rate", "", ".1%"),
+        needs="demands",
+        formula=lambda s: 1 - s["stockouts"] / s["demands"],
+        meaning="Share of the demands that are met in full from stock on hand",
+    ),
+    Metric(
+        *("mean_wait_days", "Mean wait", "days", ",.2f"),
+        needs="parts_demanded",
+        formula=lambda s: s["owed_days"] / s["parts_demanded"],
+        meaning="For each part used, those that were in stock included",
+    ),
+)
+"""Its other columns. They are ratios of means, since a lifetime may have no demand at all."""
 
 PERIOD_COLUMNS = (
     METRICS["availability_time"],
@@ -236,7 +305,13 @@ PERIOD_COLUMNS = (
 
 _BY_NAME = {
     name: each
-    for each in (*METRICS.values(), *COMPONENT_COLUMNS, *PERIOD_COLUMNS)
+    for each in (
+        *METRICS.values(),
+        *COMPONENT_COLUMNS,
+        *PART_COLUMNS,
+        *PART_RATIOS,
+        *PERIOD_COLUMNS,
+    )
     for name in (each.name, *each.aliases)
 }
 

@@ -2,14 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING
 
 from mcmcs_kernels.accounting.entries import entry
 
 if TYPE_CHECKING:
     import numpy as np
-
-Amount = TypeVar("Amount", float, "np.ndarray")
 
 DERIVED = {
     "potential_mwh": "",
@@ -17,15 +15,13 @@ DERIVED = {
     "asset_failures": "shared assets",
     "paid_slots": "crews",
     "vessel_days": "crews",
+    "demands": "spares",
+    "parts_demanded": "spares",
+    "stock_value_days": "spares",
     "discounted_cost": "a capital cost",
     "discounted_mwh": "a capital cost",
 }
 """Sums that come from the scenario as well as the ledger, with what a scenario needs for each."""
-
-
-def total_cost(direct_cost: Amount, lost_mwh: Amount, price_per_mwh: float) -> Amount:
-    """All that a plan costs its owner: what is paid out, and the revenue that is lost."""
-    return direct_cost + lost_mwh * price_per_mwh
 
 
 def feature_of(name: str) -> str:
@@ -44,7 +40,7 @@ class Sums:
     turbines: int
     years: "float | np.ndarray"
     fixed_cost: "float | np.ndarray"
-    price_per_mwh: float
+    fixed_present_value: "float | np.ndarray" = 0
 
     def __getitem__(self, name: str) -> "np.ndarray":
         feature_of(name)
@@ -68,4 +64,10 @@ class Sums:
 
     @property
     def total_cost(self) -> "np.ndarray":
-        return total_cost(self.direct_cost, self["lost_mwh"], self.price_per_mwh)
+        """All that a plan costs its owner: what is paid out, and the revenue that is lost."""
+        return self.direct_cost + self["lost_revenue"]
+
+    @property
+    def present_value(self) -> "np.ndarray":
+        """Of the total cost. Only a whole lifetime has one, for the farm or by account."""
+        return self["present_value"] + self.fixed_present_value

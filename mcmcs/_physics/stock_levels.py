@@ -9,13 +9,22 @@ from mcmcs._scenario.schema import Scenario
 _MAX_STOCK = 100_000
 
 
+def expected_demand(scenario: Scenario, daily_wind_m_per_s: np.ndarray) -> dict[str, np.ndarray]:
+    """How many of each part the farm's failures take in each month, were nothing ever stopped."""
+    failures, modes = expected_failures(scenario, daily_wind_m_per_s), scenario.failure_modes()
+    return {
+        part: np.sum([failures[name] * modes[name].parts_per_repair for name in users], axis=0)
+        for part, users in scenario.part_users().items()
+    }
+
+
 def stock_levels(
     scenario: Scenario, daily_wind_m_per_s: np.ndarray
 ) -> dict[str, tuple[np.ndarray, np.ndarray]]:
-    """(S, s) of each stocked component, each with twelve values from January."""
+    """(S, s) of each stocked part, each with twelve values from January."""
     if scenario.spares is None:
         return {}
-    expected = expected_failures(scenario, daily_wind_m_per_s)
+    expected = expected_demand(scenario, daily_wind_m_per_s)
     if scenario.spares.beta_basis == "constant":
         expected = {name: np.full(12, months.mean()) for name, months in expected.items()}
 

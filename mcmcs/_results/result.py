@@ -19,6 +19,7 @@ _INDEXES = {
     "lifetimes": "lifetime",
     "costs": "item",
     "by_component": "component",
+    "by_part": "part",
     "by_month": "month",
     "by_year": "year",
     "single_years": "metric",
@@ -52,6 +53,8 @@ class Result(BaseResult):
     single_years: pd.DataFrame = field(default_factory=pd.DataFrame)
     """`p10`, `p50` and `p90` of a year's availability, cost and energy, over all years alike, and
     `worst_p50`, the median of each lifetime's worst year."""
+    by_part: pd.DataFrame = field(default_factory=pd.DataFrame)
+    """Fill rate, mean wait, backorders, stock and orders of each stocked part."""
     _traced_lifetime: int = 0
     _make_traces: Callable[[], dict[str, pd.DataFrame]] = dict
     """Gives that lifetime's tables. It may have to compile, so only a folder or a report asks."""

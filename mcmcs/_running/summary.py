@@ -5,10 +5,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from mcmcs._calendar import DAYS_PER_YEAR
 from mcmcs._checks import check_outcome, check_scenario
 from mcmcs._engine.model import Model
 from mcmcs._engine.tally import Tally
-from mcmcs._metrics import COST_ITEMS
+from mcmcs._metrics import COST_ITEMS, PART_RATIOS, Sums
 from mcmcs._results.result import Result, describe
 from mcmcs._running.years import percentiles_by_year, single_years
 
@@ -39,6 +40,7 @@ def summarise(model: Model, tally: Tally, run: dict[str, Any]) -> Result:
         costs=costs.rename_axis("item"),
         lifetimes=lifetimes,
         by_component=_breakdown(tally, "by_component", pd.Index(model.accounts, name="component")),
+        by_part=_by_part(model, tally),
         by_month=_breakdown(tally, "by_month", pd.RangeIndex(1, 13, name="month")),
         by_year=by_year.assign(**percentiles_by_year(tally)),
         single_years=single_years(tally),
@@ -59,6 +61,30 @@ def _breakdown(tally: Tally, table: str, index: pd.Index) -> pd.DataFrame:
             column = name.removeprefix(f"{table}.")
             columns |= {column: mean, f"{column}_stderr": np.sqrt(squares / pairs)}
     return pd.DataFrame(columns, index)
+
+
+def _by_part(model: Model, tally: Tally) -> pd.DataFrame:
+    """A ratio's error is that of its numerator alone, which is by far the less certain."""
+    if not model.plan.has_spares:
+        return pd.DataFrame()
+    table = _breakdown(tally, "by_part", pd.Index(model.scenario.stock_rules(), name="part"))
+
+    def ratios(errors: int) -> pd.DataFrame:
+        def raised(column: str) -> pd.Series:
+            return table[column] + (errors and table[f"{column}_stderr"])
+
+        yearly = {
+            "stockouts": raised("stockouts_per_year"),
+            "owed_days": raised("backorders") * DAYS_PER_YEAR,
+            "demands": table["demands_per_year"],
+            "parts_demanded": table["parts_used_per_year"],
+        }
+        sums = Sums(yearly, model.scenario.farm.turbines, years=1, fixed_cost=0)
+        return pd.DataFrame({each.name: each.formula(sums) for each in PART_RATIOS})
+
+    means = ratios(0)
+    stderrs = (ratios(1) - means).abs().add_suffix("_stderr")
+    return pd.concat([pd.concat([means, stderrs], axis=1).sort_index(axis=1), table], axis=1)
 
 
 def _share_from_rates(lifetimes: pd.DataFrame, draws: int) -> pd.Series:

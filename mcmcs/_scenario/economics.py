@@ -32,6 +32,13 @@ class Economics(Section):
     capital_cost_per_kw: Positive | None = None
     """Spent before the first year. With it, results include the levelised cost of energy."""
 
+    def cost_factors(self, years: int) -> list[float]:
+        """Each year's costs as a multiple of the first's."""
+        return [(1 + self.cost_escalation_per_year) ** year for year in range(years)]
+
+    def discount_factors(self, years: int) -> list[float]:
+        return [(1 + self.discount_rate) ** -year for year in range(1, years + 1)]
+
     @property
     def price_varies(self) -> bool:
         by_month = isinstance(self.price_per_mwh, dict | list)

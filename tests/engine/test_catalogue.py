@@ -65,7 +65,7 @@ def test_formulas_give_the_same_on_traced_arrays():
     by_transport = drawn([each.name for each in entries.CLOSING], len(model.policy.craft))
     outcome = Outcome(
         totals=drawn([each.name for each in declared], plan.accounts),
-        by_month=drawn(entries.HEADLINES, 12, plan.accounts),
+        by_month=drawn(entries.HEADLINES, 12),
         by_year=drawn(entries.HEADLINES, plan.years),
         weather_years=np.zeros((3, plan.years), int),
         at_end=by_transport | drawn(["open_jobs"]),
@@ -74,7 +74,7 @@ def test_formulas_give_the_same_on_traced_arrays():
 
     def measure(outcome):
         tables = measures.lifetime_metrics, measures.by_account, measures.by_month, measures.by_year
-        return [table(model, outcome) for table in tables]
+        return [table(model, outcome) for table in (*tables, measures.by_part)]
 
     with jax.enable_x64(True):
         traced = jax.jit(measure)(outcome)

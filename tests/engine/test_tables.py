@@ -3,7 +3,6 @@
 import jax
 import jax.numpy as jnp
 import numpy as np
-import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from mcmcs_kernels.base.calendar import Month
@@ -12,7 +11,6 @@ from mcmcs_kernels.reliability import failures
 from mcmcs_kernels.reliability.failures import CHANCE_BITS, KIND_BITS
 from scipy import stats
 
-import mcmcs
 from mcmcs._engine.hazard_tables import _alias_table
 from mcmcs._engine.model import prepare
 from mcmcs._engine.runner import squares_key
@@ -44,9 +42,3 @@ def test_candidates_fall_on_each_day_as_often_as_its_hazard_and_never_on_a_day_w
     assert days[365] > 0 and not found[expected == 0].any()
     squares = (found - expected)[expected > 0] ** 2 / expected[expected > 0]
     assert stats.chi2.sf(squares.sum(), len(squares)) > 1e-4
-
-
-def test_more_owed_claims_than_a_shelf_can_count_are_refused():
-    overrides = {"farm.turbines": 10_000, "crews": {"count": 1}, "spares.lead_time_days": 70}
-    with pytest.raises(mcmcs.InputError, match=r"lead_time_days: .* is 69;"):
-        mcmcs.simulate(mcmcs.load("wilson-spares", overrides=overrides))

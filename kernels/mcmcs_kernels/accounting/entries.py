@@ -6,6 +6,8 @@ feature the scenario lacks takes no memory and no time.
 
 from collections.abc import Callable, Mapping
 from enum import Enum
+from functools import reduce
+from operator import add
 from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
@@ -21,14 +23,18 @@ class Feature(NamedTuple):
 
 
 ALWAYS = Feature("", lambda plan: True)
-SPARES = Feature("spares", lambda plan: plan.stock_days)
+SPARES = Feature("spares", lambda plan: plan.has_spares)
+REPAIRABLES = Feature("repairable parts", lambda plan: plan.store and plan.store.has_repairables)
+EMERGENCIES = Feature(
+    "emergency orders", lambda plan: plan.store and plan.store.has_emergency_orders
+)
 CREWS = Feature("crews", lambda plan: plan.has_crews)
 CHARTERS = Feature("a charter", lambda plan: plan.has_charters)
 HELICOPTER = Feature("a helicopter", lambda plan: plan.has_helicopter)
 VISITS = Feature("a maintenance policy", lambda plan: plan.has_visits)
 PREVENTIVE = Feature("preventive work", lambda plan: plan.has_preventive)
 PLANNED = Feature("planned work", lambda plan: plan.has_campaigns or plan.has_preventive)
-PART_WAITS = Feature("spares or waits", lambda plan: plan.stock_days or plan.has_waits)
+PART_WAITS = Feature("spares or waits", lambda plan: plan.has_spares or plan.has_waits)
 VESSEL_WAITS = Feature("a charter or waits", lambda plan: plan.has_charters or plan.has_waits)
 WEATHER_WAITS = Feature("crews or waits", lambda plan: plan.has_crews or plan.has_waits)
 
@@ -38,6 +44,7 @@ class Unit(Enum):
 
     MONEY = "money"
     MINUTES_DOWN = "turbine-minutes of downtime"
+    MONEY_TOTAL = "money, apart from the items of direct cost"
     MWH = "MWh"
     COUNT = "count"
     DAYS = "days"
@@ -80,45 +87,67 @@ BOOKED = (
     Entry("orders", SPARES, Unit.COUNT),
     Entry("parts_ordered", SPARES, Unit.COUNT),
     Entry("part_days", SPARES, Unit.DAYS),
+    Entry("owed_days", SPARES, Unit.DAYS),
     Entry("stockouts", SPARES, Unit.COUNT),
     Entry("penalties", SPARES, Unit.COUNT),
     Entry("parts_topped_up", SPARES, Unit.COUNT),
+    Entry("scheduled_orders", SPARES, Unit.COUNT),
+    Entry("emergency_orders", EMERGENCIES, Unit.COUNT),
+    Entry("emergency_parts", EMERGENCIES, Unit.COUNT),
+    Entry("workshop_repairs", REPAIRABLES, Unit.COUNT),
 )
-"""The ledger's columns, which the kernels add to by month and account."""
+"""The ledger's columns, which the kernels add to by account."""
 
 
 def _parts_for_failures(booked: Values, prices: Values) -> "Array":
     fitted = booked["failures"] + booked["replacements"] - booked["parts_passed"]
-    return fitted * prices["unstocked_part"] + booked["parts_ordered"] * prices["part"]
+    return fitted * prices["unstocked_parts"] + booked["parts_ordered"] * prices["part"]
 
 
-def _priced(name: str, feature: Feature, count: str, price: str) -> Entry:
-    return Entry(name, feature, Unit.MONEY, lambda booked, prices: booked[count] * prices[price])
+def _priced(name: str, feature: Feature, **price_by_count: str) -> Entry:
+    def formula(booked: Values, prices: Values) -> "Array":
+        return reduce(add, (booked[count] * prices[of] for count, of in price_by_count.items()))
+
+    return Entry(name, feature, Unit.MONEY, formula)
 
 
 PRICED = (
-    _priced("cost_repairs", ALWAYS, "failures", "repair"),
+    _priced("cost_repairs", ALWAYS, failures="repair"),
     Entry("cost_parts_unscheduled", ALWAYS, Unit.MONEY, _parts_for_failures),
-    _priced("cost_parts_scheduled", SPARES, "parts_topped_up", "part"),
-    _priced("cost_order_fees", SPARES, "orders", "order_fee"),
-    _priced("cost_stockout_penalties", SPARES, "penalties", "penalty"),
-    _priced("cost_holding", SPARES, "part_days", "holding_per_day"),
-    _priced("cost_helicopter", HELICOPTER, "flights", "flight"),
+    _priced("cost_parts_scheduled", SPARES, parts_topped_up="part"),
+    _priced("cost_order_fees", SPARES, orders="order_fee", scheduled_orders="scheduled_order_fee"),
+    _priced("cost_stockout_penalties", SPARES, penalties="penalty"),
+    _priced("cost_holding", SPARES, part_days="holding_per_day"),
+    _priced(
+        "cost_emergency",
+        EMERGENCIES,
+        emergency_orders="emergency_fee",
+        emergency_parts="emergency_surcharge",
+    ),
+    _priced("cost_workshop", REPAIRABLES, workshop_repairs="workshop"),
+    Entry("cost_stock_credit", SPARES, Unit.MONEY),
+    _priced("cost_helicopter", HELICOPTER, flights="flight"),
 )
-"""Costs that follow from what was booked."""
+"""Costs that follow from what was booked, or without a formula from the closing stock."""
 
-TOTALS = (Entry("downtime_hours", ALWAYS, Unit.HOURS), Entry("direct_cost", ALWAYS, Unit.MONEY))
+TOTALS = (
+    Entry("downtime_hours", ALWAYS, Unit.HOURS),
+    Entry("direct_cost", ALWAYS, Unit.MONEY_TOTAL),
+    Entry("lost_revenue", ALWAYS, Unit.MONEY_TOTAL),
+    Entry("present_value", ALWAYS, Unit.MONEY_TOTAL),
+)
 
 CLOSING = (
     Entry("open_jobs", ALWAYS, Unit.COUNT),
     Entry("stock_position", SPARES, Unit.COUNT),
+    Entry("lost_orders", SPARES, Unit.COUNT),
     Entry("hired_days", CREWS, Unit.DAYS),
     Entry("worked_days", CREWS, Unit.DAYS),
     Entry("calls", CREWS, Unit.COUNT),
 )
 """What is read from the state at the end of a lifetime, into `Outcome.at_end`."""
 
-HEADLINES = ("failures", "downtime_hours", "lost_mwh", "direct_cost")
+HEADLINES = ("failures", "downtime_hours", "lost_mwh", "direct_cost", "lost_revenue")
 """The entries that are also kept by month and by year."""
 
 _BY_NAME = {each.name: each for each in (*BOOKED, *PRICED, *TOTALS, *CLOSING)}

@@ -8,7 +8,6 @@ from jax import Array
 from jax.typing import ArrayLike
 
 from mcmcs_kernels.primitives import integer, put
-from mcmcs_kernels.store.spares import Claim
 
 
 class Event(IntEnum):
@@ -23,6 +22,12 @@ class Event(IntEnum):
     CHARTER = 8
     TOP_UP = 9
     CLAIM = 10
+    SCHEDULED_ORDER = 11
+    EMERGENCY_ORDER = 12
+    TO_WORKSHOP = 13
+    SCRAP = 14
+    DELIVERY = 15
+    """Noted straight after its order, with the minute at which it will come."""
 
 
 class Journal(NamedTuple):
@@ -43,9 +48,3 @@ def note(journal: Journal | None, happened: Array, *row: ArrayLike) -> Journal |
     return Journal(
         put(journal.rows, values, journal.length, only=happened), journal.length + happened
     )
-
-
-def note_claim(journal: Journal | None, minute: Array, part: Array, claim: Claim) -> Journal | None:
-    journal = note(journal, claim.claimed, Event.CLAIM, minute, part, 1)
-    journal = note(journal, claim.stockout, Event.STOCKOUT, minute, part, 0)
-    return note(journal, claim.ordered_parts > 0, Event.ORDER, minute, part, claim.ordered_parts)

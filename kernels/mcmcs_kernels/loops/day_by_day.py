@@ -33,7 +33,6 @@ def start(context: Context, records: Records) -> FarmState:
         streams=Sheet.of(index=0, slot=jnp.full(2, NEVER), position=0),
         candidates=jnp.zeros((2, plan.block), int),
         lost=jnp.zeros((plan.turbines, tables.loss_steps.shape[0]), int),
-        claims=jnp.zeros(plan.accounts, int) if plan.stock_days else None,
         failed_units=slot_counts.blank(plan.asset_groups) if plan.asset_groups else None,
         free=crews.start_day(integer(0), get(policy.craft)) if plan.has_crews else None,
         fleet=charters.start(tables.charters) if plan.has_crews else None,

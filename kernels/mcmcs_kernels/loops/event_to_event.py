@@ -10,8 +10,7 @@ from typing import NamedTuple
 import jax.numpy as jnp
 from jax import Array, lax
 
-from mcmcs_kernels.accounting.journal import Event, note, note_claim
-from mcmcs_kernels.accounting.ledger import claim_entries
+from mcmcs_kernels.accounting.journal import Event, note
 from mcmcs_kernels.accounting.power import energy_mwh_until
 from mcmcs_kernels.base.calendar import DAYS_PER_YEAR, MINUTES_PER_DAY, Month
 from mcmcs_kernels.base.sheet import Sheet
@@ -20,11 +19,12 @@ from mcmcs_kernels.primitives import for_range, get, integer, pack, put, unpack,
 from mcmcs_kernels.randomness import Word, choose
 from mcmcs_kernels.reliability import failures
 from mcmcs_kernels.reliability.durations import Family, Use, draw_hours
-from mcmcs_kernels.store import spares
+from mcmcs_kernels.store import claims
+from mcmcs_kernels.store.ordering import Moment
 
 _CANDIDATE_WIDTHS = (failures.KIND_BITS, 14)  # day, kind, turbine
 _LENGTH_WIDTHS = (32,)  # minutes after a stock-out, and without one
-_OUTAGE_WIDTHS = (16, failures.KIND_BITS, 1, 1)  # minutes, day, kind, stock-out, penalised
+_OUTAGE_WIDTHS = (16, failures.KIND_BITS, 1)  # minutes, day, kind, stock-out
 
 
 class Drawn(NamedTuple):
@@ -132,7 +132,7 @@ def _draw_lengths(
         hours = draw_hours(context.tables.durations, context.plan.families, *place, bits)
         return integer(hours * 60 + 0.5)
 
-    extended = minutes(Use.STOCKOUT) if context.plan.stock_days else 0
+    extended = minutes(Use.STOCKOUT) if context.plan.has_spares else 0
     return pack(_LENGTH_WIDTHS, extended, minutes(Use.JOB))
 
 
@@ -151,35 +151,31 @@ def _resolve(context: Context, month: Month, farm: EventState) -> EventState:
     turbine &= len(farm.up_minute) - 1
     minute, up_minute = day * MINUTES_PER_DAY, get(farm.up_minute, turbine)
     fails = up_minute <= minute
-    entries, stockout, penalised = {"failures": fails}, jnp.bool_(False), jnp.bool_(False)
-    stock, journal = (
-        records.stock,
-        note(records.journal, fails, Event.FAILURE, minute, kind, turbine),
-    )
-    if stock is not None:
-        rule = get(context.stock_rules, month.of_year, kind)
-        stock, claim = spares.claim(stock, rule, kind, month, day, fails)
-        entries |= claim_entries(claim)
-        stockout, penalised = entries.pop("stockouts"), entries.pop("penalties")
-        journal = note_claim(journal, minute, kind, claim)
+    journal = note(records.journal, fails, Event.FAILURE, minute, kind, turbine)
+    records, stockout = records._replace(journal=journal), jnp.bool_(False)
+    if context.plan.has_spares:
+        index = farm.drawn.next_index - context.plan.block + place
+        draws = failures.candidate_draws(context.draws, failures.TURBINES, month, index)
+        now = Moment(month, day, minute)
+        records, (stockout, _) = claims.claim(context, records, now, kind, fails, draws)
     extended, plain = unpack(_LENGTH_WIDTHS, get(farm.drawn.lengths, place))
     minutes = jnp.where(fails, jnp.where(stockout, extended, plain), 0)
-    journal = note(journal, fails, Event.FINISHED, minute + minutes, kind, turbine)
+    journal = note(records.journal, fails, Event.FINISHED, minute + minutes, kind, turbine)
     waits = stockout | (minute + minutes > month.end_day * MINUTES_PER_DAY)
     ledger = records.ledger.add(
         context.row(month, kind),
         lost_mwh=jnp.where(fails & ~waits, get(farm.drawn.lost_mwh, place), 0),
         minutes_work=jnp.where(waits, 0, minutes),
-        **entries,
+        failures=fails,
     )
-    outage = pack(_OUTAGE_WIDTHS, minutes, day, kind, stockout, penalised)
+    outage = pack(_OUTAGE_WIDTHS, minutes, day, kind, stockout)
     up_minute = jnp.maximum(up_minute, minute + jnp.maximum(minutes, 1))
     return farm._replace(
         up_minute=put(farm.up_minute, up_minute, turbine),
         set_aside=put(farm.set_aside, outage, farm.set_aside_count),
         set_aside_count=farm.set_aside_count + waits,
         cursor=farm.cursor + 1,
-        records=Records(ledger, stock, journal),
+        records=records._replace(ledger=ledger, journal=journal),
     )
 
 
@@ -189,7 +185,7 @@ def _book_set_aside(context: Context, month: Month, farm: EventState) -> EventSt
     def book(index: Array, state: tuple[Array, Array, Sheet]) -> tuple[Array, Array, Sheet]:
         outages, kept, ledger = state
         outage = get(outages, index)
-        length, first_day, kind, stockout, penalised = unpack(_OUTAGE_WIDTHS, outage)
+        length, first_day, kind, stockout = unpack(_OUTAGE_WIDTHS, outage)
         end, month_end = first_day * MINUTES_PER_DAY + length, month.end_day * MINUTES_PER_DAY
         day = jnp.maximum(first_day, month.first_day)
         minutes = jnp.minimum(end, month_end) - day * MINUTES_PER_DAY
@@ -198,8 +194,6 @@ def _book_set_aside(context: Context, month: Month, farm: EventState) -> EventSt
             lost_mwh=_lost_mwh(context, month, day, minutes),
             minutes_work=minutes * (1 - stockout),
             minutes_part=minutes * stockout,
-            stockouts=stockout * (day == first_day),
-            penalties=penalised * (day == first_day),
         )
         return put(outages, outage, kept), kept + (end > month_end), ledger
 

@@ -157,10 +157,10 @@ def _fail(
     passed, passed_ticket = jnp.bool_(False), integer(0)
     if context.plan.has_preventive_jobs:
         farm, passed, passed_ticket = _drop_preventive(context, today, farm, kind, unit, slot)
-    farm, ticket = jobs.claim_part(context, today, farm, kind, slot, ~passed)
+    draws = Draws(context.draws.key, failure.counter)
+    farm, ticket = jobs.claim_part(context, today, farm, kind, slot, ~passed, draws)
     extended = (ticket > 0) & get(tables.store.has_stockout_downtime, kind)
     ticket = jnp.where(passed, passed_ticket, ticket)
-    draws = Draws(context.draws.key, failure.counter)
     opened = jobs.open_job(context, today, farm.jobs, kind, job, slot, draws, ticket, extended)
 
     if farm.visits is not None:

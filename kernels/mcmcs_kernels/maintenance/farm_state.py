@@ -40,8 +40,6 @@ class FarmState(NamedTuple):
     """[stream, block]: the drawn ones, packed."""
     lost: Array
     """[turbine, loss level]: today's slots that are already booked, stamped with the day."""
-    claims: Array | None
-    """[account]: parts claimed so far, which numbers the claims."""
     failed_units: Array | None
     """By asset group, today. See `slot_counts`."""
     free: Workforce | None

@@ -4,19 +4,19 @@ import jax.numpy as jnp
 from jax import Array
 from jax.typing import ArrayLike
 
-from mcmcs_kernels.accounting.journal import Event, note_claim
-from mcmcs_kernels.accounting.ledger import claim_entries
+from mcmcs_kernels.accounting.journal import Event
 from mcmcs_kernels.base.calendar import MINUTES_PER_SLOT
 from mcmcs_kernels.base.sheet import Sheet
 from mcmcs_kernels.inputs import Context, Plan
 from mcmcs_kernels.logistics.access import NO_TRANSPORT
 from mcmcs_kernels.maintenance import queues
 from mcmcs_kernels.maintenance.farm_state import FarmState, Today
-from mcmcs_kernels.primitives import NEVER, get, integer, put, when
+from mcmcs_kernels.primitives import NEVER, get, integer, when
 from mcmcs_kernels.randomness import Draws, Word, uniform
 from mcmcs_kernels.reliability import ageing
 from mcmcs_kernels.reliability.durations import Use, draw_hours
-from mcmcs_kernels.store import spares
+from mcmcs_kernels.store import claims
+from mcmcs_kernels.store.ordering import Moment
 
 
 def blank(plan: Plan) -> Sheet:
@@ -28,7 +28,7 @@ def blank(plan: Plan) -> Sheet:
     fields = {
         **dict.fromkeys(queues.FIELDS, True),
         **dict.fromkeys(("kind", "opened_slot", "closed_slot", "remaining_slots"), True),
-        **dict.fromkeys(("ticket", "on_stockout_downtime"), plan.stock_days > 0),
+        **dict.fromkeys(("ticket", "on_stockout_downtime"), plan.has_spares),
         **dict.fromkeys(("part_slot", "vessel_slot", "weather_slot"), plan.has_waits),
         "released_slot": plan.has_visits,
         **dict.fromkeys(("imperfect", "queued"), plan.has_preventive_jobs),
@@ -50,31 +50,31 @@ def ticket_of(jobs: Sheet, job: Array) -> Array:
 
 def has_part(context: Context, farm: FarmState, kind: Array, ticket: Array, day: Array) -> Array:
     """Whether enough parts have come by a day, as ordered so far, to reach this ticket."""
-    stock, claims = farm.records.stock, farm.claims
-    if stock is None or claims is None:
+    if not context.plan.has_spares:
         return jnp.bool_(True)
 
     def check(_: Array) -> Array:
         account = get(context.tables.kinds.account, kind)
-        return ticket <= spares.net_on(stock, account, day) + get(claims, account)
+        return claims.is_filled_by(context, farm.records, account, ticket, day)
 
     return when(ticket > 0, check, jnp.bool_(True))
 
 
 def claim_part(
-    context: Context, today: Today, farm: FarmState, account: Array, slot: Array, wanted: Array
+    context: Context,
+    today: Today,
+    farm: FarmState,
+    account: Array,
+    slot: Array,
+    wanted: Array,
+    draws: Draws,
 ) -> tuple[FarmState, Array]:
     """The farm, and the ticket of a stock-out or else 0."""
-    if farm.records.stock is None or farm.claims is None:
+    if not context.plan.has_spares:
         return farm, integer(0)
-    rule = get(context.stock_rules, today.month.of_year, account)
-    stock, claim = spares.claim(farm.records.stock, rule, account, today.month, today.day, wanted)
-    ticket = get(farm.claims, account) + claim.claimed
-    journal = note_claim(farm.records.journal, slot * MINUTES_PER_SLOT, account, claim)
-    farm = farm._replace(claims=put(farm.claims, ticket, account))
-    farm = farm.booked(context.row(today.month, account), **claim_entries(claim))
-    records = farm.records._replace(stock=stock, journal=journal)
-    return farm.with_records(records), ticket * claim.stockout
+    now = Moment(today.month, today.day, slot * MINUTES_PER_SLOT)
+    records, claim = claims.claim(context, farm.records, now, account, wanted, draws)
+    return farm.with_records(records), claim.ticket
 
 
 def open_job(

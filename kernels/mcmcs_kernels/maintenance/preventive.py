@@ -96,7 +96,7 @@ def _work_on(
     assert clocks is not None
     kind, account = (get(k, clock.component) for k in (lives.preventive_kind, lives.kind))
     cost, share = get(tables.kinds.cost, kind), get(context.policy.age_reduction)
-    cost = jnp.where(imperfect, share**2 * (cost + get(tables.prices.part, account)), cost)
+    cost = jnp.where(imperfect, share**2 * (cost + get(tables.prices.repair_parts, account)), cost)
     row = context.row(today.month, account)
     farm = farm.booked(row, planned_jobs=1, cost_planned=cost, replacements=~imperfect)
     event = jnp.where(imperfect, Event.IMPERFECT_WORK, Event.REPLACEMENT)
@@ -108,7 +108,7 @@ def _work_on(
 
     job = jobs.row_of(context, kind, clock.turbine)
     draws = ageing.current_draws(clocks, context.draws, clock.row(lives), Source.PREVENTIVE)
-    farm, ticket = jobs.claim_part(context, today, farm, account, slot, ~imperfect)
+    farm, ticket = jobs.claim_part(context, today, farm, account, slot, ~imperfect, draws)
     opened = jobs.open_job(context, today, farm.jobs, kind, job, slot, draws, ticket)
     opened = opened.write(job, imperfect=imperfect)
     at_once = (opened.read(job, "remaining_slots") == 0) & (ticket == 0)

@@ -47,7 +47,7 @@ def serve(context: Context, today: Today, farm: FarmState, queue: Array, job: Ar
         progress, obstacles = crews.work(ready, remaining), []
 
     causes = [("work", progress.worked), *waits, *obstacles]
-    if plan.stock_days:
+    if plan.has_spares:
         extended = farm.jobs.read(job, "on_stockout_downtime") == 1
         causes.insert(0, ("part", slots.only_if(extended, progress.worked)))
     until_finished = opened & slots.before(progress.end_slot)
@@ -75,7 +75,7 @@ def _waits(context: Context, today: Today, farm: FarmState, kind: Array, job: Ar
         return slots.before(farm.jobs.read(job, field) - today.first_slot)
 
     waits = [("batch", until("released_slot"))] if plan.has_visits else []
-    if plan.stock_days:
+    if plan.has_spares:
         has_part = jobs.has_part(context, farm, kind, jobs.ticket_of(farm.jobs, job), today.day)
         waits.append(("part", slots.only_if(~has_part)))
     if plan.has_waits:

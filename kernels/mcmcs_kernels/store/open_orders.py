@@ -1,0 +1,92 @@
+"""All that is on its way to the store, from suppliers and workshops: a list for each part.
+
+The lists are linked, in order of due day, and draw on one small pool of places. An order that finds
+the pool empty is counted in `lost`, and the lifetime must then be run again with a larger pool.
+"""
+
+from typing import NamedTuple
+
+import jax.numpy as jnp
+from jax import Array, lax
+
+from mcmcs_kernels.primitives import NEVER, get, integer, put
+
+
+class OpenOrders(NamedTuple):
+    """The places are: the head of each account's list, the end of every list, and the pool."""
+
+    due_day: Array
+    parts: Array
+    following: Array
+    newest: Array
+    """[account]: a place in its list, behind which most new orders belong."""
+    free: Array
+    """The first unused place. The others follow it."""
+    lost: Array
+
+    @property
+    def end(self) -> int:
+        return len(self.newest)
+
+
+def blank(accounts: int, pool: int) -> OpenOrders:
+    places = jnp.arange(accounts + 1 + pool, dtype=jnp.int32)
+    has_next = (places > accounts) & (places < accounts + pool)
+    return OpenOrders(
+        due_day=jnp.where(places == accounts, NEVER, -1).astype(jnp.int32),
+        parts=jnp.zeros_like(places),
+        following=jnp.where(has_next, places + 1, accounts),
+        newest=jnp.arange(accounts, dtype=jnp.int32),
+        free=integer(accounts + 1),
+        lost=integer(0),
+    )
+
+
+def next_due_day(orders: OpenOrders, place: Array) -> Array:
+    """Of the order behind a place. A part's account is the place before its first order."""
+    return get(orders.due_day, get(orders.following, place))
+
+
+def parts_due_by(orders: OpenOrders, part: Array, day: Array) -> Array:
+    return _walk(orders, part, day)[1]
+
+
+def add(orders: OpenOrders, part: Array, due_day: Array, parts: Array) -> OpenOrders:
+    """Orders of one part that are due on the same day share a place."""
+    newest = get(orders.newest, part)
+    start = jnp.where(get(orders.due_day, newest) <= due_day, newest, part)
+    before = _walk(orders, start, due_day)[0]
+    joins, has_room = get(orders.due_day, before) == due_day, orders.free != orders.end
+    is_new = ~joins & has_room
+    place, next_free = jnp.where(is_new, orders.free, before), get(orders.following, orders.free)
+    following = put(orders.following, get(orders.following, before), place)
+    return OpenOrders(
+        due_day=put(orders.due_day, due_day, place, only=is_new),
+        parts=put(orders.parts, parts + ~is_new * get(orders.parts, place), place),
+        following=put(following, place, before, only=is_new),
+        newest=put(orders.newest, place, part),
+        free=jnp.where(is_new, next_free, orders.free),
+        lost=orders.lost + (~joins & ~has_room),
+    )
+
+
+def take_first(orders: OpenOrders, part: Array) -> tuple[OpenOrders, Array]:
+    """Without the part's first order, which must exist. Also the parts in it."""
+    first = get(orders.following, part)
+    following = put(orders.following, get(orders.following, first), part)
+    return orders._replace(
+        following=put(following, orders.free, first),
+        newest=put(orders.newest, part, part, only=get(orders.newest, part) == first),
+        free=first,
+    ), get(orders.parts, first)
+
+
+def _walk(orders: OpenOrders, place: Array, day: Array) -> tuple[Array, Array]:
+    """The last place from this one on that is due by a day, and the parts behind this one."""
+
+    def step(state: tuple[Array, Array]) -> tuple[Array, Array]:
+        place = get(orders.following, state[0])
+        return place, state[1] + get(orders.parts, place)
+
+    start = (integer(place), integer(0))
+    return lax.while_loop(lambda state: next_due_day(orders, state[0]) <= day, step, start)

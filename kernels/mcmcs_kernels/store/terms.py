@@ -1,0 +1,63 @@
+"""What a lifetime is told of its store."""
+
+from typing import NamedTuple
+
+import jax.numpy as jnp
+from jax import Array
+from jax.scipy.special import ndtri
+
+from mcmcs_kernels.primitives import get, integer
+from mcmcs_kernels.randomness import uniform
+
+_LONGEST_DAYS = 100_000
+
+
+class StorePlan(NamedTuple):
+    """Static: the room for open orders, and switches for the features in use."""
+
+    order_places: int = 0
+    """0 if all that is on order comes together by the next day, so that no list is kept."""
+    has_spread: bool = False
+    has_repairables: bool = False
+    has_emergency_orders: bool = False
+
+
+class Delay(NamedTuple):
+    """A lognormal number of days, by account."""
+
+    mean_days: Array
+    log_std: Array
+    """Of the logarithm: 0 for a fixed delay."""
+
+    def days(self, plan: StorePlan, part: Array, bits: tuple[Array, Array]) -> Array:
+        """Rounded up or down at random, which keeps the mean."""
+        mean_days = get(self.mean_days, part)
+        if not plan.has_spread:
+            return mean_days
+        log_std = get(self.log_std, part)
+        days = mean_days * jnp.exp(log_std * (ndtri(uniform(bits[0])) - log_std / 2))
+        return integer(jnp.minimum(days, _LONGEST_DAYS) + uniform(bits[1]))
+
+
+class Store(NamedTuple):
+    """Each is by account, unless it says otherwise. The first three are a failure mode's."""
+
+    part: Array
+    """The account of the part that it takes."""
+    parts_per_repair: Array
+    """0 if that part is not stocked."""
+    has_stockout_downtime: Array
+    opening_stock: Array
+    """-1 for S."""
+    lead_time: Delay
+    scheduled_lead_time: Delay
+    min_order_quantity: Array
+    emergency_days: Array
+    """-1 for a part that has no emergency orders."""
+    turnaround: Delay
+    scrap_chance: Array
+    """-1 for a part that is not repairable."""
+    monthly_top_up: Array
+    """A scalar."""
+    waives_penalty_on_order: Array
+    """A scalar."""
