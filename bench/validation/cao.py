@@ -13,7 +13,7 @@ from bench.validation.page import COLUMNS, blocks, compared, difference, table
 from mcmcs._calendar import HOURS_PER_YEAR
 from mcmcs._estimates.formulas import logistics
 from mcmcs._estimates.formulas.spells import Spells
-from mcmcs._estimates.formulas.storm_cycle import FailureType, Lift, StormCycle, Way, storm_cycle
+from mcmcs._estimates.formulas.storm_cycle import FailureType, Lift, Repair, StormCycle, storm_cycle
 from mcmcs._estimates.formulas.weibull import Weibull
 
 TURBINES, YEARS = 36, 20
@@ -100,16 +100,16 @@ def _cycle(
     mobilisation_days: float = MOBILISATION_DAYS,
     shift_hours: float = SHIFT_HOURS,
 ) -> StormCycle:
-    def way(hours: float, share: float) -> Way:
+    def repair(hours: float, share: float) -> Repair:
         calm = STORM._replace(scale=STORM.scale * (1 - share) / share)
         with_nights = hours * 24 / (shift_hours - 2 * TRAVEL_HOURS)
-        return Way(TRAVEL_HOURS, with_nights, Spells(share, calm, STORM))
+        return Repair(TRAVEL_HOURS, with_nights, Spells(share, calm, STORM))
 
     types = [
         FailureType(
             1 / between_hours,
-            way(hours, storm_share),
-            by_air=way(hours, 0.02) if flying and not lifted else None,  # section 5.1
+            repair(hours, storm_share),
+            by_air=repair(hours, 0.02) if flying and not lifted else None,  # section 5.1
             lift="crane" if lifted else None,
         )
         for between_hours, hours, lifted in categories

@@ -14,7 +14,8 @@ from mcmcs._cli.options import (
     SetOption,
     WeatherOption,
 )
-from mcmcs._cli.output import print_json, print_notes
+from mcmcs._cli.output import print_json, print_notes, stderr
+from mcmcs._cli.report import name_report
 from mcmcs._errors import InputError
 
 _CHECK_LIFETIMES = 256
@@ -52,17 +53,12 @@ def estimate(
 ) -> None:
     """Estimate access, availability and cost at once, from closed forms."""
     from mcmcs import _estimates
-    from mcmcs._estimates.printing import print_estimate
-    from mcmcs._estimates.result import summary_of
-    from mcmcs._scenario.loading import load, parse_settings, scenario_yaml
+    from mcmcs._cli.estimate_summary import print_estimate
+    from mcmcs._scenario.loading import load, parse_settings
 
     if lifetimes is not None and not check:
         raise InputError("--lifetimes: nothing is simulated without --check; add it")
     loaded = load(scenario, weather=weather, overrides=parse_settings(settings))
-    if out is not None:
-        from mcmcs._results.folder import check_free, write_folder
-
-        check_free(out, overwrite)
     result = _estimates.estimate(
         loaded,
         spells=dict(map(_parse_spells, spells or ())),
@@ -70,17 +66,16 @@ def estimate(
         check=check,
         lifetimes=_CHECK_LIFETIMES if lifetimes is None else lifetimes,
         seed=seed,
+        out=out,
+        overwrite=overwrite,
+        progress=stderr.is_terminal,
     )
-    summary = {"scenario": loaded.name, "currency": loaded.economics.currency, **summary_of(result)}
-    if out is not None:
-        tables = {"metrics": result.metrics, **result.tables}
-        texts = {"scenario.yaml": scenario_yaml(loaded, out)}
-        write_folder(out, "estimate", summary, tables, texts, overwrite)
     if as_json:
-        print_json(summary)
+        print_json(result.to_dict())
     else:
-        print_estimate(result, loaded, stock_confidence)
+        print_estimate(result)
     print_notes(result.notes, result.warnings)
+    name_report(out)
 
 
 def _parse_spells(text: str) -> tuple[str, list[float]]:

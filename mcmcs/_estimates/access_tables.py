@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from mcmcs._estimates.farm import Farm
+from mcmcs._estimates.climate import HELICOPTER, Route
+from mcmcs._estimates.farm_at_site import FarmAtSite
 from mcmcs._estimates.formulas.access import access_delay
-from mcmcs._estimates.jobs import commute
-from mcmcs._estimates.result import Section
-from mcmcs._estimates.site import HELICOPTER, Route
+from mcmcs._estimates.jobs import working_day
+from mcmcs._estimates.result import FormulaResult
 from mcmcs._physics.durations import mean_hours
 from mcmcs._scenario.logistics import Job, Service
 
@@ -21,26 +21,26 @@ class Visit(NamedTuple):
     """The whole job, travel included."""
 
 
-def spells_section(farm: Farm) -> Section | None:
+def spells_section(farm: FarmAtSite) -> FormulaResult | None:
     """The Weibull parameters in use, in the order in which they can be given."""
     rows = []
-    for route in sorted(farm.site.year.routes.keys() - {Route()}):
-        for season, period in farm.site.seasons.items():
+    for route in sorted(farm.climate.year.routes.keys() - {Route()}):
+        for season, period in farm.climate.seasons.items():
             storm_share, calm, storm = period.routes[route].spells
             lengths = (*calm, *storm) if 0 < storm_share < 1 else (math.nan,) * 4
             names = ("calm_scale_hours", "calm_shape", "storm_scale_hours", "storm_shape")
-            way_in = f"{route.vessel}+{HELICOPTER}" if route.may_fly else route.vessel
+            access = f"{route.vessel}+{HELICOPTER}" if route.may_fly else route.vessel
             rows.append(
-                {"way_in": way_in, "season": season, "storm_share": storm_share}
+                {"way_in": access, "season": season, "storm_share": storm_share}
                 | dict(zip(names, map(float, lengths), strict=True))
             )
-    return Section("spells", ("way_in", "season"), rows) if rows else None
+    return FormulaResult("spells", rows) if rows else None
 
 
-def access_section(farm: Farm) -> Section | None:
+def access_section(farm: FarmAtSite) -> FormulaResult | None:
     rows = []
     for job, season, route, window_hours in visits(farm):
-        delay = access_delay(farm.site.seasons[season].routes[route].spells, window_hours)
+        delay = access_delay(farm.climate.seasons[season].routes[route].spells, window_hours)
         rows.append(
             {
                 "job": job,
@@ -50,10 +50,10 @@ def access_section(farm: Farm) -> Section | None:
                 "wait_hours": delay.wait_hours,
             }
         )
-    return Section("access", ("job", "season"), rows) if rows else None
+    return FormulaResult("access", rows) if rows else None
 
 
-def visits(farm: Farm) -> Iterator[Visit]:
+def visits(farm: FarmAtSite) -> Iterator[Visit]:
     """Each job that sails, in each season in which it can arise."""
     scenario = farm.scenario
     jobs: dict[str, Job] = {f.name: f.component for f in farm.failures if f.rate_per_year.any()}
@@ -62,10 +62,10 @@ def visits(farm: Farm) -> Iterator[Visit]:
     }
     jobs |= {name: service for name, service, _ in farm.planned_work()}
     for name, job in jobs.items():
-        if job.work is None or job.work.vessel is None:
+        if job.work is None or not job.work.vessels:
             continue
-        trip = commute(scenario, job)
+        trip = working_day(scenario, job)
         window_hours = mean_hours(job.work.hours) + 2 * trip.travel_hours
-        for season in farm.site.seasons:
+        for season in farm.climate.seasons:
             if not isinstance(job, Service) or set(job.months) & set(scenario.seasons[season]):
                 yield Visit(name, season, trip.route, window_hours)

@@ -4,18 +4,19 @@ import math
 from collections.abc import Sequence
 
 from mcmcs._calendar import HOURS_PER_DAY, HOURS_PER_YEAR
-from mcmcs._estimates.farm import Farm
+from mcmcs._estimates.farm_at_site import FarmAtSite
 from mcmcs._estimates.formulas.logistics import group_chances, helicopter_flights
-from mcmcs._estimates.formulas.storm_cycle import FailureType, Lift, Way, storm_cycle
-from mcmcs._estimates.jobs import Failure, commute, daily_hours, services_per_year
-from mcmcs._estimates.money import direct_costs, flight_cost, money_metrics
-from mcmcs._estimates.result import Section
+from mcmcs._estimates.formulas.storm_cycle import FailureType, Lift, Repair, storm_cycle
+from mcmcs._estimates.jobs import Failure, daily_hours, services_per_year, working_day
+from mcmcs._estimates.metrics import headline_metrics
+from mcmcs._estimates.money import direct_costs, flight_cost
+from mcmcs._estimates.result import FormulaResult
 from mcmcs._estimates.subsystems import asset_losses
 
 
-def availability_section(farm: Farm) -> Section | None:
+def availability_section(farm: FarmAtSite) -> FormulaResult | None:
     """For farms whose crews can do the repairs that stop a turbine."""
-    scenario, year = farm.scenario, farm.site.year
+    scenario, year = farm.scenario, farm.climate.year
     stopping = [
         failure
         for failure in farm.failures
@@ -23,7 +24,7 @@ def availability_section(farm: Farm) -> Section | None:
     ]
     types = [_failure_type(farm, failure) for failure in stopping]
     manned = [failure for failure in stopping if failure.component.work]
-    if not manned or any(math.isinf(kind.way.work_hours) for kind in types):
+    if not manned or any(math.isinf(kind.repair.work_hours) for kind in types):
         return None
     team = _mean_team(farm, manned)
     crews = max(int(farm.technicians / team + 1e-9), 1)
@@ -35,7 +36,7 @@ def availability_section(farm: Farm) -> Section | None:
         if (charter := vessel.charter)
     }
     service_hours = sum(
-        services_per_year(scenario, job) * float(daily_hours(scenario, farm.site, job).mean())
+        services_per_year(scenario, job) * float(daily_hours(scenario, farm.climate, job).mean())
         for job in scenario.services.values()
     )
     cycle = storm_cycle(types, farm.turbines, crews, lifts, service_hours / HOURS_PER_YEAR)
@@ -51,10 +52,6 @@ def availability_section(farm: Farm) -> Section | None:
     farm_hours = farm.turbines * HOURS_PER_YEAR
     per_year = {f.name: f.copies * f.rate_in(year) * availability for f in farm.failures}
     per_year |= {f.name: n * farm_hours for f, n in zip(stopping, cycle.failures, strict=True)}
-    metrics = {
-        "availability_time": availability,
-        "failures_per_turbine_year": farm.failures_per_turbine_year(per_year),
-    }
     flights: dict[str, float] = {}
     if scenario.helicopter and any(cycle.flown_failures):
         per_hour = sum(kind.per_hour for kind in types if kind.by_air)
@@ -65,11 +62,16 @@ def availability_section(farm: Farm) -> Section | None:
             failure.name: helicopter_flights(flown * farm_hours, chances, per_flight)
             for failure, flown in zip(stopping, cycle.flown_failures, strict=True)
         }
+    direct_cost = sum(direct_costs(farm, per_year, flights).values())
+    lost = 1 - availability
+    metrics = headline_metrics(
+        farm, per_year, lost * HOURS_PER_YEAR, lost * farm.gross_mwh_per_turbine_year, direct_cost
+    )
+    del metrics["availability_energy"]  # the cycle knows nothing of the wind in storms
+    if flights:
         metrics["helicopter_flights_per_year"] = sum(flights.values())
         metrics["helicopter_cost_per_year"] = sum(flights.values()) * flight_cost(scenario)
-    direct_cost = sum(direct_costs(farm, per_year, flights).values())
-    metrics |= money_metrics(farm, 1 - availability, direct_cost)
-    section = Section("storm_cycle", ("term",), rows, metrics)
+    section = FormulaResult("storm_cycle", rows, metrics)
     if (load := _crew_load(types, farm.turbines) / crews) > 0.8:
         section.warnings.append(
             f"Repairs would take {load:.0%} of the crews' time in workable weather. Queues are "
@@ -78,17 +80,17 @@ def availability_section(farm: Farm) -> Section | None:
     return section
 
 
-def _failure_type(farm: Farm, failure: Failure) -> FailureType:
-    scenario, year = farm.scenario, farm.site.year
+def _failure_type(farm: FarmAtSite, failure: Failure) -> FailureType:
+    scenario, year = farm.scenario, farm.climate.year
     per_hour, hours = failure.rate_in(year) / HOURS_PER_YEAR, failure.hours_in(year)
     lead_hours = farm.lead_hours(failure, with_charter=False)
     if failure.component.work is None:
-        return FailureType(per_hour, Way(lead_hours + hours, 0.0))
-    trip = commute(scenario, failure.component)
+        return FailureType(per_hour, Repair(lead_hours + hours, 0.0))
+    trip = working_day(scenario, failure.component)
     if not trip.is_possible:
-        return FailureType(per_hour, Way(0.0, math.inf))
-    by_sea = commute(scenario, failure.component, may_fly=False)
-    way = Way(
+        return FailureType(per_hour, Repair(0.0, math.inf))
+    by_sea = working_day(scenario, failure.component, may_fly=False)
+    repair = Repair(
         lead_hours + trip.travel_hours, hours * trip.stretch, year.routes[by_sea.route].spells
     )
     by_air = None
@@ -96,17 +98,17 @@ def _failure_type(farm: Farm, failure: Failure) -> FailureType:
         flight = trip._replace(
             travel_hours=min(scenario.helicopter.travel_hours, trip.travel_hours)
         )
-        by_air = Way(
+        by_air = Repair(
             lead_hours + flight.travel_hours, hours * flight.stretch, year.routes[trip.route].spells
         )
-    if (by_air or way).spells.storm_share == 1:
-        return FailureType(per_hour, Way(0.0, math.inf))
-    return FailureType(per_hour, way, by_air, failure.vessel)
+    if (by_air or repair).spells.storm_share == 1:
+        return FailureType(per_hour, Repair(0.0, math.inf))
+    return FailureType(per_hour, repair, by_air, failure.vessel)
 
 
-def _mean_team(farm: Farm, failures: Sequence[Failure]) -> float:
+def _mean_team(farm: FarmAtSite, failures: Sequence[Failure]) -> float:
     """Technicians at a repair, weighted by its hours in a year."""
-    year, size = farm.site.year, farm.scenario.crews.size if farm.scenario.crews else 1
+    year, size = farm.climate.year, farm.scenario.crews.size if farm.scenario.crews else 1
     weights = [failure.rate_in(year) * max(failure.hours_in(year), 0.5) for failure in failures]
     teams = [(work.technicians or size) for f in failures if (work := f.component.work)]
     return sum(weight * team for weight, team in zip(weights, teams, strict=True)) / sum(weights)
@@ -114,7 +116,7 @@ def _mean_team(farm: Farm, failures: Sequence[Failure]) -> float:
 
 def _crew_load(types: Sequence[FailureType], turbines: int) -> float:
     """Crews that are busy on average, were no turbine ever stopped."""
-    ways = [(kind.per_hour, kind.by_air or kind.way) for kind in types]
+    repairs = [(kind.per_hour, kind.by_air or kind.repair) for kind in types]
     return turbines * sum(
-        rate * way.work_hours / (1 - way.spells.storm_share) for rate, way in ways
+        rate * repair.work_hours / (1 - repair.spells.storm_share) for rate, repair in repairs
     )

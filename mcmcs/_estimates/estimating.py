@@ -4,25 +4,32 @@ from mcmcs._checks import check_scenario
 from mcmcs._errors import InputError
 from mcmcs._estimates.access_tables import access_section, spells_section
 from mcmcs._estimates.availability import availability_section
-from mcmcs._estimates.farm import Farm
+from mcmcs._estimates.climate import GivenSpells, describe_climate
+from mcmcs._estimates.farm_at_site import FarmAtSite
 from mcmcs._estimates.ignored import ignored_by
 from mcmcs._estimates.jobs import list_failures
 from mcmcs._estimates.maintenance import batches_section, intervals_section
 from mcmcs._estimates.result import Estimate
-from mcmcs._estimates.site import GivenSpells, describe_site
 from mcmcs._estimates.stock import stock_section
 from mcmcs._estimates.subsystems import subsystems_section
+from mcmcs._results.base import Location
+from mcmcs._results.calling import Progress, warns
+from mcmcs._results.folder import check_out
 from mcmcs._scenario.loading import DEFAULT_SCENARIO, ScenarioSource, load
 
 
+@warns
 def estimate(
     scenario: ScenarioSource = DEFAULT_SCENARIO,
     *,
     spells: GivenSpells | None = None,
     stock_confidence: float = 0.99,
     check: bool = False,
-    lifetimes: int = 256,
+    lifetimes: float = 256,
     seed: int = 0,
+    out: Location | None = None,
+    overwrite: bool = False,
+    progress: Progress | bool | None = None,
 ) -> Estimate:
     """Estimate access, availability and cost from closed forms, without simulating.
 
@@ -32,8 +39,11 @@ def estimate(
             `"vessel.season"`: the scale in hours and the shape of calms, and then of storms.
         stock_confidence: The chance that the stock rule's parts last their period.
         check: Simulate too, and put the simulated value beside each estimate.
-        lifetimes: Lifetimes of each simulation in a check.
+        lifetimes: Lifetimes of each simulation in a check, such as 1e3.
         seed: Their seed.
+        out: A folder to store the result and its report in.
+        overwrite: Replace another result in that folder.
+        progress: True to show the progress of a check, or a function of lifetimes done and planned.
 
     Raises:
         InputError: With a message that names the key or argument at fault.
@@ -43,8 +53,9 @@ def estimate(
             f"stock confidence {stock_confidence:g}: should be at least 0.5 and below 1, like 0.99"
         )
     loaded = load(scenario)
-    site = describe_site(loaded, spells or {})
-    farm = Farm(loaded, site, list_failures(loaded, site))
+    check_out(out, overwrite)
+    climate = describe_climate(loaded, spells or {})
+    farm = FarmAtSite(loaded, climate, list_failures(loaded, climate))
     candidates = (
         spells_section(farm),
         access_section(farm),
@@ -57,8 +68,8 @@ def estimate(
     sections = [section for section in candidates if section]
     for section in sections:
         section.ignores = ignored_by(section.name, farm)
-    notes = site.weather.notes
-    warnings = check_scenario(loaded, site.weather)
+    notes = climate.weather.notes
+    warnings = check_scenario(loaded, climate.weather)
     warnings += [text for section in sections for text in section.warnings]
     if loaded.maintenance and loaded.maintenance.opportunistic:
         warnings.append(
@@ -66,13 +77,16 @@ def estimate(
             "without it. Use `mcmcs run` or --check for the policy itself."
         )
     if check:
-        from mcmcs._estimates.checking import add_simulated  # imports JAX
+        from mcmcs._estimates.simulated import add_simulated  # imports JAX
 
-        simulated = add_simulated(farm, sections, lifetimes, seed)
+        simulated = add_simulated(farm, sections, lifetimes, seed, progress)
         warnings += [
             f"In the simulation: {text}" for text in simulated.warnings if text not in warnings
         ]
-        notes += (f"The check simulated {lifetimes:,} lifetimes with seed {seed}.",)
+        notes += (f"The check simulated {int(lifetimes):,} lifetimes with seed {seed}.",)
         if spells:
             notes += ("The simulation uses the scenario's weather, not the given spells.",)
-    return Estimate(sections, notes, tuple(warnings))
+    result = Estimate(sections, notes, tuple(warnings), loaded, stock_confidence)
+    if out is not None:
+        result.save(out, overwrite=overwrite)
+    return result

@@ -1,15 +1,16 @@
 """A scenario's jobs as numbers: how often each comes, how it is reached, how long it takes."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from mcmcs._calendar import DAYS_PER_YEAR, HOURS_PER_DAY, MONTH_OF_DAY
+from mcmcs._calendar import DAYS_IN_MONTH, DAYS_PER_YEAR, HOURS_PER_DAY, MONTH_OF_DAY
+from mcmcs._estimates.climate import Climate, Period, Route
 from mcmcs._estimates.formulas.policies import renewal_function
 from mcmcs._estimates.formulas.weibull import Weibull
-from mcmcs._estimates.site import Period, Route, Site
 from mcmcs._physics.durations import mean_hours
 from mcmcs._physics.rates import value_at
 from mcmcs._scenario.logistics import Job, Service
@@ -18,7 +19,7 @@ from mcmcs._scenario.schema import Scenario
 from mcmcs._scenario.values import DurationBins
 
 
-class Commute(NamedTuple):
+class WorkingDay(NamedTuple):
     """The working day of a job, in calm weather."""
 
     route: Route = Route()
@@ -63,10 +64,18 @@ class Failure:
 
     @property
     def vessel(self) -> str | None:
-        return self.component.work.vessel if self.component.work else None
+        return first_vessel(self.component)
 
 
-def list_failures(scenario: Scenario, site: Site) -> list[Failure]:
+def first_vessel(job: Job) -> str | None:
+    return next(iter(job.work.vessels), None) if job.work else None
+
+
+def daily_mean_of(by_month: Sequence[float] | np.ndarray) -> float:
+    return float(np.average(by_month, weights=DAYS_IN_MONTH))
+
+
+def list_failures(scenario: Scenario, climate: Climate) -> list[Failure]:
     owners = [(None, scenario.farm.turbines, scenario.components)]
     assets = [(n, a.groups * a.units, a.components) for n, a in scenario.assets.items()]
     return [
@@ -75,37 +84,42 @@ def list_failures(scenario: Scenario, site: Site) -> list[Failure]:
             part,
             asset,
             copies,
-            _rates(scenario, site, part),
-            daily_hours(scenario, site, part),
+            _rates(scenario, climate, part),
+            daily_hours(scenario, climate, part),
         )
         for asset, copies, components in (*owners, *assets)
         for name, part in components.items()
     ]
 
 
-def commute(scenario: Scenario, job: Job, *, may_fly: bool = True) -> Commute:
+def working_day(scenario: Scenario, job: Job, *, may_fly: bool = True) -> WorkingDay:
     work, crews = job.work, scenario.crews
     if work is None or crews is None:
-        return Commute()
+        return WorkingDay()
     team = work.technicians or crews.size
     is_manned = max(scenario.by_month(crews.count)) * crews.size >= team
     route, travel_hours, shift_hours = Route(), crews.travel_hours, crews.shift_hours
-    if work.vessel is not None:
-        vessel, helicopter = scenario.vessels[work.vessel], scenario.helicopter
-        flies = may_fly and work.helicopter and helicopter is not None and helicopter.count > 0
-        route, travel_hours = Route(work.vessel, flies), vessel.travel_hours
+    if (name := first_vessel(job)) is not None:
+        vessel, helicopter = scenario.vessels[name], scenario.helicopter
+        flies = (
+            may_fly
+            and work.helicopter
+            and helicopter is not None
+            and any(helicopter.counts(scenario))
+        )
+        route, travel_hours = Route(name, flies), vessel.travel_hours
         shift_hours = HOURS_PER_DAY if vessel.round_the_clock else shift_hours
-        is_manned &= vessel.count * (vessel.seats or team) >= team
+        is_manned &= max(vessel.counts(scenario)) * (vessel.seats or team) >= team
     spare_hours = shift_hours - 2 * travel_hours
     fits = spare_hours >= mean_hours(work.hours) if work.unbroken else spare_hours > 0
-    return Commute(
+    return WorkingDay(
         route, travel_hours, shift_hours, is_manned and (fits or shift_hours == HOURS_PER_DAY)
     )
 
 
-def daily_hours(scenario: Scenario, site: Site, job: Job) -> np.ndarray:
+def daily_hours(scenario: Scenario, climate: Climate, job: Job) -> np.ndarray:
     """[weather years, 365] mean hands-on hours, or `downtime_hours`, by the day that it opens."""
-    wind = site.daily_wind_m_per_s
+    wind = climate.daily_wind_m_per_s
     duration = job.work.hours if job.work else job.downtime_hours
     if isinstance(duration, DurationBins):
         means = np.array([mean_hours(value) for value in duration.values])
@@ -118,9 +132,9 @@ def services_per_year(scenario: Scenario, service: Service) -> float:
     return math.ceil(scenario.farm.years / service.every_years) / scenario.farm.years
 
 
-def life_at_site(life: Life, site: Site) -> Weibull | None:
+def life_at_site(life: Life, climate: Climate) -> Weibull | None:
     """The life under the mean wind factor; None if it never fails."""
-    factor = float(value_at(life.wind_factor, site.daily_wind_m_per_s).mean())
+    factor = float(value_at(life.wind_factor, climate.daily_wind_m_per_s).mean())
     return (
         Weibull(life.scale_days * factor ** (-1 / life.shape), life.shape)
         if factor > 1e-9
@@ -146,11 +160,11 @@ def preventive_rounds(scenario: Scenario) -> int:
     return (scenario.farm.years * DAYS_PER_YEAR - 1) // policy.interval.days
 
 
-def _rates(scenario: Scenario, site: Site, component: Component) -> np.ndarray:
-    wind = site.daily_wind_m_per_s
+def _rates(scenario: Scenario, climate: Climate, component: Component) -> np.ndarray:
+    wind = climate.daily_wind_m_per_s
     if component.life is None:
         return value_at(component.rate_per_year or 0, wind)
-    life = life_at_site(component.life, site)
+    life = life_at_site(component.life, climate)
     if life is None:
         return np.zeros_like(wind)
     days, age = scenario.farm.years * DAYS_PER_YEAR, component.life.starting_age_days

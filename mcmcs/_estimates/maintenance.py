@@ -3,16 +3,16 @@
 import numpy as np
 
 from mcmcs._calendar import DAYS_PER_YEAR, HOURS_PER_DAY
-from mcmcs._estimates.farm import Farm
+from mcmcs._estimates.farm_at_site import FarmAtSite
 from mcmcs._estimates.formulas.policies import batch_costs, interval_costs, renewal_function
 from mcmcs._estimates.jobs import Failure, first_life_share, life_at_site
 from mcmcs._estimates.money import round_costs
-from mcmcs._estimates.result import Section
+from mcmcs._estimates.result import FormulaResult
 
 _MAX_INTERVAL_DAYS = 36_500
 
 
-def batches_section(farm: Farm) -> Section | None:
+def batches_section(farm: FarmAtSite) -> FormulaResult | None:
     """Batches of 1, the best size and its neighbours, and the scenario's own."""
     policy, visited = farm.scenario.maintenance, farm.visited.values()
     rates = [_long_run_per_day(farm, failure) for failure in visited]
@@ -20,7 +20,7 @@ def batches_section(farm: Farm) -> Section | None:
         return None
     repair_cost = float(np.average([failure.cost for failure in visited], weights=rates))
     loss_per_day = (
-        farm.site.year.mean_kw * HOURS_PER_DAY / 1000 * farm.scenario.economics.price_per_mwh
+        farm.climate.year.mean_kw * HOURS_PER_DAY / 1000 * farm.scenario.mean_price_per_mwh()
     )
     costs = batch_costs(farm.turbines, sum(rates), repair_cost, policy.visit_cost, loss_per_day)
     best = int(costs.argmin()) + 1
@@ -33,10 +33,10 @@ def batches_section(farm: Farm) -> Section | None:
         for size in sorted({1, best - 1, best, best + 1, policy.batch_size})
         if 1 <= size <= farm.turbines
     ]
-    return Section("batches", ("batch_size",), rows)
+    return FormulaResult("batches", rows)
 
 
-def intervals_section(farm: Farm) -> Section | None:
+def intervals_section(farm: FarmAtSite) -> FormulaResult | None:
     """The best interval, two on either side, and the scenario's own."""
     policy = farm.scenario.maintenance
     visit_cost = policy.visit_cost if policy else 0.0
@@ -45,7 +45,7 @@ def intervals_section(farm: Farm) -> Section | None:
         for failure in farm.failures
         if failure.component.preventive
         and failure.component.life
-        and (life := life_at_site(failure.component.life, farm.site))
+        and (life := life_at_site(failure.component.life, farm.climate))
     ]
     if not lives:
         return None
@@ -79,7 +79,7 @@ def intervals_section(farm: Farm) -> Section | None:
             days.tolist(), failures.tolist(), costs.tolist(), strict=True
         )
     ]
-    section = Section("intervals", ("interval_days",), rows)
+    section = FormulaResult("intervals", rows)
     if not pays:
         section.warnings.append(
             f"No interval beats running to failure, at {never:,.2f} per turbine-day."
@@ -87,8 +87,8 @@ def intervals_section(farm: Farm) -> Section | None:
     return section
 
 
-def _long_run_per_day(farm: Farm, failure: Failure) -> float:
+def _long_run_per_day(farm: FarmAtSite, failure: Failure) -> float:
     if failure.component.life is None:
-        return failure.rate_in(farm.site.year) / DAYS_PER_YEAR
-    life = life_at_site(failure.component.life, farm.site)
+        return failure.rate_in(farm.climate.year) / DAYS_PER_YEAR
+    life = life_at_site(failure.component.life, farm.climate)
     return 1 / life.moment(1) if life else 0.0

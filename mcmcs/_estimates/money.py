@@ -2,17 +2,23 @@
 
 from collections.abc import Mapping
 
+import numpy as np
+
 from mcmcs._calendar import DAYS_PER_YEAR
-from mcmcs._estimates.farm import Farm
-from mcmcs._estimates.formulas.logistics import levelised_cost
-from mcmcs._estimates.jobs import first_life_share, preventive_rounds, services_per_year
+from mcmcs._estimates.farm_at_site import FarmAtSite
+from mcmcs._estimates.jobs import (
+    daily_mean_of,
+    first_life_share,
+    preventive_rounds,
+    services_per_year,
+)
 from mcmcs._scenario.schema import Scenario
 
 FARM_ACCOUNT = "(farm)"
 
 
 def direct_costs(
-    farm: Farm, failures: Mapping[str, float], flights: Mapping[str, float]
+    farm: FarmAtSite, failures: Mapping[str, float], flights: Mapping[str, float]
 ) -> dict[str, float]:
     """Yearly costs by subsystem, from the farm's failures and flights in a year."""
     scenario, policy = farm.scenario, farm.scenario.maintenance
@@ -23,8 +29,11 @@ def direct_costs(
     for name, vessel in scenario.vessels.items():
         served = {f.name: failures[f.name] for f in farm.failures if f.vessel == name}
         if vessel.charter and (jobs := sum(served.values())):
-            each = vessel.charter.mobilisation_cost + vessel.charter.days * vessel.day_rate
-            hire = farm.charter_cycle(name, failures)[0] * DAYS_PER_YEAR * vessel.count * each
+            each = vessel.charter.mobilisation_cost + vessel.charter.days * daily_mean_of(
+                vessel.day_rates(scenario)
+            )
+            each *= max(vessel.counts(scenario))
+            hire = farm.charter_cycle(name, failures)[0] * DAYS_PER_YEAR * each
             for job, count in served.items():
                 costs[job] += hire * count / jobs
     for name, service, asset in farm.planned_work():
@@ -60,31 +69,14 @@ def flight_cost(scenario: Scenario) -> float:
     return 2 * helicopter.travel_hours * helicopter.cost_per_flight_hour if helicopter else 0.0
 
 
-def money_metrics(farm: Farm, lost_share: float, direct_cost: float) -> dict[str, float]:
-    economics, gross_mwh = farm.scenario.economics, farm.gross_mwh_per_turbine_year
-    lost_mwh, per_turbine = lost_share * gross_mwh, direct_cost / farm.turbines
-    metrics = {
-        "energy_mwh_per_turbine_year": gross_mwh - lost_mwh,
-        "lost_mwh_per_turbine_year": lost_mwh,
-        "cost_per_turbine_year": per_turbine + lost_mwh * economics.price_per_mwh,
-        "direct_cost_per_year": direct_cost,
-    }
-    if economics.capital_cost_per_kw:
-        metrics["lcoe_per_mwh"] = levelised_cost(
-            economics.capital_cost_per_kw * farm.scenario.turbine.rated_power_kw,
-            per_turbine,
-            gross_mwh - lost_mwh,
-            economics.discount_rate,
-            farm.scenario.farm.years,
-        )
-    return metrics
-
-
-def _standing_cost(farm: Farm) -> float:
+def _standing_cost(farm: FarmAtSite) -> float:
     """Technicians, permanent hire and all else that is fixed."""
     scenario = farm.scenario
     wage = scenario.crews.cost_per_technician_year if scenario.crews else 0.0
     vessels = [vessel for vessel in scenario.vessels.values() if not vessel.charter]
     hired = [*vessels, scenario.helicopter] if scenario.helicopter else vessels
-    hire = DAYS_PER_YEAR * sum(craft.count * craft.day_rate for craft in hired)
+    hire = DAYS_PER_YEAR * sum(
+        daily_mean_of(np.multiply(craft.counts(scenario), craft.day_rates(scenario)))
+        for craft in hired
+    )
     return scenario.economics.fixed_cost_per_year + farm.technicians * wage + hire

@@ -3,7 +3,12 @@
 import math
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar, Self
+
+from mcmcs._metrics import metric
+from mcmcs._results.base import BaseResult
+from mcmcs._results.stored import StoredResult
+from mcmcs._scenario.schema import Scenario
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -11,71 +16,120 @@ if TYPE_CHECKING:
 Row = dict[str, Any]
 SIMULATED = "simulated_"
 """Starts the name of a column that a check adds."""
+INDEXES = {
+    "spells": ("way_in", "season"),
+    "access": ("job", "season"),
+    "subsystems": ("subsystem",),
+    "storm_cycle": ("term",),
+    "stock": ("part",),
+    "batches": ("batch_size",),
+    "intervals": ("interval_days",),
+}
+"""The formulas, each with the columns that name a row of its table."""
 
 
 @dataclass
-class Section:
-    """One formula's results, as plain data: importing pandas takes longer than all of them."""
+class FormulaResult:
+    """As plain data, since importing pandas takes longer than all the formulas do."""
 
     name: str
-    keys: tuple[str, ...]
-    """The columns that name a row."""
     rows: list[Row]
     metrics: dict[str, float] = field(default_factory=dict)
+    """By their names in the catalogue."""
     simulated: dict[str, tuple[float, float]] = field(default_factory=dict)
     """The mean and standard error of each metric, after a check."""
     ignores: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
+    def metric_rows(self) -> list[Row]:
+        return [
+            {"formula": self.name, "metric": name, "estimate": value}
+            | dict(zip(("simulated", "stderr"), self.simulated.get(name, ()), strict=False))
+            for name, value in self.metrics.items()
+        ]
 
-@dataclass(frozen=True)
-class Estimate:
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Estimate(BaseResult):
     """Closed-form estimates for one scenario. docs/estimates.md describes the tables."""
 
-    _sections: list[Section]
+    kind: ClassVar = "estimate"
+    _sections: list[FormulaResult]
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
+    scenario: Scenario
+    _stock_confidence: float | None = None
+    """The first release did not store it."""
 
     @cached_property
     def metrics(self) -> "pd.DataFrame":
         """By formula and metric: `estimate`, and after a check `simulated` and its `stderr`."""
-        return _frame(metric_rows(self._sections), ("formula", "metric"))
+        return _frame(self._metric_rows(), ("formula", "metric"))
 
     @cached_property
     def tables(self) -> dict[str, "pd.DataFrame"]:
         """The table of each formula that applies to the scenario."""
-        return {section.name: _frame(section.rows, section.keys) for section in self._sections}
+        return {each.name: _frame(each.rows, INDEXES[each.name]) for each in self._sections}
 
     @property
     def ignored(self) -> dict[str, list[str]]:
         """What in the scenario each formula leaves out."""
         return {section.name: list(section.ignores) for section in self._sections}
 
-    def __repr__(self) -> str:
-        return f"Estimate with the tables {', '.join(self.ignored)}\n{self.metrics}"
+    def to_dict(self) -> dict[str, Any]:
+        """What `--json` prints. A figure that is infinite or unknown is None."""
+        metrics: dict[str, dict[str, Row]] = {}
+        for row in map(_finite, self._metric_rows()):
+            metrics.setdefault(row.pop("formula"), {})[row.pop("metric")] = row
+        return {
+            "scenario": self.scenario.name,
+            "currency": self.scenario.economics.currency,
+            "metrics": metrics,
+            "tables": {each.name: list(map(_finite, each.rows)) for each in self._sections},
+            "ignored": self.ignored,
+            "stock_confidence": self._stock_confidence,
+            "notes": list(self.notes),
+            "warnings": list(self.warnings),
+        }
 
+    def _metric_rows(self) -> list[Row]:
+        return [row for section in self._sections for row in section.metric_rows()]
 
-def metric_rows(sections: list[Section]) -> list[Row]:
-    return [
-        {"formula": section.name, "metric": name, "estimate": value}
-        | dict(zip(("simulated", "stderr"), section.simulated.get(name, ()), strict=False))
-        for section in sections
-        for name, value in section.metrics.items()
-    ]
+    def _tables(self) -> dict[str, "pd.DataFrame"]:
+        return {"metrics": self.metrics, **self.tables}
 
+    @classmethod
+    def _from_stored(cls, stored: StoredResult) -> Self:
+        sections = {
+            name: FormulaResult(name, stored.table(name).to_dict("records"), ignores=ignores)
+            for name, ignores in stored.summary["ignored"].items()
+        }
+        for row in stored.table("metrics").to_dict("records"):
+            section = sections[row["formula"]]
+            section.metrics[row["metric"]] = row["estimate"]
+            if "simulated" in row:
+                section.simulated[row["metric"]] = row["simulated"], row["stderr"]
+        return cls(
+            list(sections.values()),
+            **stored.remarks,
+            scenario=stored.scenario,
+            _stock_confidence=stored.summary.get("stock_confidence"),
+        )
 
-def summary_of(result: Estimate) -> dict[str, Any]:
-    """A figure that is infinite or unknown is null."""
-    metrics: dict[str, dict[str, Row]] = {}
-    for row in map(_finite, metric_rows(result._sections)):
-        metrics.setdefault(row.pop("formula"), {})[row.pop("metric")] = row
-    return {
-        "metrics": metrics,
-        "tables": {section.name: list(map(_finite, section.rows)) for section in result._sections},
-        "ignored": result.ignored,
-        "notes": list(result.notes),
-        "warnings": list(result.warnings),
-    }
+    def _overview(self) -> tuple[str, "pd.DataFrame"]:
+        import pandas as pd
+
+        from mcmcs._estimates.wording import formatted
+
+        columns: dict[str, dict[str, str]] = {}
+        for row in self._metric_rows():
+            declared = metric(row["metric"])
+            label = declared.heading(self.scenario.economics.currency)
+            for column, key in ((row["formula"], "estimate"), ("simulated", "simulated")):
+                if key in row:
+                    columns.setdefault(column, {})[label] = formatted(row[key], declared.format)
+        heading = f"{self.scenario.name}: estimates, with the tables {', '.join(self.ignored)}"
+        return heading, pd.DataFrame(columns).fillna("")
 
 
 def _finite(row: Row) -> Row:

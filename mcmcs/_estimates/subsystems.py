@@ -11,19 +11,20 @@ from typing import NamedTuple
 import numpy as np
 
 from mcmcs._calendar import HOURS_PER_DAY, HOURS_PER_YEAR, MONTH_OF_DAY
-from mcmcs._estimates.farm import Farm
+from mcmcs._estimates.climate import Period, Route
+from mcmcs._estimates.farm_at_site import FarmAtSite
 from mcmcs._estimates.formulas.access import access_delay
 from mcmcs._estimates.formulas.counting import too_few_working
 from mcmcs._estimates.jobs import (
     Failure,
-    commute,
     daily_hours,
     preventive_rounds,
     services_per_year,
+    working_day,
 )
-from mcmcs._estimates.money import direct_costs, money_metrics
-from mcmcs._estimates.result import Section
-from mcmcs._estimates.site import Period, Route
+from mcmcs._estimates.metrics import by_account, headline_metrics
+from mcmcs._estimates.money import direct_costs
+from mcmcs._estimates.result import FormulaResult
 from mcmcs._scenario.logistics import Service
 
 
@@ -42,13 +43,13 @@ class Loss(NamedTuple):
     kw: float
 
 
-def subsystems_section(farm: Farm) -> Section:
+def subsystems_section(farm: FarmAtSite) -> FormulaResult:
     failures: dict[str, float] = defaultdict(float)
     hours: dict[str, float] = defaultdict(float)
     lost_mwh: dict[str, float] = defaultdict(float)
     flights: dict[str, float] = defaultdict(float)
     endless = set()
-    for period in farm.site.seasons.values():
+    for period in farm.climate.seasons.values():
         stops = {failure.name: _stop(farm, failure, period) for failure in farm.failures}
         per_year, layers = _season(farm, period, stops)
         for name, loss in _booked_once(layers, period.mean_kw).items():
@@ -62,42 +63,31 @@ def subsystems_section(farm: Farm) -> Section:
                 endless.add(failure.name)
 
     costs = direct_costs(farm, failures, flights)
-    price, turbines = farm.scenario.economics.price_per_mwh, farm.turbines
     rows = [
-        {
-            "subsystem": name,
-            "failures_per_year": failures.get(name, 0.0),
-            "downtime_hours_per_turbine_year": hours[name],
-            "lost_mwh_per_turbine_year": lost_mwh[name],
-            "cost_per_turbine_year": costs[name] / turbines + lost_mwh[name] * price,
-        }
-        for name in costs
+        {"subsystem": name}
+        | by_account(farm, failures.get(name, 0.0), hours[name], lost_mwh[name], cost)
+        for name, cost in costs.items()
     ]
-    lost_share = min(sum(lost_mwh.values()) / (farm.gross_mwh_per_turbine_year or math.inf), 1)
-    metrics = {
-        "availability_time": max(1 - sum(hours.values()) / HOURS_PER_YEAR, 0.0),
-        "availability_energy": 1 - lost_share,
-        "failures_per_turbine_year": farm.failures_per_turbine_year(failures),
-        **money_metrics(farm, lost_share, sum(costs.values())),
-    }
+    totals = sum(hours.values()), sum(lost_mwh.values()), sum(costs.values())
+    metrics = headline_metrics(farm, failures, *totals)
     warnings = [
         f"Repairs of {', '.join(sorted(endless))} would outlast the farm, and count as one "
         "farm life each. Check the crews, the vessels and their limits."
     ]
-    return Section("subsystems", ("subsystem",), rows, metrics, warnings=warnings * bool(endless))
+    return FormulaResult("subsystems", rows, metrics, warnings=warnings * bool(endless))
 
 
-def asset_losses(farm: Farm) -> Loss:
+def asset_losses(farm: FarmAtSite) -> Loss:
     """The shared assets' part of the estimate, over the year."""
-    period = farm.site.year
+    period = farm.climate.year
     stops = {failure.name: _stop(farm, failure, period) for failure in farm.failures}
     losses = _booked_once(_season(farm, period, stops)[1][:-1], period.mean_kw).values()
     return Loss(sum(loss.time_share for loss in losses), sum(loss.kw for loss in losses))
 
 
-def _stop(farm: Farm, failure: Failure, period: Period) -> Stop:
+def _stop(farm: FarmAtSite, failure: Failure, period: Period) -> Stop:
     work, work_hours = failure.component.work, failure.hours_in(period)
-    trip = commute(farm.scenario, failure.component)
+    trip = working_day(farm.scenario, failure.component)
     spells, storm_kw, calm_kw = period.routes[trip.route]
     unbroken = work is not None and work.unbroken
     window_hours = 2 * trip.travel_hours + work_hours * unbroken
@@ -121,7 +111,7 @@ def _stop(farm: Farm, failure: Failure, period: Period) -> Stop:
 
 
 def _season(
-    farm: Farm, period: Period, stops: Mapping[str, Stop]
+    farm: FarmAtSite, period: Period, stops: Mapping[str, Stop]
 ) -> tuple[dict[str, float], list[dict[str, Loss]]]:
     """The farm's failures per year, and the losses of each asset and then of the turbines."""
     per_year, layers = {}, []
@@ -152,7 +142,7 @@ def _season(
     return per_year, layers
 
 
-def _planned_losses(farm: Farm, period: Period, owner: str | None) -> dict[str, Loss]:
+def _planned_losses(farm: FarmAtSite, period: Period, owner: str | None) -> dict[str, Loss]:
     losses = {
         name: _service_loss(farm, period, service)
         for name, service, asset in farm.planned_work()
@@ -161,19 +151,19 @@ def _planned_losses(farm: Farm, period: Period, owner: str | None) -> dict[str, 
     rounds_per_hour = preventive_rounds(farm.scenario) / farm.life_hours
     for name, component in farm.scenario.components.items():
         if owner is None and component.preventive and rounds_per_hour:
-            hours = float(daily_hours(farm.scenario, farm.site, component.preventive).mean())
+            hours = float(daily_hours(farm.scenario, farm.climate, component.preventive).mean())
             share = min(rounds_per_hour * hours, 1)
             losses[name] = Loss(share, share * period.mean_kw)
     return losses
 
 
-def _service_loss(farm: Farm, period: Period, service: Service) -> Loss:
+def _service_loss(farm: FarmAtSite, period: Period, service: Service) -> Loss:
     """Spread evenly over its months, and done in calms."""
     in_campaign = np.isin(np.array(MONTH_OF_DAY) + 1, service.months)
-    hours = float(daily_hours(farm.scenario, farm.site, service)[:, in_campaign].mean())
+    hours = float(daily_hours(farm.scenario, farm.climate, service)[:, in_campaign].mean())
     year_share = services_per_year(farm.scenario, service) * hours / HOURS_PER_YEAR
     share = min(year_share * float(in_campaign[period.days].mean() / in_campaign.mean()), 1)
-    return Loss(share, share * period.routes[commute(farm.scenario, service).route].calm_kw)
+    return Loss(share, share * period.routes[working_day(farm.scenario, service).route].calm_kw)
 
 
 def _booked_once(layers: Sequence[Mapping[str, Loss]], mean_kw: float) -> dict[str, Loss]:
@@ -193,6 +183,6 @@ def _booked_once(layers: Sequence[Mapping[str, Loss]], mean_kw: float) -> dict[s
     return booked
 
 
-def _flown_share(farm: Farm, failure: Failure, period: Period) -> float:
-    route = commute(farm.scenario, failure.component).route
+def _flown_share(farm: FarmAtSite, failure: Failure, period: Period) -> float:
+    route = working_day(farm.scenario, failure.component).route
     return period.routes[Route(route.vessel)].spells.storm_share if route.may_fly else 0.0

@@ -12,6 +12,7 @@ from mcmcs._files import write_text
 from mcmcs._report.blocks import Report
 from mcmcs._report.canvas import svg
 from mcmcs._report.compare import compare_report
+from mcmcs._report.estimate import estimate_report
 from mcmcs._report.figures import Figures, figures
 from mcmcs._report.fit import fit_report
 from mcmcs._report.optimise import optimise_report
@@ -27,6 +28,7 @@ _BUILDERS: dict[str, Callable[[StoredResult, Scenario], Report]] = {
     "sweep": sweep_report,
     "compare": compare_report,
     "fit": fit_report,
+    "estimate": estimate_report,
 }
 
 

@@ -2,8 +2,8 @@
 
 import pytest
 
+from mcmcs._cli.estimate_summary import print_estimate
 from mcmcs._estimates import estimate
-from mcmcs._estimates.printing import print_estimate
 from mcmcs._scenario.loading import load
 
 
@@ -53,5 +53,5 @@ def test_a_charter_with_room_for_all_in_calm_weather(capsys):
     terms = result.tables["storm_cycle"].dropna()["simulated_downtime_hours_per_turbine_year"]
     simulated = result.metrics.loc[("storm_cycle", "availability_time"), "simulated"]
     assert terms.sum() == pytest.approx(8760 * (1 - simulated))
-    print_estimate(result, scenario, 0.99)
+    print_estimate(result)
     assert f"{simulated:.2%}" in capsys.readouterr().out

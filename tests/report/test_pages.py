@@ -173,7 +173,7 @@ def test_a_failure_to_draw_keeps_the_results_and_no_old_report(folder_of, tmp_pa
     ("name", "content", "message"),
     [
         ("result.json", None, "has no result.json"),
-        ("result.json", '{"format_version": 1, "kind": "estimate"}', "there are reports for run"),
+        ("result.json", '{"format_version": 1, "kind": "other"}', "there are reports for run"),
         ("result.json", '{"format_version": 1, "kind": "run"}', "damaged or edited"),
         ("scenario.yaml", None, "scenario.yaml: is missing"),
         ("costs.parquet", "cut short", "costs.parquet: is damaged"),

@@ -54,7 +54,7 @@ MISTAKES = [
     (FARM, "time,wind\n2020-01-01,5\n", "is not a scenario"),
     (FARM, "version: !!python/object/apply:os.getcwd []\n", "broken YAML"),
     (FARM, ALIAS_BOMB, "is over the limit of 2,000,000 values"),
-    (FARM, "- " * 2000, "broken YAML"),
+    (FARM, "- " * 2000, "nested deeper"),
 ]
 BAD_SETTINGS = [
     ("farm.turbines", "write it as KEY=VALUE"),

@@ -13,7 +13,7 @@ from mcmcs._estimates.formulas.counting import binomial_chances
 from mcmcs._estimates.formulas.spells import ALWAYS_CALM, Spells
 
 
-class Way(NamedTuple):
+class Repair(NamedTuple):
     """A repair by one means of access."""
 
     prepare_hours: float
@@ -32,8 +32,9 @@ class Lift(NamedTuple):
 @dataclass(frozen=True)
 class FailureType:
     per_hour: float
-    way: Way
-    by_air: Way | None = None
+    repair: Repair
+    """By road or by sea."""
+    by_air: Repair | None = None
     lift: str | None = None
 
 
@@ -94,18 +95,20 @@ def storm_cycle(
 ) -> StormCycle:
     """All the terms. Types with `by_air` fly when the vessel cannot sail (section 5.3)."""
     rates = np.array([kind.per_hour for kind in types])
-    ways = [kind.way for kind in types]
-    periods = _periods(rates, ways, turbines, crews)
+    repairs = [kind.repair for kind in types]
+    periods = _periods(rates, repairs, turbines, crews)
     flown = [0.0] * len(types)
     if any(kind.by_air for kind in types):
-        by_air = _periods(rates, [kind.by_air or kind.way for kind in types], turbines, crews)
+        by_air = _periods(rates, [kind.by_air or kind.repair for kind in types], turbines, crews)
         for index, kind in enumerate(types):
             if kind.by_air:
                 periods[index], flown[index] = _combined(
-                    periods[index], by_air[index], kind.way.spells, kind.by_air.spells
+                    periods[index], by_air[index], kind.repair.spells, kind.by_air.spells
                 )
     failures = [p.storm_failures + p.catch_up_failures + p.steady_failures for p in periods]
-    in_repair = _running_share(rates, ways) * float(rates @ [way.work_hours for way in ways])
+    in_repair = _running_share(rates, repairs) * float(
+        rates @ [repair.work_hours for repair in repairs]
+    )
     downtime = {
         "storm": sum(period.storm for period in periods),
         "catch_up": sum(period.catch_up for period in periods),
@@ -125,15 +128,17 @@ def storm_cycle(
     return StormCycle(downtime, repairs, failures, flown)
 
 
-def _running_share(rates: np.ndarray, ways: Sequence[Way]) -> float:
+def _running_share(rates: np.ndarray, repairs: Sequence[Repair]) -> float:
     """Equation 3-14."""
-    return 1 / (1 + float(rates @ [way.prepare_hours + way.work_hours for way in ways]))
+    return 1 / (1 + float(rates @ [repair.prepare_hours + repair.work_hours for repair in repairs]))
 
 
-def _periods(rates: np.ndarray, ways: Sequence[Way], turbines: int, crews: int) -> list[Periods]:
-    running, total = _running_share(rates, ways), float(rates.sum())
+def _periods(
+    rates: np.ndarray, repairs: Sequence[Repair], turbines: int, crews: int
+) -> list[Periods]:
+    running, total = _running_share(rates, repairs), float(rates.sum())
     periods = []
-    for rate, (prepare_hours, work_hours, spells) in zip(rates.tolist(), ways, strict=True):
+    for rate, (prepare_hours, work_hours, spells) in zip(rates.tolist(), repairs, strict=True):
         hours, weights = spells.storm.quadrature()
         per_turbine_hour = weights * spells.storm_share / (weights @ hours) / turbines
         exposed = turbines * running * rate / total
@@ -176,7 +181,7 @@ def _lifting(lift: Lift, served: Sequence[tuple[float, FailureType]], turbines: 
     failures = sum(count for count, _ in served)
     if failures == 0:
         return 0.0
-    work_hours = sum(count * kind.way.work_hours for count, kind in served) / failures
+    work_hours = sum(count * kind.repair.work_hours for count, kind in served) / failures
     others = max(turbines - lift.threshold, 0)
     chances = binomial_chances(others, -np.expm1(-failures * lift.mobilisation_hours))
     batch = lift.threshold + np.arange(others + 1)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mcmcs._calendar import HOURS_PER_DAY, MONTH_OF_DAY
+from mcmcs._checks.site import within_limits
 from mcmcs._errors import InputError
 from mcmcs._estimates.formulas.spells import ALWAYS_CALM, Spells, fit_spells, pooled_spells
 from mcmcs._estimates.formulas.weibull import Weibull
@@ -21,7 +22,7 @@ HELICOPTER = "helicopter"
 
 
 class Route(NamedTuple):
-    """A way to the farm: by road, by vessel, or by vessel and else by air."""
+    """The means of access: by road, by vessel, or by vessel and else by air."""
 
     vessel: str | None = None
     may_fly: bool = False
@@ -54,7 +55,7 @@ class Period:
 
 
 @dataclass(frozen=True)
-class Site:
+class Climate:
     weather: WeatherYears
     daily_wind_m_per_s: np.ndarray
     is_calm: dict[Route, np.ndarray]
@@ -63,12 +64,14 @@ class Site:
     year: Period
 
 
-def describe_site(scenario: Scenario, given: GivenSpells) -> Site:
+def describe_climate(scenario: Scenario, given: GivenSpells) -> Climate:
     _check_given(scenario, given)
-    can_fly = scenario.helicopter is not None and scenario.helicopter.count > 0
-    works = [job.work for _, job in scenario.jobs() if job.work and job.work.vessel]
+    can_fly = scenario.helicopter is not None and any(scenario.helicopter.counts(scenario))
+    works = [job.work for _, job in scenario.jobs() if job.work and job.work.vessels]
     routes = {
-        Route(work.vessel, fly and can_fly) for work in works for fly in (False, work.helicopter)
+        Route(work.vessels[0], fly and can_fly)
+        for work in works
+        for fly in (False, work.helicopter)
     }
     fitted = [
         route for route in routes if not any(_given_for(given, route, s) for s in scenario.seasons)
@@ -80,7 +83,7 @@ def describe_site(scenario: Scenario, given: GivenSpells) -> Site:
         needs_waves=any(limit is not None for limit in limits),
     )
     is_calm = {
-        route: np.any([_within(craft, weather) for craft in _crafts(scenario, route)], axis=0)
+        route: np.any([within_limits(craft, weather) for craft in _crafts(scenario, route)], axis=0)
         for route in fitted
     }
     power = power_kw(scenario.turbine, weather.wind_m_per_s)
@@ -107,21 +110,12 @@ def describe_site(scenario: Scenario, given: GivenSpells) -> Site:
 
     seasons = {name: period(name, months) for name, months in scenario.seasons.items() if months}
     year = period(None, range(1, 13))
-    return Site(weather, daily_mean(weather.wind_m_per_s), is_calm, seasons, year)
+    return Climate(weather, daily_mean(weather.wind_m_per_s), is_calm, seasons, year)
 
 
 def _crafts(scenario: Scenario, route: Route) -> list[Craft]:
     crafts: list[Craft] = [scenario.vessels[str(route.vessel)]]
     return [*crafts, scenario.helicopter] if route.may_fly and scenario.helicopter else crafts
-
-
-def _within(craft: Craft, weather: WeatherYears) -> np.ndarray:
-    calm = np.ones(weather.wind_m_per_s.shape, bool)
-    if craft.max_wind_m_per_s is not None:
-        calm &= weather.wind_m_per_s <= craft.max_wind_m_per_s
-    if craft.max_wave_height_m is not None and weather.wave_height_m is not None:
-        calm &= weather.wave_height_m <= craft.max_wave_height_m
-    return calm
 
 
 def _given_for(given: GivenSpells, route: Route, season: str) -> Spells | None:

@@ -4,14 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
-import numpy as np
-
-from mcmcs._calendar import DAYS_IN_MONTH, DAYS_PER_YEAR, HOURS_PER_DAY, HOURS_PER_YEAR
+from mcmcs._calendar import DAYS_PER_YEAR, HOURS_PER_DAY, HOURS_PER_YEAR
+from mcmcs._estimates.climate import Climate
 from mcmcs._estimates.delays import mean_longest_hours
 from mcmcs._estimates.formulas.counting import charter_cycle
 from mcmcs._estimates.formulas.policies import batch_cycle_days
-from mcmcs._estimates.jobs import Failure
-from mcmcs._estimates.site import Site
+from mcmcs._estimates.jobs import Failure, daily_mean_of
 from mcmcs._physics.durations import mean_hours
 from mcmcs._scenario.logistics import Service
 from mcmcs._scenario.plant import Waits
@@ -19,9 +17,9 @@ from mcmcs._scenario.schema import Scenario
 
 
 @dataclass(frozen=True)
-class Farm:
+class FarmAtSite:
     scenario: Scenario
-    site: Site
+    climate: Climate
     failures: list[Failure]
 
     @property
@@ -34,17 +32,14 @@ class Farm:
 
     @property
     def gross_mwh_per_turbine_year(self) -> float:
-        return self.site.year.mean_kw * HOURS_PER_YEAR / 1000
+        return self.climate.year.mean_kw * HOURS_PER_YEAR / 1000
 
     @property
     def technicians(self) -> float:
         crews = self.scenario.crews
         if crews is None:
             return 0.0
-        return (
-            float(np.average(self.scenario.by_month(crews.count), weights=DAYS_IN_MONTH))
-            * crews.size
-        )
+        return daily_mean_of(self.scenario.by_month(crews.count)) * crews.size
 
     @cached_property
     def visited(self) -> dict[str, Failure]:
@@ -65,7 +60,7 @@ class Farm:
 
     @cached_property
     def batch_wait_hours(self) -> float:
-        per_day = sum(f.rate_in(self.site.year) for f in self.visited.values()) / DAYS_PER_YEAR
+        per_day = sum(f.rate_in(self.climate.year) for f in self.visited.values()) / DAYS_PER_YEAR
         if self.scenario.maintenance is None or per_day == 0:
             return 0.0
         size = self.scenario.maintenance.batch_size
@@ -74,7 +69,7 @@ class Farm:
     @cached_property
     def charter_waits_hours(self) -> dict[str, float]:
         """The mean wait for each chartered vessel."""
-        per_year = {f.name: f.copies * f.rate_in(self.site.year) for f in self.failures}
+        per_year = {f.name: f.copies * f.rate_in(self.climate.year) for f in self.failures}
         return {
             name: self.charter_cycle(name, per_year)[1] * HOURS_PER_DAY
             for name, vessel in self.scenario.vessels.items()
@@ -97,10 +92,6 @@ class Farm:
             (f"{n} planned outage", a.planned_outage, n) for n, a in assets if a.planned_outage
         ]
         return [*services, *outages]
-
-    def failures_per_turbine_year(self, per_year: Mapping[str, float]) -> float:
-        """Those of shared assets are left out, as in the simulation."""
-        return sum(per_year[name] for name in self.scenario.components) / self.turbines
 
     def charter_cycle(self, vessel: str, per_year: Mapping[str, float]) -> tuple[float, float]:
         """Charters per day and the mean wait in days, given the farm's failures in a year."""

@@ -9,28 +9,35 @@ import numpy as np
 
 from mcmcs._calendar import DAYS_PER_YEAR
 from mcmcs._estimates.access_tables import visits
-from mcmcs._estimates.farm import Farm
-from mcmcs._estimates.jobs import first_life_share
+from mcmcs._estimates.farm_at_site import FarmAtSite
+from mcmcs._estimates.jobs import daily_mean_of, first_life_share
 from mcmcs._estimates.money import FARM_ACCOUNT
-from mcmcs._estimates.result import SIMULATED, Row, Section
+from mcmcs._estimates.result import SIMULATED, FormulaResult, Row
+from mcmcs._metrics import metric
+from mcmcs._results.calling import Progress
 from mcmcs._results.result import Result
 from mcmcs._running.simulation import simulate
 from mcmcs._scenario.loading import load
 from mcmcs._scenario.schema import Scenario
 from mcmcs._weather.access import waiting_hours
 
-_ENGINE_NAMES = {"helicopter_cost_per_year": "cost_helicopter_per_year"}
 _REPAIR_TERMS = ("storm", "catch_up", "steady_state")
 _HOURS = "downtime_hours_per_turbine_year"
 
 
-def add_simulated(farm: Farm, sections: Sequence[Section], lifetimes: int, seed: int) -> Result:
+def add_simulated(
+    farm: FarmAtSite,
+    sections: Sequence[FormulaResult],
+    lifetimes: float,
+    seed: int,
+    progress: Progress | bool | None,
+) -> Result:
     """Fill in the sections, and return the scenario's own simulation."""
-    run = partial(simulate, lifetimes=lifetimes, seed=seed)
+    run = partial(simulate, lifetimes=lifetimes, seed=seed, progress=progress)
     result = run(farm.scenario)
     for section in sections:
         for name in section.metrics:
-            found = result.metrics.loc[_ENGINE_NAMES.get(name, name)]
+            found = result.metrics.loc[metric(name).name]
             section.simulated[name] = float(found["mean"]), float(found["stderr"])
         match section.name:
             case "access":
@@ -58,16 +65,18 @@ def _beside(row: Row, simulated: Mapping[str, float]) -> Row:
     return merged
 
 
-def _counted_waits(farm: Farm) -> list[Row]:
+def _counted_waits(farm: FarmAtSite) -> list[Row]:
     """Given spells have no series to count in."""
     counted = []
     for _, season, route, window_hours in visits(farm):
         row = {"chance": math.nan, "wait_hours": math.nan}
-        if (is_calm := farm.site.is_calm.get(route)) is not None:
+        if (is_calm := farm.climate.is_calm.get(route)) is not None:
             # The series repeats, so that its last hours have a window to look forward to.
             twice = np.tile(is_calm.ravel(), 2)
             waits = waiting_hours(twice, np.ones_like(twice), max(round(window_hours), 1))
-            waits = waits[: is_calm.size].reshape(is_calm.shape)[:, farm.site.seasons[season].hours]
+            waits = waits[: is_calm.size].reshape(is_calm.shape)[
+                :, farm.climate.seasons[season].hours
+            ]
             is_endless = np.isnan(waits).any()
             row = {
                 "chance": (waits == 0).mean(),
@@ -77,14 +86,16 @@ def _counted_waits(farm: Farm) -> list[Row]:
     return counted
 
 
-def _by_subsystem(farm: Farm, section: Section, result: Result) -> list[Row]:
+def _by_subsystem(farm: FarmAtSite, section: FormulaResult, result: Result) -> list[Row]:
     """The engine books charters to the farm; here they go to the failures, as in the estimate."""
     table, means = result.by_component.copy(), result.metrics["mean"]
     for name, vessel in farm.scenario.vessels.items():
         served = table.loc[[f.name for f in farm.failures if f.vessel == name], "failures_per_year"]
         if vessel.charter and served.sum():
-            calls = means[f"vessel_{name}_charters_per_year"] * vessel.count
-            hire = means[f"vessel_{name}_days_per_year"] * vessel.day_rate
+            calls = means[f"vessel_{name}_charters_per_year"] * max(vessel.counts(farm.scenario))
+            hire = means[f"vessel_{name}_days_per_year"] * daily_mean_of(
+                vessel.day_rates(farm.scenario)
+            )
             cost = hire + calls * vessel.charter.mobilisation_cost
             table.loc[served.index, "cost_per_year"] += cost * served / served.sum()
             table.loc[FARM_ACCOUNT, "cost_per_year"] -= cost
@@ -92,7 +103,7 @@ def _by_subsystem(farm: Farm, section: Section, result: Result) -> list[Row]:
     return [table.loc[row["subsystem"]].to_dict() for row in section.rows]
 
 
-def _by_term(farm: Farm, section: Section, result: Result) -> list[Row]:
+def _by_term(farm: FarmAtSite, section: FormulaResult, result: Result) -> list[Row]:
     """The engine splits downtime by cause and by job, so repairs are what the other terms leave."""
     hours, means = result.by_component[_HOURS], result.metrics["mean"]
     terms = {

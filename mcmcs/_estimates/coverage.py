@@ -1,0 +1,139 @@
+"""Which of a scenario's fields each formula accounts for, and which only in part.
+
+A field is named by the class that declares it, and a class alone stands for all of its fields.
+What is not named here is reported as left out, so a new key needs no entry until a formula
+learns to use it.
+"""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from mcmcs._calendar import HOURS_PER_DAY
+
+
+def _fields(owner: str, names: str) -> set[str]:
+    return {f"{owner}.{name}" for name in names.split()}
+
+
+_EVERYWHERE = {
+    *_fields("Scenario", "version name description assumptions farm turbine weather seasons"),
+    *_fields("Scenario", "components economics maintenance"),
+    *_fields("Farm", "turbines years"),
+    *("Turbine", "PowerCurve", "Weather"),
+    *_fields("Component", "rate_per_year life part_cost repair_cost remote preventive"),
+    *_fields("Life", "scale_days shape starting_age_days wind_factor"),
+    *_fields("Maintenance", "components batch_size visit_cost access_cost interval"),
+    *_fields("Maintenance", "age_reduction imperfect_life"),
+    *_fields("Interval", "days action"),
+    *_fields("Economics", "currency price_per_mwh discount_rate capital_cost_per_kw"),
+    "Preventive.cost",
+}
+_REPAIR_TIMES = {
+    *_fields("Job", "downtime_hours work"),
+    *_fields("Component", "output_lost waits"),
+    *_fields("Waits", "part_hours vessel_hours weather_hours"),
+    *_fields("Work", "hours technicians vessel helicopter unbroken"),
+}
+_OPERATIONS = {
+    *_fields("Scenario", "assets services crews vessels helicopter"),
+    *_fields("Service", "months every_years cost"),
+    *_fields("Asset", "components groups units units_needed output_lost planned_outage"),
+    *_fields("Crews", "count size cost_per_technician_year shift_start_hour shift_hours"),
+    *_fields("Craft", "count max_wave_height_m max_wind_m_per_s travel_hours seats day_rate"),
+    *_fields("Vessel", "round_the_clock charter"),
+    *_fields("Charter", "days mobilisation_days mobilisation_cost request_threshold"),
+    *("Crews.travel_hours", "Helicopter.cost_per_flight_hour", "Economics.fixed_cost_per_year"),
+}
+_STORE = {
+    "Scenario.spares",
+    *_fields("StockRule", "max_stock max_stock_beta lead_time_days holding_cost_per_day"),
+    *_fields("Spares", "beta_basis monthly_top_up parts"),
+    "Part.stocked",
+}
+_TOTALS = _EVERYWHERE | _REPAIR_TIMES | _OPERATIONS
+
+
+class Coverage(NamedTuple):
+    covers: set[str]
+    """What the formula uses, or what cannot change its result."""
+    concerns: tuple[str, ...] = ()
+    """The only classes whose fields bear on it. All, if empty."""
+
+
+COVERAGE = {
+    "spells": Coverage(_TOTALS, ("Weather",)),
+    "access": Coverage(_TOTALS, ("Work", "Crews", "Craft", "Vessel", "Charter", "Component")),
+    "subsystems": Coverage(_TOTALS),
+    "storm_cycle": Coverage(_TOTALS),
+    "stock": Coverage(
+        _TOTALS | _STORE,
+        ("Scenario", "Component", "Life", "Maintenance", "StockRule", "Part", "Spares"),
+    ),
+    "batches": Coverage(_EVERYWHERE | _REPAIR_TIMES),
+    "intervals": Coverage(_EVERYWHERE | _REPAIR_TIMES),
+}
+
+
+class Simplification(NamedTuple):
+    """A field that some formulas use, but not as the simulation does."""
+
+    fields: str
+    formulas: str
+    text: str
+    applies: Callable[[Any], Any] = bool
+    """To the field's value."""
+
+
+def _varies(value: Any) -> bool:
+    return value is not None and not isinstance(value, int | float)
+
+
+def _always(value: Any) -> bool:
+    return True
+
+
+_SUMS, _POLICIES = "subsystems storm_cycle", "batches intervals"
+_RATES = "Component.rate_per_year Life.wind_factor"
+SIMPLIFICATIONS = (
+    Simplification("Crews.count", "access subsystems", "no job queues for technicians", _always),
+    Simplification("Crews.count", "storm_cycle", "only its mean counts", _varies),
+    Simplification(
+        "Crews.shift_hours", "access", "windows run day and night", lambda h: h < HOURS_PER_DAY
+    ),
+    Simplification("Craft.count", f"access {_SUMS}", "there is always room aboard"),
+    Simplification(
+        *("Scenario.vessels", "storm_cycle"),
+        "the weather is the same all year, no storm interrupts the catch-up, and a storm has no "
+        "more wind than a calm",
+    ),
+    Simplification("Vessel.charter", "access", "the vessel is at hand"),
+    Simplification("Charter.days", _SUMS, "one charter clears every job"),
+    Simplification(
+        "Work.unbroken", "access", "work that may be split takes one visit", lambda v: not v
+    ),
+    Simplification("Work.unbroken", "storm_cycle", "all work may be split"),
+    Simplification("Work.hours", "access subsystems", "only its mean counts", _varies),
+    Simplification("Work.helicopter", _SUMS, "even a job of several days takes one visit by air"),
+    Simplification("Scenario.services", "storm_cycle", "they take no crew from repairs"),
+    Simplification("Service.months", "subsystems", "it loses the power of their whole seasons"),
+    Simplification(_RATES, "access subsystems", "only each season's mean counts", _varies),
+    Simplification(
+        _RATES, f"storm_cycle stock {_POLICIES}", "only the year's mean counts", _varies
+    ),
+    Simplification(
+        *("Component.output_lost Asset.output_lost", f"storm_cycle {_POLICIES}"),
+        *("derating loses nothing", lambda share: share < 1),
+    ),
+    Simplification("Component.life", "stock batches", "failures come at a constant rate"),
+    Simplification("Life.starting_age_days", _POLICIES, "costs are for the long run"),
+    Simplification("Component.life", _POLICIES, "costs are for the long run, not for farm.years"),
+    Simplification(
+        "Job.downtime_hours Job.work Component.waits", _POLICIES, "repairs take no time"
+    ),
+    Simplification(
+        "Maintenance.batch_size", "intervals", "each failure has its own visit", lambda n: n > 1
+    ),
+    Simplification("Maintenance.interval", "batches", "there is no preventive work"),
+    Simplification("Maintenance.interval", "stock", "only failures take parts"),
+    Simplification("Maintenance.interval", "storm_cycle", "preventive work stops no turbine"),
+)
