@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcmcs._calendar import DAYS_PER_YEAR, HOURS_PER_DAY, MONTH_OF_DAY
+from mcmcs._calendar import DAYS_IN_MONTH, DAYS_PER_YEAR, HOURS_PER_DAY, MONTH_OF_DAY
 from mcmcs._physics.rates import daily_mean, rate_per_year
-from mcmcs._scenario.logistics import Craft, Job, Service, Vessel, Work
+from mcmcs._scenario.logistics import Charter, Craft, Crews, Job, Service, Vessel, Work
 from mcmcs._scenario.plant import Component
 from mcmcs._scenario.schema import Scenario
 from mcmcs._weather.years import WeatherYears, load_weather
@@ -83,49 +83,105 @@ class Site:
                 job.months if isinstance(job, Service) else ALL_MONTHS,
             )
             for key, job in scenario.jobs()
-            if job.work and (not isinstance(job, Component) or self.rate_per_year(job) > 0)
+            if job.work and self._can_arise(job)
         ]
+
+    def _can_arise(self, job: Job) -> bool:
+        if isinstance(job, Service):
+            return bool(job.due_months(self.scenario.farm.years))
+        return not isinstance(job, Component) or self.rate_per_year(job) > 0
 
     def technicians(self) -> np.ndarray:
         """[12]"""
-        crews = self.scenario.crews
-        return np.array(self.scenario.by_month(crews.count)) * crews.size if crews else np.zeros(12)
+        return np.array(self.scenario.by_month(self.crews.count)) * self.crews.size
 
     def craft(self, key: str | None) -> Craft:
         """By its scenario key. None is the road."""
         if key is None:
-            crews = self.scenario.crews
-            return Craft(travel_hours=crews.travel_hours if crews else 0)
+            return Craft(travel_hours=self.crews.travel_hours)
         return crafts_of(self.scenario)[key]
 
     def is_calm(self, craft: Craft) -> np.ndarray:
         """[weather year, hour]"""
         return within_limits(craft, self.weather)
 
+    @property
+    def crews(self) -> Crews:
+        return self.scenario.crews or Crews(count=0, shift_hours=HOURS_PER_DAY)
+
     def shift_hours(self, craft: Craft) -> float:
-        crews = self.scenario.crews
-        if crews is None or (isinstance(craft, Vessel) and craft.round_the_clock):
-            return HOURS_PER_DAY
-        return crews.shift_hours
+        return craft.shift(self.crews)[1]
+
+    def vessel_keys(self, work: Work) -> list[str]:
+        """Those that can serve it. Half-hourly dispatch knows only the first."""
+        usable = work.vessels if self.crews.dispatch == "planned" else work.vessels[:1]
+        return [f"vessels.{name}" for name in usable]
+
+    def transports(self, work: Work) -> list[str | None]:
+        by_surface: list[str | None] = [*self.vessel_keys(work)] or [None]
+        return [*by_surface, "helicopter"] if work.helicopter else by_surface
+
+    def counts(self, key: str | None) -> np.ndarray:
+        """[12] how many can be there. A charter on set dates counts in each month it touches."""
+        craft = self.craft(key)
+        counts = np.array(craft.counts(self.scenario))
+        return counts * (hired_share(craft) > 0)
+
+    def teams(self, job: CrewJob, key: str | None) -> np.ndarray:
+        """[12] the most teams that this means of transport can have at work on such jobs."""
+        craft = self.craft(key)
+        from_pool = self.technicians() // job.team
+        if key is None:
+            return from_pool
+        aboard = self.counts(key) * craft.places // job.team if craft.places else self.counts(key)
+        if craft.teams and self.crews.dispatch == "planned":
+            aboard = np.minimum(aboard, craft.teams * self.counts(key))
+        return aboard if has_own_crew(craft) else np.minimum(aboard, from_pool)
 
     def windows(self, key: str | None) -> Windows:
         if key not in self._windows:
-            craft, crews = self.craft(key), self.scenario.crews
-            since_start = np.arange(_SLOTS_PER_DAY) / 2 - (crews.shift_start_hour if crews else 0)
-            on_shift = np.tile(since_start % HOURS_PER_DAY < self.shift_hours(craft), DAYS_PER_YEAR)
+            craft = self.craft(key)
+            start, hours = craft.shift(self.crews)
+            since_start = np.arange(_SLOTS_PER_DAY) / 2 - start
+            on_shift = np.tile(since_start % HOURS_PER_DAY < hours, DAYS_PER_YEAR)
             afloat = self.is_calm(craft).repeat(2, axis=1) & on_shift
-            self._windows[key] = _windows_in(afloat, math.floor(4 * craft.travel_hours + 0.5))
+            lost_slots = math.floor(4 * one_way_hours(craft, self.crews) + 0.5)
+            self._windows[key] = _windows_in(afloat, lost_slots)
         return self._windows[key]
+
+
+def one_way_hours(craft: Craft, crews: Crews) -> float:
+    """From the start of a trip to the start of work."""
+    if crews.dispatch != "planned":
+        return craft.travel_hours
+    minutes = crews.transfer_minutes if craft.transfer_minutes is None else craft.transfer_minutes
+    is_there = isinstance(craft, Vessel) and craft.stays_at_farm
+    return (0 if is_there else craft.travel_hours) + minutes / 60
+
+
+def has_own_crew(craft: Craft) -> bool:
+    return isinstance(craft, Vessel) and craft.crew is not None
+
+
+def charter_of(craft: Craft) -> Charter | None:
+    return craft.charter if isinstance(craft, Vessel) else None
+
+
+def hired_share(craft: Craft) -> np.ndarray:
+    """[12] the share of each month's days on which it can be on hire."""
+    charter = charter_of(craft)
+    if charter is None or charter.on_request or charter.extend_for:
+        return np.ones(12)
+    hired = np.zeros(DAYS_PER_YEAR)
+    for date in charter.start_dates:
+        hired[(date.day_of_year + np.arange(charter.days)) % DAYS_PER_YEAR] = 1
+    return np.bincount(MONTH_OF_DAY, hired) / DAYS_IN_MONTH
 
 
 def crafts_of(scenario: Scenario) -> dict[str, Craft]:
     """The vessels and the helicopter, by scenario key."""
     crafts: dict[str, Craft] = {f"vessels.{name}": each for name, each in scenario.vessels.items()}
     return crafts | ({"helicopter": scenario.helicopter} if scenario.helicopter else {})
-
-
-def vessel_keys(work: Work) -> list[str]:
-    return [] if work.vessel is None else [f"vessels.{work.vessel}"]
 
 
 def needs_waves(scenario: Scenario) -> bool:

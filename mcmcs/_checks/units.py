@@ -40,6 +40,10 @@ _USUAL = {
     "max_wind_m_per_s": Usual(3, 30, "m/s", "another unit", _SPEED),
     "wind_edges_m_per_s": Usual(0, 35, "m/s", if_above=_SPEED),
     "travel_hours": Usual(0, 14, "hours", if_above="minutes"),
+    "transfer_minutes": Usual(1, 120, "minutes", "hours", "seconds"),
+    "downtime_threshold": Usual(0, 0.5, "", if_above="terms of what runs, not what is lost"),
+    "out_of_hours_pay_factor": Usual(1, 4, "", "terms of the extra pay alone", "money"),
+    "cost_per_technician_day": Usual(50, 5000, "a day", "money per hour", "money per year", True),
     "scale_days": Usual(60, math.inf, "days", "years or months"),
     "starting_age_days": Usual(31, math.inf, "days", "years"),
     "interval.days": Usual(13, math.inf, "days", "years or months"),
@@ -137,7 +141,7 @@ def _unpriced_energy(scenario: Scenario) -> Findings:
         return
     names = ("part_cost", "repair_cost", "cost")
     costs = [getattr(job, name, 0) for _, job in scenario.jobs() for name in names]
-    costs += [craft.day_rate for craft in crafts_of(scenario).values()]
+    costs += [max(craft.day_rates(scenario)) for craft in crafts_of(scenario).values()]
     costs += [scenario.crews.cost_per_technician_year] if scenario.crews else []
     if any(costs):
         yield Finding(

@@ -4,7 +4,8 @@ from collections.abc import Iterable
 
 from mcmcs._calendar import DAYS_PER_YEAR
 from mcmcs._checks.findings import Finding, Findings
-from mcmcs._checks.site import Site, needs_waves, vessel_keys
+from mcmcs._checks.site import Site, crafts_of, needs_waves
+from mcmcs._scenario.logistics import Service
 from mcmcs._scenario.maintenance import Thresholds
 from mcmcs._scenario.schema import Scenario
 from mcmcs._scenario.section import Section
@@ -24,6 +25,8 @@ def keys_without_effect(site: Site) -> Findings:
     yield from _turbine(scenario)
     yield from _weather(scenario)
     yield from _logistics(site)
+    yield from _dispatch(scenario)
+    yield from _services(scenario)
     yield from _spares(scenario)
     yield from _maintenance(scenario)
     for name, asset in scenario.assets.items():
@@ -93,23 +96,51 @@ def _logistics(site: Site) -> Findings:
     elif all(work.vessel for work in works.values()):
         why = "while every job goes by vessel. Give it under the vessel"
         yield from _any_given("crews", crews, ["travel_hours"], why)
-    used = {key for work in works.values() for key in vessel_keys(work)}
+    used = {key for work in works.values() for key in site.vessel_keys(work)}
     for name, vessel in scenario.vessels.items():
-        if vessel.count and f"vessels.{name}" not in used:
-            paid = " Its hire is still paid." if vessel.day_rate and not vessel.charter else ""
+        if vessel.charter and not vessel.charter.on_request:
+            why = "beside start_dates, since the vessel is booked ahead"
+            key = f"vessels.{name}.charter"
+            yield from _any_given(key, vessel.charter, ["mobilisation_days"], why)
+        if any(vessel.counts(scenario)) and f"vessels.{name}" not in used:
+            is_hired = not (vessel.charter and vessel.charter.on_request)
+            paid = (
+                " Its hire is still paid." if is_hired and any(vessel.day_rates(scenario)) else ""
+            )
             yield Finding(f"vessels.{name}", f"no effect, since no work.vessel names it.{paid}")
-    if scenario.helicopter is None or not scenario.helicopter.count:
+    if scenario.helicopter is None or not any(scenario.helicopter.counts(scenario)):
         return
     flown = {key: work for key, work in works.items() if work.helicopter}
     if not flown:
         yield Finding("helicopter", "no effect, since no job has work.helicopter.")
     for key, work in flown.items():
-        if all(site.is_calm(site.craft(vessel)).all() for vessel in vessel_keys(work)):
+        if all(site.is_calm(site.craft(vessel)).all() for vessel in site.vessel_keys(work)):
             yield Finding(
                 f"{key}.work.helicopter",
                 "no effect, since the helicopter flies only when the weather stops the vessel, "
                 "which it never does.",
             )
+
+
+def _dispatch(scenario: Scenario) -> Findings:
+    if (crews := scenario.crews) is None or crews.dispatch == "planned":
+        return
+    why = "while crews.dispatch is half_hourly, as in version 1. Set it to planned"
+    yield from _any_given("crews", crews, ("transfer_minutes", "shortest_stint_hours"), why)
+    for key, craft in crafts_of(scenario).items():
+        names = ("teams", "transfer_minutes", *(["stays_at_farm"] * (key != "helicopter")))
+        yield from _any_given(key, craft, names, why)
+    for key, job in scenario.jobs():
+        if job.work:
+            yield from _any_given(f"{key}.work", job.work, ["priority"], why)
+            if len(job.work.vessels) > 1:
+                yield Finding(f"{key}.work.vessel", f"all but the first have no effect {why}.")
+
+
+def _services(scenario: Scenario) -> Findings:
+    for key, job in scenario.jobs():
+        if isinstance(job, Service) and not job.due_months(scenario.farm.years):
+            yield Finding(f"{key}.first_year", "the farm's life ends first, so it is never due.")
 
 
 def _spares(scenario: Scenario) -> Findings:

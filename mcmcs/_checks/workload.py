@@ -4,9 +4,9 @@ import numpy as np
 
 from mcmcs._checks.findings import Finding, Findings
 from mcmcs._checks.impossible import why_never_done
-from mcmcs._checks.site import CrewJob, Site, vessel_keys
+from mcmcs._checks.site import CrewJob, Site, charter_of, has_own_crew, hired_share
 from mcmcs._physics.durations import mean_hours
-from mcmcs._scenario.logistics import Service, Vessel
+from mcmcs._scenario.logistics import Service
 from mcmcs._scenario.plant import Component
 
 
@@ -16,7 +16,8 @@ def excess_workload(site: Site) -> Findings:
     for job in jobs:
         if isinstance(job.job, Service):
             needed = job.copies * mean_hours(job.work.hours)
-            offered = _team_hours(site, job)[np.unique(job.months) - 1].sum() * job.job.every_years
+            per_year = _team_hours(site, job)[np.unique(job.months) - 1].sum()
+            offered = per_year * job.job.period_months / 12
             if needed > offered:
                 yield Finding(
                     f"{job.key}.months",
@@ -26,6 +27,12 @@ def excess_workload(site: Site) -> Findings:
                     "farm look cheaper than it is. Add months or crews.",
                 )
     repairs = [(job, job.job) for job in jobs if isinstance(job.job, Component)]
+    yield from _vessels_overloaded(site, repairs)
+    repairs = [
+        (job, component)
+        for job, component in repairs
+        if not any(has_own_crew(site.craft(key)) for key in site.transports(job.work))
+    ]
     shares = [
         job.copies
         * site.rate_per_year(component)
@@ -42,21 +49,39 @@ def excess_workload(site: Site) -> Findings:
         )
 
 
+def _vessels_overloaded(site: Site, repairs: list[tuple[CrewJob, Component]]) -> Findings:
+    """By the repairs that no other means of transport can serve."""
+    loads: dict[str, float] = {}
+    for job, component in repairs:
+        key, *others = site.transports(job.work)
+        if key and not others:
+            needed = job.copies * site.rate_per_year(component) * mean_hours(job.work.hours)
+            loads[key] = loads.get(key, 0) + needed / max(_team_hours(site, job).sum(), 1e-9)
+    for key, load in loads.items():
+        if load > 1:
+            charter = charter_of(site.craft(key))
+            limit = "charter.days" if charter and not charter.on_request else "count"
+            yield Finding(
+                f"{key}.{limit}",
+                f"its repairs would take {load:.0%} of the hours that shift and weather leave its "
+                "teams, so turbines queue for it. Hire more, or check the rates and hours.",
+            )
+
+
+def _hours_on_hire(site: Site, key: str | None) -> np.ndarray:
+    """[12]"""
+    return site.windows(key).mean_hours * hired_share(site.craft(key))
+
+
 def _window_hours(site: Site, job: CrewJob) -> np.ndarray:
     """[12] hours in which the best of the job's means of transport can work."""
-    keys = [*(vessel_keys(job.work) or [None]), *(["helicopter"] * job.work.helicopter)]
-    return np.max([site.windows(key).mean_hours for key in keys], axis=0)
+    return np.max([_hours_on_hire(site, key) for key in site.transports(job.work)], axis=0)
 
 
 def _team_hours(site: Site, job: CrewJob) -> np.ndarray:
     """[12] hours of work on this job, were there no other."""
-    teams = np.minimum(site.technicians() // job.team, job.copies)
-    crafts = [site.craft(key) for key in vessel_keys(job.work)]
-    if crafts and not job.work.helicopter:
-        room = sum(_teams_aboard(craft, job.team) for craft in crafts if isinstance(craft, Vessel))
-        teams = np.minimum(teams, room)
+    keys = site.transports(job.work)
+    teams = np.minimum(sum(site.teams(job, key) for key in keys), job.copies)
+    if not any(has_own_crew(site.craft(key)) for key in keys):
+        teams = np.minimum(teams, site.technicians() // job.team)
     return teams * _window_hours(site, job)
-
-
-def _teams_aboard(vessel: Vessel, team: int) -> int:
-    return vessel.count * vessel.seats // team if vessel.seats else vessel.count

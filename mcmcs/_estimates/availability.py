@@ -32,6 +32,8 @@ def availability_section(farm: FarmAtSite) -> FormulaResult | None:
         name: Lift(
             charter.mobilisation_days * HOURS_PER_DAY, min(charter.request_threshold, farm.turbines)
         )
+        if charter.on_request
+        else Lift(farm.charter_waits_hours[name])
         for name, vessel in scenario.vessels.items()
         if (charter := vessel.charter)
     }

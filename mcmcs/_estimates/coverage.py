@@ -32,16 +32,19 @@ _REPAIR_TIMES = {
     *_fields("Job", "downtime_hours work"),
     *_fields("Component", "output_lost waits"),
     *_fields("Waits", "part_hours vessel_hours weather_hours"),
-    *_fields("Work", "hours technicians vessel helicopter unbroken"),
+    *_fields("Work", "hours technicians vessel helicopter unbroken stays_stopped"),
 }
 _OPERATIONS = {
     *_fields("Scenario", "assets services crews vessels helicopter"),
-    *_fields("Service", "months every_years cost"),
+    *_fields("Service", "months every_years every_months first_year cost"),
     *_fields("Asset", "components groups units units_needed output_lost planned_outage"),
     *_fields("Crews", "count size cost_per_technician_year shift_start_hour shift_hours"),
     *_fields("Craft", "count max_wave_height_m max_wind_m_per_s travel_hours seats day_rate"),
+    *_fields("Crews", "dispatch transfer_minutes stop_derated_turbines out_of_hours_pay_factor"),
+    *_fields("Craft", "transfer_minutes shift_start_hour shift_hours closed_months"),
     *_fields("Vessel", "round_the_clock charter"),
     *_fields("Charter", "days mobilisation_days mobilisation_cost request_threshold"),
+    *("Charter.start_dates", "Date"),
     *("Crews.travel_hours", "Helicopter.cost_per_flight_hour", "Economics.fixed_cost_per_year"),
 }
 _STORE = {
@@ -100,6 +103,15 @@ SIMPLIFICATIONS = (
     Simplification(
         "Crews.shift_hours", "access", "windows run day and night", lambda h: h < HOURS_PER_DAY
     ),
+    Simplification(
+        "Crews.dispatch", _SUMS, "a team moves on as soon as it is done", lambda v: v == "planned"
+    ),
+    Simplification("Crews.out_of_hours_pay_factor", _SUMS, "nights cost no more than days"),
+    Simplification("Craft.closed_months", f"access {_SUMS}", "jobs do not wait for their end"),
+    Simplification(
+        "Work.vessel", f"access {_SUMS}", "only the first counts", lambda v: isinstance(v, list)
+    ),
+    Simplification("Work.stays_stopped", "storm_cycle", "only hours of work stop a turbine"),
     Simplification("Craft.count", f"access {_SUMS}", "there is always room aboard"),
     Simplification(
         *("Scenario.vessels", "storm_cycle"),

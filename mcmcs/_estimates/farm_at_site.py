@@ -7,7 +7,7 @@ from functools import cached_property
 from mcmcs._calendar import DAYS_PER_YEAR, HOURS_PER_DAY, HOURS_PER_YEAR
 from mcmcs._estimates.climate import Climate
 from mcmcs._estimates.delays import mean_longest_hours
-from mcmcs._estimates.formulas.counting import charter_cycle
+from mcmcs._estimates.formulas.counting import campaign_cycle, charter_cycle
 from mcmcs._estimates.formulas.policies import batch_cycle_days
 from mcmcs._estimates.jobs import Failure, daily_mean_of
 from mcmcs._physics.durations import mean_hours
@@ -97,6 +97,9 @@ class FarmAtSite:
         """Charters per day and the mean wait in days, given the farm's failures in a year."""
         charter = self.scenario.vessels[vessel].charter
         assert charter is not None
+        if not charter.on_request:
+            starts = [date.day_of_year for date in charter.start_dates]
+            return campaign_cycle(starts, charter.days)
         served = [failure for failure in self.failures if failure.vessel == vessel]
         per_day = sum(per_year[failure.name] for failure in served) / DAYS_PER_YEAR
         threshold = charter.request_threshold if any(f.asset is None for f in served) else 1

@@ -8,12 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from mcmcs._calendar import DAYS_IN_MONTH, DAYS_PER_YEAR, HOURS_PER_DAY, MONTH_OF_DAY
+from mcmcs._checks.site import one_way_hours
 from mcmcs._estimates.climate import Climate, Period, Route
 from mcmcs._estimates.formulas.policies import renewal_function
 from mcmcs._estimates.formulas.weibull import Weibull
 from mcmcs._physics.durations import mean_hours
 from mcmcs._physics.rates import value_at
-from mcmcs._scenario.logistics import Job, Service
+from mcmcs._scenario.logistics import Craft, Job, Service
 from mcmcs._scenario.plant import Component, Life
 from mcmcs._scenario.schema import Scenario
 from mcmcs._scenario.values import DurationBins
@@ -24,6 +25,7 @@ class WorkingDay(NamedTuple):
 
     route: Route = Route()
     travel_hours: float = 0.0
+    """One way, with the transfer to the turbine."""
     shift_hours: float = HOURS_PER_DAY
     is_possible: bool = True
 
@@ -98,18 +100,14 @@ def working_day(scenario: Scenario, job: Job, *, may_fly: bool = True) -> Workin
         return WorkingDay()
     team = work.technicians or crews.size
     is_manned = max(scenario.by_month(crews.count)) * crews.size >= team
-    route, travel_hours, shift_hours = Route(), crews.travel_hours, crews.shift_hours
+    route, craft = Route(), Craft(travel_hours=crews.travel_hours)
     if (name := first_vessel(job)) is not None:
-        vessel, helicopter = scenario.vessels[name], scenario.helicopter
-        flies = (
-            may_fly
-            and work.helicopter
-            and helicopter is not None
-            and any(helicopter.counts(scenario))
-        )
-        route, travel_hours = Route(name, flies), vessel.travel_hours
-        shift_hours = HOURS_PER_DAY if vessel.round_the_clock else shift_hours
-        is_manned &= max(vessel.counts(scenario)) * (vessel.seats or team) >= team
+        craft = vessel = scenario.vessels[name]
+        can_fly = scenario.helicopter is not None and any(scenario.helicopter.counts(scenario))
+        route = Route(name, may_fly and work.helicopter and can_fly)
+        has_room = max(vessel.counts(scenario)) * (vessel.places or team) >= team
+        is_manned = has_room and (is_manned or vessel.crew is not None)
+    travel_hours, shift_hours = one_way_hours(craft, crews), craft.shift(crews)[1]
     spare_hours = shift_hours - 2 * travel_hours
     fits = spare_hours >= mean_hours(work.hours) if work.unbroken else spare_hours > 0
     return WorkingDay(
@@ -129,7 +127,7 @@ def daily_hours(scenario: Scenario, climate: Climate, job: Job) -> np.ndarray:
 
 
 def services_per_year(scenario: Scenario, service: Service) -> float:
-    return math.ceil(scenario.farm.years / service.every_years) / scenario.farm.years
+    return len(service.due_months(scenario.farm.years)) / scenario.farm.years
 
 
 def life_at_site(life: Life, climate: Climate) -> Weibull | None:

@@ -25,7 +25,7 @@ from mcmcs._estimates.jobs import (
 from mcmcs._estimates.metrics import by_account, headline_metrics
 from mcmcs._estimates.money import direct_costs
 from mcmcs._estimates.result import FormulaResult
-from mcmcs._scenario.logistics import Service
+from mcmcs._scenario.logistics import Job, Service
 
 
 class Stop(NamedTuple):
@@ -34,6 +34,8 @@ class Stop(NamedTuple):
     hours: float
     mean_kw: float
     """What a turbine would have made meanwhile."""
+    stopped_share: float = 0.0
+    """Of those hours, the share in which work stops a turbine that would run on."""
 
 
 class Loss(NamedTuple):
@@ -107,7 +109,25 @@ def _stop(farm: FarmAtSite, failure: Failure, period: Period) -> Stop:
         in_calms += trip.travel_hours * (delay.chance < 1)
     hours = other_hours + in_storms + in_calms
     kwh = other_hours * period.mean_kw + in_storms * storm_kw + in_calms * calm_kw
-    return Stop(min(hours, farm.life_hours), kwh / hours if hours else 0.0)
+    if not hours:
+        return Stop(0.0, 0.0)
+    stopped_hours, crews = 0.0, farm.scenario.crews
+    if work and work.stays_stopped:
+        stopped_hours = _hours_under_way(farm, failure.component, failure.hours_in(period), period)
+    elif work and crews and crews.stop_derated_turbines:
+        stopped_hours = failure.hours_in(period)
+    return Stop(min(hours, farm.life_hours), kwh / hours, min(stopped_hours / hours, 1))
+
+
+def _hours_under_way(farm: FarmAtSite, job: Job, work_hours: float, period: Period) -> float:
+    """From the start of the work to its end, with the nights and storms between."""
+    trip = working_day(farm.scenario, job)
+    calm_share = 1 - period.routes[trip.route].spells.storm_share
+    if (job.work and job.work.unbroken) or not (trip.is_possible and calm_share):
+        return work_hours
+    # The last stint is followed by no night.
+    first_stint_hours = min(work_hours, HOURS_PER_DAY / trip.stretch / 2)
+    return first_stint_hours + (work_hours - first_stint_hours) * trip.stretch / calm_share
 
 
 def _season(
@@ -119,18 +139,21 @@ def _season(
         own = [failure for failure in farm.failures if failure.asset == owner]
         load = {f.name: f.rate_in(period) * stops[f.name].hours / HOURS_PER_YEAR for f in own}
         running = 1 / (1 + sum(load[f.name] for f in own if f.component.output_lost == 1))
-        reach, output_lost = 1.0, 1.0
+        reach, reach_of_one, output_lost = 1.0, 1.0, 1.0
         if owner is not None:
             asset = farm.scenario.assets[owner]
             out = too_few_working(asset.units, asset.units_needed or asset.units, 1 - running)
             reach, output_lost = (out / (1 - running) if out else 0.0), asset.output_lost
+            reach_of_one = float((asset.units_needed or asset.units) == asset.units) * asset.units
         layer = {}
         for failure in own:
-            name, lost = failure.name, failure.component.output_lost * output_lost
-            exposed = running if failure.component.output_lost == 1 else running / (1 + load[name])
+            name, lost = failure.name, failure.component.output_lost
+            exposed = running if lost == 1 else running / (1 + load[name])
             per_year[name] = failure.copies * failure.rate_in(period) * exposed
-            share = load[name] * exposed * reach
-            layer[name] = Loss(share * (lost == 1), share * lost * stops[name].mean_kw)
+            share = load[name] * exposed * (reach if lost == 1 else reach_of_one)
+            stopped = 1.0 if lost == 1 else stops[name].stopped_share
+            lost_kw = (stopped + (1 - stopped) * lost) * output_lost * stops[name].mean_kw
+            layer[name] = Loss(share * stopped * (output_lost == 1), share * lost_kw)
         left = 1 - (1 - running) * reach
         for name, (share, kw) in _planned_losses(farm, period, owner).items():
             repairs = layer.get(name, Loss(0, 0))
@@ -161,6 +184,8 @@ def _service_loss(farm: FarmAtSite, period: Period, service: Service) -> Loss:
     """Spread evenly over its months, and done in calms."""
     in_campaign = np.isin(np.array(MONTH_OF_DAY) + 1, service.months)
     hours = float(daily_hours(farm.scenario, farm.climate, service)[:, in_campaign].mean())
+    if service.work and service.work.stays_stopped:
+        hours = _hours_under_way(farm, service, hours, period)
     year_share = services_per_year(farm.scenario, service) * hours / HOURS_PER_YEAR
     share = min(year_share * float(in_campaign[period.days].mean() / in_campaign.mean()), 1)
     return Loss(share, share * period.routes[working_day(farm.scenario, service).route].calm_kw)

@@ -5,7 +5,10 @@ import pytest
 
 from mcmcs._errors import InputError
 from mcmcs._estimates import estimate
+from mcmcs._estimates.coverage import COVERAGE, SIMPLIFICATIONS, Coverage
+from mcmcs._results.base import open_result
 from mcmcs._scenario.loading import bundled_scenarios, load
+from mcmcs._scenario.section import Section
 
 EXPONENTIAL_SPELLS = {"boat": (30, 1, 10, 1)}
 
@@ -195,3 +198,51 @@ def test_an_opportunistic_policy_is_not_passed_over_in_silence():
     (warning,) = estimate("ding-opportunistic").warnings
     assert "without it" in warning
     assert estimate("ding-interval").warnings == ()
+
+
+def test_a_key_that_no_formula_knows_is_listed_as_left_out(monkeypatch):
+    scenario = offshore(priority=3)
+    assert "components.pump.work.priority: left out" in estimate(scenario).ignored["subsystems"]
+    covers = COVERAGE["subsystems"].covers - {"Farm.years"}
+    monkeypatch.setitem(COVERAGE, "subsystems", Coverage(covers))
+    assert estimate(scenario).ignored["subsystems"][0].startswith("farm.years, ")
+
+
+def test_every_field_that_the_formulas_name_is_in_the_schema():
+    def family(model):
+        return [model, *(each for child in model.__subclasses__() for each in family(child))]
+
+    known = {model.__name__ for model in family(Section)}
+    known |= {f"{m.__name__}.{name}" for m in family(Section) for name in m.__annotations__}
+    named = {name for each in COVERAGE.values() for name in (*each.covers, *each.concerns)}
+    named |= {name for rule in SIMPLIFICATIONS for name in rule.fields.split()}
+    assert named - known == set()
+
+
+def test_a_fault_that_loses_nothing_stops_the_turbine_for_its_work():
+    changes = {"version": 2, "components.pump.output_lost": 0, "vessels.boat": {"count": 10}}
+    found = metrics(load(offshore(), overrides=changes))["availability_time"]
+    assert 1 - found == pytest.approx(2 * 25 / 8760, rel=0.01)
+
+
+def test_a_charter_on_set_dates_is_paid_every_year_and_awaited_half_the_gap():
+    charter = {"days": 65, "start_dates": [{"month": 6}], "mobilisation_cost": 500}
+    boat = {"count": 1, "day_rate": 100, "charter": charter}
+    changes = {"vessels.boat": boat, "components.pump.rate_per_year": 0.01}
+    found = metrics(load(offshore(), overrides=changes))
+    assert found["direct_cost_per_year"] == pytest.approx(7000)
+    hours = 300 / 365 * 150 * 24 + 25
+    assert 1 / found["availability_time"] - 1 == pytest.approx(0.01 * hours / 8760, rel=1e-3)
+
+
+def test_an_estimate_is_stored_opened_and_drawn_as_other_results_are(tmp_path):
+    result = estimate("north-sea", stock_confidence=0.9, out=tmp_path / "out")
+    opened = open_result(tmp_path / "out")
+    assert opened.to_dict() == result.to_dict()
+    assert opened.metrics.equals(result.metrics)
+    availability = result.metrics.loc[("subsystems", "availability_time"), "estimate"]
+    assert f"{availability:.2%}" in repr(opened)
+    page = (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
+    assert f"available about {availability:.1%}" in page
+    assert "with a chance of 90%" in page
+    assert result.plot()[0].get_label() == "Downtime and cost by subsystem: Downtime"

@@ -1,6 +1,10 @@
 """Binomial chances, and the closed forms of redundancy and of chartering on request."""
 
+from collections.abc import Sequence
+
 import numpy as np
+
+from mcmcs._calendar import DAYS_PER_YEAR
 
 
 def binomial_chances(trials: int, chance: float) -> np.ndarray:
@@ -31,3 +35,10 @@ def charter_cycle(
     gathering = threshold * (threshold - 1) / (2 * jobs_per_day)
     mobilising = mobilisation_days * (threshold + jobs_per_day * mobilisation_days / 2)
     return jobs_per_day / jobs, (gathering + mobilising) / jobs
+
+
+def campaign_cycle(start_days: Sequence[int], days: int) -> tuple[float, float]:
+    """Charters per day, and the mean wait in days, for charters on set days of each year."""
+    starts = np.sort(start_days)
+    gaps = np.maximum(np.diff(starts, append=starts[0] + DAYS_PER_YEAR) - days, 0)
+    return len(starts) / DAYS_PER_YEAR, float((gaps**2).sum() / (2 * DAYS_PER_YEAR))
