@@ -25,6 +25,8 @@ class Usual(NamedTuple):
 
 
 _SPEED = "km/h, knots or mph"
+_PRICE = Usual(10, 2000, "per MWh", "money per kWh", "another unit", True)
+_ESCALATION = Usual(-0.1, 0.1, "a year", "per cent", "per cent")
 _USUAL = {
     "rated_power_kw": Usual(50, 30_000, "kW", "MW", "W, or for the whole farm"),
     "hub_height_m": Usual(10, 250, "m", "another unit", "feet"),
@@ -50,7 +52,12 @@ _USUAL = {
     "replace_at": Usual(0, 5, "mean lives", if_above="per cent or years"),
     "imperfect_at": Usual(0, 5, "mean lives", if_above="per cent or years"),
     "discount_rate": Usual(0.002, 0.3, "a year", "per cent of a per cent", "per cent"),
-    "price_per_mwh": Usual(10, 2000, "per MWh", "money per kWh", "another unit", True),
+    "price_per_mwh": _PRICE,
+    "price_per_mwh_from_year": _PRICE,
+    "price_escalation_per_year": _ESCALATION,
+    "cost_escalation_per_year": _ESCALATION,
+    "holding_share_per_year": Usual(0.01, 0.6, "a year", "terms of a day", "per cent"),
+    "emergency_price_factor": Usual(1, 10, "times the price", if_above="per cent"),
     "capital_cost_per_kw": Usual(100, 20_000, "per kW", "millions per MW", "money per MW", True),
     "fixed_cost_per_year": Usual(1000, math.inf, "a year", "millions, or per kW"),
     "cost_per_technician_year": Usual(
@@ -139,7 +146,7 @@ def _unpriced_energy(scenario: Scenario) -> Findings:
     """A study of availability alone, or of the cost of energy alone, needs no price."""
     if scenario.mean_price_per_mwh():
         return
-    names = ("part_cost", "repair_cost", "cost")
+    names = ("part_cost", "part", "repair_cost", "cost")
     costs = [getattr(job, name, 0) for _, job in scenario.jobs() for name in names]
     costs += [max(craft.day_rates(scenario)) for craft in crafts_of(scenario).values()]
     costs += [scenario.crews.cost_per_technician_year] if scenario.crews else []
@@ -163,7 +170,11 @@ def _rates_and_hours(site: Site) -> Findings:
     for name, component in scenario.components.items():
         total += (rate := site.rate_per_year(component))
         key, given_rate = f"components.{name}.rate_per_year", component.rate_per_year
-        if given_rate is not None and rate > 25 and (component.work or component.part_cost):
+        if (
+            given_rate is not None
+            and rate > 25
+            and (component.work or scenario.parts_cost_per_repair(name))
+        ):
             yield Finding(
                 key,
                 f"{rate:,.0f} repairs a year on each turbine is unusually many. Is it for the "

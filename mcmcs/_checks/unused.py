@@ -9,7 +9,7 @@ from mcmcs._scenario.logistics import Service
 from mcmcs._scenario.maintenance import Thresholds
 from mcmcs._scenario.schema import Scenario
 from mcmcs._scenario.section import Section
-from mcmcs._scenario.store import Part
+from mcmcs._scenario.store import StockRule
 from mcmcs._scenario.walking import differs_from_default
 from mcmcs._scenario.weather import Weather
 
@@ -18,6 +18,9 @@ _SPEED_KEYS = ("cut_in_m_per_s", "rated_m_per_s", "cut_out_m_per_s")
 _SYNTHETIC_KEYS = ("synthetic_years", "synthetic_seed")
 _KEYS_OF_ANY_WEATHER = ("file", "mean_wind_speed", "mean_wave_height", "sampling")
 _SHEAR_KEYS = ("height_m", "shear_exponent", "roughness_length_m")
+_SCHEDULED_KEYS = ("scheduled_lead_time_days", "scheduled_order_cost")
+_WORKSHOP_KEYS = ("turnaround_std_days", "workshop_cost", "scrap_chance")
+_EMERGENCY_KEYS = ("emergency_lead_time_days", "emergency_order_cost", "emergency_price_factor")
 
 
 def keys_without_effect(site: Site) -> Findings:
@@ -29,6 +32,10 @@ def keys_without_effect(site: Site) -> Findings:
     yield from _services(scenario)
     yield from _spares(scenario)
     yield from _maintenance(scenario)
+    for year in scenario.economics.price_per_mwh_from_year:
+        if year > scenario.farm.years:
+            key = f"economics.price_per_mwh_from_year.{year}"
+            yield Finding(key, "no effect: the farm's life ends first.")
     for name, asset in scenario.assets.items():
         if not asset.components and not asset.planned_outage:
             yield Finding(f"assets.{name}", "no effect without components or a planned_outage.")
@@ -146,13 +153,38 @@ def _services(scenario: Scenario) -> Findings:
 def _spares(scenario: Scenario) -> Findings:
     if (spares := scenario.spares) is None:
         return
-    rules = scenario.stock_rules().values()
-    if all(rule.max_stock_beta is None and rule.reorder_beta is None for rule in rules):
+    rules = scenario.stock_rules()
+    if all(rule.max_stock_beta is None and rule.reorder_beta is None for rule in rules.values()):
         yield from _any_given("spares", spares, ["beta_basis"], "without a level given as a beta")
+    yield from _idle_terms("spares", spares, list(rules.values()), spares.monthly_top_up)
     for name, part in spares.parts.items():
-        if not part.stocked:
-            terms = [key for key in Part.model_fields if key != "stocked"]
-            yield from _any_given(f"spares.parts.{name}", part, terms, "while stocked is false")
+        key = f"spares.parts.{name}"
+        if part.stocked:
+            yield from _idle_terms(key, part, [rules[name]], spares.monthly_top_up)
+        else:
+            yield from _any_given(key, part, StockRule.model_fields, "while stocked is false")
+
+
+def _idle_terms(key: str, given: StockRule, rules: list[StockRule], has_top_up: bool) -> Findings:
+    """`rules` are those of the parts that take their terms from `given`."""
+    needs = [
+        (_SCHEDULED_KEYS, has_top_up, "without spares.monthly_top_up"),
+        (["lead_time_std_days"], any(r.lead_time_days for r in rules), "without lead_time_days"),
+        (
+            _WORKSHOP_KEYS,
+            any(rule.turnaround_days is not None for rule in rules),
+            "without turnaround_days",
+        ),
+        (
+            _EMERGENCY_KEYS,
+            any(rule.has_emergency_orders for rule in rules),
+            "unless emergency_lead_time_days is shorter than the ordinary wait",
+        ),
+    ]
+    for names, is_met, why in needs:
+        # Version 1 writes out zeros for the top-up, whether or not there is one.
+        idle = [] if is_met else [name for name in names if getattr(given, name)]
+        yield from _any_given(key, given, idle, why)
 
 
 def _maintenance(scenario: Scenario) -> Findings:

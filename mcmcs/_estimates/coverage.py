@@ -26,6 +26,8 @@ _EVERYWHERE = {
     *_fields("Maintenance", "age_reduction imperfect_life"),
     *_fields("Interval", "days action"),
     *_fields("Economics", "currency price_per_mwh discount_rate capital_cost_per_kw"),
+    *_fields("Economics", "price_per_mwh_from_year price_escalation_per_year"),
+    *_fields("Component", "part parts_per_repair"),
     "Preventive.cost",
 }
 _REPAIR_TIMES = {
@@ -51,7 +53,8 @@ _STORE = {
     "Scenario.spares",
     *_fields("StockRule", "max_stock max_stock_beta lead_time_days holding_cost_per_day"),
     *_fields("Spares", "beta_basis monthly_top_up parts"),
-    "Part.stocked",
+    *_fields("Part", "stocked price"),
+    "StockRule.holding_share_per_year",
 }
 _TOTALS = _EVERYWHERE | _REPAIR_TIMES | _OPERATIONS
 
@@ -135,6 +138,16 @@ SIMPLIFICATIONS = (
     Simplification(
         *("Component.output_lost Asset.output_lost", f"storm_cycle {_POLICIES}"),
         *("derating loses nothing", lambda share: share < 1),
+    ),
+    Simplification(
+        "Economics.price_per_mwh", f"{_SUMS} batches", "only the mean price counts", _varies
+    ),
+    Simplification(
+        "Economics.price_per_mwh_from_year Economics.price_escalation_per_year",
+        *(f"{_SUMS} batches", "only the mean price counts"),
+    ),
+    Simplification(
+        "Component.parts_per_repair", "stock", "parts go one at a time", lambda n: n > 1
     ),
     Simplification("Component.life", "stock batches", "failures come at a constant rate"),
     Simplification("Life.starting_age_days", _POLICIES, "costs are for the long run"),

@@ -52,6 +52,8 @@ class Failure:
     """[weather years, 365], while running."""
     hours: np.ndarray
     """The mean hands-on hours, or `downtime_hours`, of a failure on each of those days."""
+    cost: float
+    """Of one repair, with its parts."""
 
     def rate_in(self, period: Period) -> float:
         return float(self.rate_per_year[:, period.days].mean())
@@ -59,10 +61,6 @@ class Failure:
     def hours_in(self, period: Period) -> float:
         rates, hours = self.rate_per_year[:, period.days], self.hours[:, period.days]
         return float(np.average(hours, weights=rates if rates.any() else None))
-
-    @property
-    def cost(self) -> float:
-        return self.component.part_cost + self.component.repair_cost
 
     @property
     def vessel(self) -> str | None:
@@ -88,6 +86,7 @@ def list_failures(scenario: Scenario, climate: Climate) -> list[Failure]:
             copies,
             _rates(scenario, climate, part),
             daily_hours(scenario, climate, part),
+            scenario.parts_cost_per_repair(name) + part.repair_cost,
         )
         for asset, copies, components in (*owners, *assets)
         for name, part in components.items()

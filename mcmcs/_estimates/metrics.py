@@ -54,6 +54,7 @@ def _amounts(
     return {
         "downtime_hours": hours * farm.turbines,
         "lost_mwh": lost_mwh * farm.turbines,
+        "lost_revenue": lost_mwh * farm.turbines * farm.scenario.mean_price_per_mwh(),
         "direct_cost": direct_cost,
     }
 

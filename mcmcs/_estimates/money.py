@@ -59,7 +59,7 @@ def round_costs(scenario: Scenario) -> tuple[dict[str, float], float]:
     """One turbine's round of interval work: each component's cost, and its share of the trip."""
     policy, life_share = scenario.maintenance, first_life_share(scenario) or 1
     parts = {
-        name: life_share**2 * (component.preventive.cost + component.part_cost)
+        name: life_share**2 * (component.preventive.cost + scenario.parts_cost_per_repair(name))
         for name, component in scenario.components.items()
         if component.preventive
     }

@@ -47,7 +47,7 @@ def add_simulated(
             case "storm_cycle":
                 values = _by_term(farm, section, result)
             case "stock":
-                values = [_demand(row, result) for row in section.rows]
+                values = [_demand(farm.scenario, row, result) for row in section.rows]
             case "batches" | "intervals":
                 values = [_policy(farm.scenario, row, run) for row in section.rows]
             case _:
@@ -119,8 +119,10 @@ def _by_term(farm: FarmAtSite, section: FormulaResult, result: Result) -> list[R
     return [{_HOURS: terms.get(row["term"], math.nan)} for row in section.rows]
 
 
-def _demand(row: Row, result: Result) -> Row:
-    per_year = result.by_component.loc[row["part"], "failures_per_year"]
+def _demand(scenario: Scenario, row: Row, result: Result) -> Row:
+    modes, failures = scenario.failure_modes(), result.by_component["failures_per_year"]
+    users = scenario.part_users()[row["part"]]
+    per_year = sum(failures[name] * modes[name].parts_per_repair for name in users)
     return {"demand": per_year * row["period_days"] / DAYS_PER_YEAR}
 
 

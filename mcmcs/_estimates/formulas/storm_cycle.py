@@ -124,8 +124,8 @@ def storm_cycle(
         ),
         "service": service_share,
     }
-    repairs = [period.storm + period.catch_up + period.steady_state for period in periods]
-    return StormCycle(downtime, repairs, failures, flown)
+    by_type = [period.storm + period.catch_up + period.steady_state for period in periods]
+    return StormCycle(downtime, by_type, failures, flown)
 
 
 def _running_share(rates: np.ndarray, repairs: Sequence[Repair]) -> float:
