@@ -3,16 +3,24 @@
 import random
 
 import mcmcs
+from tests.agreement import random_stores
 
 FEATURES = (
     *("spares", "crews", "charters", "helicopter", "unbroken", "services", "derating"),
     *("assets", "waits", "ageing", "batches", "opportunistic", "interval"),
 )
+STORE_FEATURES = ("real store", "money over time")
+"""Laid over a finished farm, with their own random numbers."""
 
 
 def random_farm(features, seed, overrides=None, certain=False):
     """With `certain`, nothing is left to chance: no failures, fixed durations, replayed weather."""
-    return mcmcs.load(_Maker(set(features), seed, certain).scenario(), overrides=overrides)
+    data = _Maker(set(features), seed, certain).scenario()
+    if "real store" in features:
+        random_stores.make_real(data, random.Random(seed), certain)
+    if "money over time" in features:
+        random_stores.let_money_vary(data, random.Random(seed))
+    return mcmcs.load(data, overrides=overrides)
 
 
 class _Maker:

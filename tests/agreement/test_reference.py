@@ -5,10 +5,13 @@ import pandas as pd
 import pytest
 
 import mcmcs
+from mcmcs._engine.measures import by_part
+from mcmcs._engine.model import prepare
+from mcmcs._engine.runner import Runner
 from mcmcs._scenario.rate_draws import RateDraws, write_rate_draws
 from tests import reference
 from tests.agreement.compare import disagreements
-from tests.agreement.random_farms import FEATURES, random_farm
+from tests.agreement.random_farms import FEATURES, STORE_FEATURES, random_farm
 
 ENGINE_LIFETIMES = 512
 ONE_TURBINE = {"farm.turbines": 1}
@@ -60,12 +63,32 @@ RANDOM_CASES = {
             "maintenance.opportunistic.failed_turbine": {"imperfect_at": 0.1, "replace_at": 0.4},
         },
     ),
-    "everything": (FEATURES, 11, {}),
+    "a real store, event to event": (
+        ["spares", *STORE_FEATURES],
+        21,
+        {"spares.stockout_downtime_hours": 100},
+    ),
+    "a real store with charters": (["charters", "spares", "assets", "real store"], 22, {}),
+    "a real store with preventive work": (["opportunistic", "spares", *STORE_FEATURES], 23, {}),
+    "everything": ((*FEATURES, *STORE_FEATURES), 11, {}),
 }
+
+
+def _by_part_and_lifetime(scenario, lifetimes):
+    model = prepare(scenario)
+    batches = list(Runner(model).map(lambda sums, _: by_part(model, sums), 1, range(lifetimes)))
+    return pd.DataFrame(
+        {
+            f"{part}: {column}": np.concatenate([batch[column][:, index] for batch in batches])
+            for index, part in enumerate(scenario.stock_rules())
+            for column in batches[0]
+        }
+    )
 
 
 def assert_agrees(scenario, reference_lifetimes, engine_lifetimes=ENGINE_LIFETIMES):
     ours = mcmcs.simulate(scenario, lifetimes=engine_lifetimes, seed=1).lifetimes
+    ours = ours.join(_by_part_and_lifetime(scenario, engine_lifetimes))
     plain = pd.DataFrame(reference.simulate(scenario, reference_lifetimes, seed=1))
     assert set(ours.columns) <= set(plain.columns)
     assert [metric for metric in plain if metric not in ours and plain[metric].any()] == []
@@ -90,6 +113,27 @@ def test_spares_agree_exactly_when_every_running_turbine_fails_daily(stockout_do
     fees = {"order_cost": 30, "stockout_penalty": 500, "holding_cost_per_day": 2}
     overrides = {"components": {"part": failure | {"part_cost": 70}}, "spares": rule | fees}
     assert_agrees(random_farm([], 13, overrides, certain=True), 1, engine_lifetimes=2)
+
+
+@pytest.mark.parametrize("stockout_downtime_hours", [None, 130])
+def test_a_real_store_agrees_exactly_when_running_turbines_fail_daily(
+    stockout_downtime_hours,
+):
+    failure = {"rate_per_year": 365, "downtime_hours": 30, "part": "seal", "parts_per_repair": 3}
+    rule = {"price": 70, "max_stock": {"winter": 14, "summer": 7}, "reorder_at": 4}
+    rule |= {"opening_stock": 2, "lead_time_days": 9, "min_order_quantity": 5, "order_cost": 30}
+    rule |= {"holding_share_per_year": 0.3, "stockout_penalty": 500, "end_stock_credit": 0.6}
+    rule |= {"emergency_lead_time_days": 2, "emergency_price_factor": 1.5}
+    rule |= {"stockout_downtime_hours": stockout_downtime_hours}
+    repairable = {"turnaround_days": 11, "workshop_cost": 9}
+    # A repairable part that never fails lets one compiled kernel serve the three stores.
+    components = {"pump": failure, "idle": {"rate_per_year": 0, "downtime_hours": 1}}
+    idle = repairable | {"max_stock": 1, "stockout_downtime_hours": 1}
+    for top_up, terms in ((False, {}), (True, {"scheduled_lead_time_days": 4}), (True, repairable)):
+        spares = {"monthly_top_up": top_up, "parts": {"seal": rule | terms, "idle": idle}}
+        overrides = {"version": 2, "components": components, "spares": spares}
+        scenario = random_farm(["money over time"], 13, overrides, certain=True)
+        assert_agrees(scenario, 1, engine_lifetimes=2)
 
 
 def test_posterior_rate_draws_agree(tmp_path):

@@ -4,6 +4,7 @@ from collections import Counter
 
 COSTS = (
     *("parts_scheduled", "parts_unscheduled", "order_fees", "stockout_penalties", "holding"),
+    *("emergency", "workshop", "stock_credit"),
     *(
         "repairs",
         "planned",
@@ -25,20 +26,43 @@ class Ledger:
         self.cost = dict.fromkeys(COSTS, 0.0)
         self.downtime_hours = dict.fromkeys(CAUSES, 0.0)
         self.count = Counter()
+        self.by_part = {}
+        """Each store's counts."""
+        self.lost_revenue_by_year = [0.0] * scenario.farm.years
         self.cost_by_year = [0.0] * scenario.farm.years
         self.potential_mwh_by_year = [0.0] * scenario.farm.years
         self.lost_mwh_by_year = [0.0] * scenario.farm.years
 
     def pay(self, kind, amount):
+        self._book(kind, amount * self._cost_factor())
+
+    def credit(self, amount):
+        """At the first year's prices, or at the last's if those are lower."""
+        self._book("stock_credit", -amount * min(1, self._cost_factor()))
+
+    def lose(self, mwh, month):
+        economics = self.scenario.economics
+        prices = {0: economics.price_per_mwh} | economics.price_per_mwh_from_year
+        latest = max(year for year in prices if year <= self.year + 1)
+        price = self.scenario.by_month(prices[latest])[month - 1]
+        self.lost_mwh_by_year[self.year] += mwh
+        self.lost_revenue_by_year[self.year] += (
+            mwh * price * (1 + economics.price_escalation_per_year) ** self.year
+        )
+
+    def _cost_factor(self):
+        return (1 + self.scenario.economics.cost_escalation_per_year) ** self.year
+
+    def _book(self, kind, amount):
         self.cost[kind] += amount
         self.cost_by_year[self.year] += amount
 
     def metrics(self, backlog_jobs):
-        scenario, count = self.scenario, self.count
+        scenario, count = self.scenario, sum(self.by_part.values(), self.count)
         years = scenario.farm.years
         turbine_years = scenario.farm.turbines * years
         potential, lost = sum(self.potential_mwh_by_year), sum(self.lost_mwh_by_year)
-        direct, lost_revenue = sum(self.cost.values()), lost * scenario.economics.price_per_mwh
+        direct, lost_revenue = sum(self.cost.values()), sum(self.lost_revenue_by_year)
         metrics = {
             "availability_time": 1 - sum(self.downtime_hours.values()) / (8760 * turbine_years),
             "availability_energy": 1 - _share(lost, potential),
@@ -52,6 +76,8 @@ class Ledger:
                 count["technician_half_hours_worked"], count["technician_half_hours_on_shift"]
             ),
             "backlog_jobs": backlog_jobs,
+            "present_value": self._present_value(),
+            "stock_value": count["value_days_held"] / (365 * years),
         }
         if scenario.economics.capital_cost_per_kw:
             metrics["lcoe_per_mwh"] = self._levelised_cost()
@@ -62,6 +88,7 @@ class Ledger:
         for event in (
             *("asset_failures", "stockouts", "unscheduled_orders"),
             *("planned_jobs", "helicopter_flights"),
+            *("emergency_orders", "workshop_repairs"),
         ):
             metrics[f"{event}_per_year"] = count[event] / years
         for name, vessel in scenario.vessels.items():
@@ -69,7 +96,14 @@ class Ledger:
             metrics[f"vessel_{name}_days_per_year"] = vessel.count * days / years
             metrics[f"vessel_{name}_charters_per_year"] = count[name, "charters"] / years
             metrics[f"vessel_{name}_utilisation"] = _share(count[name, "days_used"], days)
+        for part, own in self.by_part.items():
+            metrics |= {f"{part}: {name}": value for name, value in _of_part(own, years).items()}
         return metrics
+
+    def _present_value(self):
+        years = zip(self.cost_by_year, self.lost_revenue_by_year, strict=True)
+        rate = self.scenario.economics.discount_rate
+        return sum(sum(costs) / (1 + rate) ** year for year, costs in enumerate(years, start=1))
 
     def _levelised_cost(self):
         scenario = self.scenario
@@ -80,6 +114,15 @@ class Ledger:
             cost += self.cost_by_year[year] / discount
             energy += (self.potential_mwh_by_year[year] - self.lost_mwh_by_year[year]) / discount
         return cost / energy if energy > 0 else float("inf")
+
+
+def _of_part(count, years):
+    yearly = ("demands", "parts_used", "stockouts", "unscheduled_orders", "emergency_orders")
+    yearly += ("workshop_repairs", "stockout_downtime_hours")
+    daily = {"backorders": "days_owed", "mean_stock": "days_held", "stock_value": "value_days_held"}
+    return {f"{name}_per_year": count[name] / years for name in yearly} | {
+        name: count[days] / (365 * years) for name, days in daily.items()
+    }
 
 
 def _share(part, whole):

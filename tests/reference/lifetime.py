@@ -14,7 +14,7 @@ from tests.reference.jobs import ASSET_REPAIR, PLANNED, TURBINE_REPAIR, Job
 from tests.reference.ledger import Ledger
 from tests.reference.logistics import Logistics
 from tests.reference.output import energy_mwh, losses
-from tests.reference.store import Store
+from tests.reference.store import Store, price_of
 
 
 class Lifetime:
@@ -28,7 +28,7 @@ class Lifetime:
         self.groups = build_groups(scenario)
         self.units = [unit for group in self.groups for unit in group.units] + self.turbines
         self.stores = {
-            name: Store(site, name, rule, self.ledger)
+            name: Store(site, name, rule, self.ledger, rng)
             for name, rule in scenario.stock_rules().items()
         }
         self.logistics = Logistics(site, self.ledger) if scenario.crews else None
@@ -55,6 +55,8 @@ class Lifetime:
                 while self.now < (self.day + 1) * DAY:
                     self._step()
                 self._end_day()
+        for store in self.stores.values():
+            store.close()
         return ledger.metrics(backlog_jobs=len(self.jobs))
 
     def _start_day(self):
@@ -117,9 +119,11 @@ class Lifetime:
         if losing := losses(self.jobs):
             energy = energy_mwh(self.power_mw, self.now, until)
             for share, job in losing.values():
-                self.ledger.lost_mwh_by_year[self.ledger.year] += share * energy
+                self.ledger.lose(share * energy, month_of(self.day))
                 if share == 1:
                     self.ledger.downtime_hours[job.cause] += (until - self.now) / HOUR
+                    if job.cause == "part" and (store := self._store_of(job)):
+                        store.count["stockout_downtime_hours"] += (until - self.now) / HOUR
 
     def _draw_next_failure(self, unit):
         # At midnight this uses the old day's rates, and the new day then draws again.
@@ -147,12 +151,19 @@ class Lifetime:
     def _queue(self, job):
         insort(self.jobs, job, key=lambda job: job.priority)
 
+    def _store_of(self, job):
+        return self.stores.get(job.unit.components[job.component].part or job.component)
+
+    def _price_of_parts(self, job):
+        mode = job.unit.components[job.component]
+        return mode.parts_per_repair * price_of(self.scenario, mode.part or job.component)
+
     def _take_part(self, job):
-        if job.component in self.stores:
-            job.store = self.stores[job.component]
-            job.claim = job.store.claim(self.day)
+        if store := self._store_of(job):
+            job.store = store
+            job.claim = store.claim(self.day, job.unit.components[job.component].parts_per_repair)
         else:
-            self.ledger.pay("parts_unscheduled", job.unit.components[job.component].part_cost)
+            self.ledger.pay("parts_unscheduled", self._price_of_parts(job))
 
     def _open_service_if_due(self, service, unit=None, group=None):
         day = self.day
@@ -223,7 +234,7 @@ class Lifetime:
                 turbine.preventive_jobs[name] = job
                 if action == "imperfect":
                     job.imperfect = True
-                    full_cost = mode.preventive.cost + mode.part_cost
+                    full_cost = mode.preventive.cost + self._price_of_parts(job)
                     self.ledger.pay("planned", maintenance.age_reduction**2 * full_cost)
                 else:
                     self.ledger.pay("planned", mode.preventive.cost)

@@ -1,6 +1,8 @@
-"""The (S, s) store of one component."""
+"""The (S, s) store of one part."""
 
 import math
+from bisect import insort
+from collections import Counter
 from dataclasses import dataclass
 
 from tests.reference.clock import is_first_of_month, month_of
@@ -8,20 +10,33 @@ from tests.reference.clock import is_first_of_month, month_of
 
 @dataclass(eq=False)
 class Claim:
-    """A job's claim to one part."""
+    """A job's claim to some of the part."""
 
-    filled: bool = False
-    found_no_stock: bool = False
+    lacking: int
+    found_no_stock: bool
+
+    @property
+    def filled(self):
+        return self.lacking == 0
+
+
+def price_of(scenario, part):
+    listed = scenario.spares.parts.get(part) if scenario.spares else None
+    if listed is not None and listed.price is not None:
+        return listed.price
+    return scenario.failure_modes()[part].part_cost
 
 
 class Store:
-    def __init__(self, site, name, rule, ledger):
+    def __init__(self, site, name, rule, ledger, rng):
         scenario = site.scenario
-        self.ledger = ledger
-        self.price = scenario.failure_modes()[name].part_cost
-        self.monthly_top_up = scenario.spares.monthly_top_up
-        self.lead_days = rule.lead_time_days or 0
+        self.name, self.rule, self.spares = name, rule, scenario.spares
+        self.ledger, self.rng = ledger, rng
+        self.count = ledger.by_part[name] = Counter()
+        self.price = price_of(scenario, name)
         self.holding_cost = rule.holding_cost_per_day or 0
+        if rule.holding_share_per_year is not None:
+            self.holding_cost = self.price * rule.holding_share_per_year / 365
         self.order_cost = scenario.by_month(rule.order_cost or 0)
         self.penalty = scenario.by_month(rule.stockout_penalty or 0)
         self.stockout_downtime = rule.stockout_downtime_hours
@@ -29,57 +44,135 @@ class Store:
         self.reorder_at = _levels(site, name, rule.reorder_at, rule.reorder_beta)
 
         self.on_hand = 0
-        self.on_order = []
-        """The day of arrival of each part, soonest first."""
+        self.coming = []
+        """The day of arrival of each part on order or in the workshop, soonest first."""
         self.waiting = []
-        """Claims without a part, oldest first."""
+        """Claims that lack parts, oldest first."""
 
     def start_day(self, day):
-        if day == 0 or (self.monthly_top_up and is_first_of_month(day)):
-            parts = max(0, self.max_stock[month_of(day) - 1] - self._position())
-            self.ledger.pay("parts_scheduled", parts * self.price)
-            self.on_hand += parts
+        if day == 0:
+            opening = self.rule.opening_stock
+            self.on_hand = self.max_stock[0] if opening is None else opening
+            self.ledger.pay("parts_scheduled", self.on_hand * self.price)
+        if self.spares.monthly_top_up and is_first_of_month(day):
+            self._top_up(day)
+        elif day == 0:
+            self._reorder_if_low(day)
         self._receive(day)
 
     def end_day(self):
         self.ledger.pay("holding", self.on_hand * self.holding_cost)
+        self.count["days_held"] += self.on_hand
+        self.count["value_days_held"] += self.on_hand * self.price
+        self.count["days_owed"] += self._owed()
 
-    def claim(self, day):
-        month = month_of(day) - 1
-        claim = Claim(found_no_stock=self.on_hand == 0)
+    def close(self):
+        self.ledger.credit(self._position() * self.price * self.rule.end_stock_credit)
+
+    def claim(self, day, parts):
+        claim = Claim(parts, found_no_stock=self.on_hand < parts)
         self.waiting.append(claim)
+        self.count.update(demands=1, parts_used=parts, stockouts=claim.found_no_stock)
+        if claim.found_no_stock and not (self.spares.waive_penalty_on_order and self.coming):
+            self.ledger.pay("stockout_penalties", self.penalty[month_of(day) - 1])
+        if self.rule.turnaround_days is not None:
+            for _ in range(parts):
+                self._send_to_workshop(day)
         if claim.found_no_stock:
-            self.ledger.count["stockouts"] += 1
-            if not self.on_order:
-                self.ledger.pay("stockout_penalties", self.penalty[month])
-        parts = self.max_stock[month] - self._position()
-        if self._position() <= self.reorder_at[month] and parts > 0:
-            self.ledger.count["unscheduled_orders"] += 1
-            self.ledger.pay("order_fees", self.order_cost[month])
-            self.ledger.pay("parts_unscheduled", parts * self.price)
-            self.on_order += [day + self.lead_days] * parts
+            self._order_in_haste(day, parts)
+        self._reorder_if_low(day)
         self._receive(day)
         return claim
 
     def will_fill_by(self, claim, day):
-        return claim.filled or self.on_order[self.waiting.index(claim)] <= day
+        if claim.filled:
+            return True
+        in_turn = self.waiting[: self.waiting.index(claim) + 1]
+        return sum(each.lacking for each in in_turn) <= self._coming_by(day)
+
+    def _send_to_workshop(self, day):
+        rule = self.rule
+        if self.rng.random() >= (rule.scrap_chance or 0):
+            self.count["workshop_repairs"] += 1
+            self.ledger.pay("workshop", rule.workshop_cost or 0)
+            self._expect(1, day + self._days(rule.turnaround_days, rule.turnaround_std_days))
+
+    def _order_in_haste(self, day, claimed):
+        rule, days = self.rule, self.rule.emergency_lead_time_days
+        if days is None or days >= max(rule.lead_time_days or 0, rule.turnaround_days or 0):
+            return
+        parts = min(claimed, self._owed() - self.on_hand - self._coming_by(day + days))
+        if parts > 0:
+            self._order(day, parts, days)
+            self.count["emergency_orders"] += 1
+            surcharge = parts * self.price * ((rule.emergency_price_factor or 1) - 1)
+            self.ledger.pay("emergency", surcharge + (rule.emergency_order_cost or 0))
+
+    def _reorder_if_low(self, day):
+        parts = self._order_size(day)
+        if parts and self._position() <= self.reorder_at[month_of(day) - 1]:
+            self._order(day, parts, self._lead_days())
+
+    def _order(self, day, parts, days):
+        self.count["unscheduled_orders"] += 1
+        self.ledger.pay("order_fees", self.order_cost[month_of(day) - 1])
+        self.ledger.pay("parts_unscheduled", parts * self.price)
+        self._expect(parts, day + days)
+
+    def _top_up(self, day):
+        fee, days = self.rule.scheduled_order_cost, self.rule.scheduled_lead_time_days
+        if parts := self._order_size(day):
+            self.ledger.pay("parts_scheduled", parts * self.price)
+            usual_fee = self.order_cost[month_of(day) - 1]
+            self.ledger.pay("order_fees", usual_fee if fee is None else fee)
+            self._expect(parts, day + (self._lead_days() if days is None else days))
+
+    def _order_size(self, day):
+        lacking = self.max_stock[month_of(day) - 1] - self._position()
+        return max(lacking, self.rule.min_order_quantity or 1) if lacking > 0 else 0
+
+    def _lead_days(self):
+        return self._days(self.rule.lead_time_days or 0, self.rule.lead_time_std_days)
+
+    def _days(self, mean, std):
+        if not (mean and std):
+            return mean
+        variance = math.log(1 + (std / mean) ** 2)
+        days = self.rng.lognormvariate(math.log(mean) - variance / 2, math.sqrt(variance))
+        return math.floor(days + self.rng.random())
+
+    def _expect(self, parts, day):
+        for _ in range(parts):
+            insort(self.coming, day)
+
+    def _coming_by(self, day):
+        return sum(arrival <= day for arrival in self.coming)
+
+    def _owed(self):
+        return sum(claim.lacking for claim in self.waiting)
 
     def _position(self):
-        return self.on_hand + len(self.on_order) - len(self.waiting)
+        return self.on_hand + len(self.coming) - self._owed()
 
     def _receive(self, day):
-        while self.on_order and self.on_order[0] <= day:
-            self.on_order.pop(0)
+        while self.coming and self.coming[0] <= day:
+            self.coming.pop(0)
             self.on_hand += 1
         while self.on_hand and self.waiting:
             self.on_hand -= 1
-            self.waiting.pop(0).filled = True
+            self.waiting[0].lacking -= 1
+            if self.waiting[0].filled:
+                self.waiting.pop(0)
 
 
-def _levels(site, name, count, beta):
+def _levels(site, part, count, beta):
     if beta is None:
         return site.scenario.by_month(count or 0)
-    expected = site.expected_failures(name)
+    expected = [0] * 12
+    for name, mode in site.scenario.failure_modes().items():
+        if (mode.part or name) == part:
+            for month, failures in enumerate(site.expected_failures(name)):
+                expected[month] += failures * mode.parts_per_repair
     if site.scenario.spares.beta_basis == "constant":
         expected = [sum(expected) / 12] * 12
-    return [math.floor(beta * failures + 0.5) for failures in expected]
+    return [math.floor(beta * parts + 0.5) for parts in expected]
