@@ -45,7 +45,19 @@ class Plan(NamedTuple):
     """The range of kinds that are services or planned outages."""
     ageing_components: int = 0
     has_crews: bool = False
+    has_planned_dispatch: bool = False
+    vessel_choices: int = 1
+    """The longest list of vessels that a job may use."""
+    has_own_crews: bool = False
+    has_out_of_hours_pay: bool = False
+    has_halts: bool = False
+    """Some derated turbine is stopped for work."""
+    has_long_stops: bool = False
+    """Some job keeps its turbine stopped from the start of work to its end."""
     chartered_transports: tuple[int, ...] = ()
+    has_set_dates: bool = False
+    has_downtime_thresholds: bool = False
+    has_extensions: bool = False
     has_helicopter: bool = False
     has_unbroken_work: bool = False
     has_waits: bool = False
@@ -63,6 +75,10 @@ class Plan(NamedTuple):
     @property
     def has_charters(self) -> bool:
         return bool(self.chartered_transports)
+
+    @property
+    def has_jobs_that_keep_teams(self) -> bool:
+        return self.has_planned_dispatch and (self.has_long_stops or self.has_unbroken_work)
 
     @property
     def has_campaigns(self) -> bool:
@@ -88,10 +104,24 @@ class Kinds(NamedTuple):
     """The last of `loss_steps` that the job takes."""
     stops: Array
     """The failure keeps its turbine or unit from failing again."""
+    runs_on: Array
+    """Output is lost only to the work, and not to the wait for it."""
+    halts: Array
+    """The work stops a turbine that is only derated."""
+    stays_stopped: Array
     needs_visit: Array
     clock: Array
     """Position among the ageing components, or -1."""
     transport: Array
+    """The first choice."""
+    transports: Array
+    """[kind, choice]: its vessels and then the helicopter, filled up with `NO_TRANSPORT`."""
+    rank: Array
+    """Higher goes first in the day's plan."""
+    keeps_team: Array
+    """Once started, it goes before every job that does not."""
+    calls_alone: Array
+    """It calls a chartered vessel whatever the threshold."""
     technicians: Array
     places: Array
     may_fly: Array
@@ -100,14 +130,21 @@ class Kinds(NamedTuple):
     """Bit m is set if work may go on in month m."""
     interchangeable: Array
     """If one such job gets no work today, none behind it does, and none asks for a vessel."""
-    opening_month: Array
-    every_years: Array
+    first_month: Array
+    """Of the lifetime, in which a campaign opens."""
+    period_months: Array
     cost: Array
     """Of a service, a planned outage or a replacement."""
+    value_per_slot: Array
+    """The wages and the lost revenue of a half hour's work."""
+    hire_per_slot: Array
+    value_if_skipped: Array
 
 
 class Costs(NamedTuple):
     technician_day: Array
+    out_of_hours_slot: Array
+    """Of one technician."""
     visit: Array
     access: Array
 
@@ -149,7 +186,13 @@ class Policy(NamedTuple):
     crews: Array
     """[month]"""
     craft: Array
-    """[transport]: vessels of each type, and helicopters."""
+    """[month, transport]: vessels of each type, and helicopters. Closed months ignore it."""
+    charter_days: Array
+    """[transport]"""
+    request_threshold: Array
+    """[transport]"""
+    downtime_threshold: Array
+    """[transport]: a share of the farm's output, for the charters that are called by it."""
     batch_size: Array
     interval_days: Array
     interval_is_imperfect: Array

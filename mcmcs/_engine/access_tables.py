@@ -1,16 +1,18 @@
-"""The weather windows of each means of transport, day by day, and the terms of hire."""
+"""The weather windows of each means of transport, day by day, and what it can carry."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 from mcmcs_kernels.base.calendar import SLOTS_PER_DAY
-from mcmcs_kernels.logistics.access import Transports
-from mcmcs_kernels.logistics.charters import Charters
+from mcmcs_kernels.logistics.access import NO_LIMIT, Transports
 from mcmcs_kernels.primitives import NEVER
+from numpy.typing import ArrayLike
 
 from mcmcs._calendar import DAYS_PER_YEAR
 from mcmcs._engine.arrays import table
-from mcmcs._scenario.logistics import Charter, Craft, Crews, Vessel
+from mcmcs._scenario.dispatch import day_start_hour
+from mcmcs._scenario.logistics import USUAL_TEAMS, Craft, Vessel, Work
 from mcmcs._scenario.schema import Scenario
 from mcmcs._weather.years import WeatherYears
 
@@ -26,40 +28,90 @@ def crafts(scenario: Scenario) -> dict[str, Craft]:
     }
 
 
+def from_day_start(scenario: Scenario, weather: WeatherYears) -> WeatherYears:
+    """The weather with each year turned round, so that its days begin when the boats leave."""
+    hour, waves = day_start_hour(scenario), weather.wave_height_m
+    if hour == 0:
+        return weather
+    return replace(
+        weather,
+        wind_m_per_s=np.roll(weather.wind_m_per_s, -hour, axis=1),
+        wave_height_m=None if waves is None else np.roll(waves, -hour, axis=1),
+    )
+
+
+def teams_per_craft(scenario: Scenario, key: str, craft: Craft) -> int:
+    """Under planned dispatch. Seats that the smallest team could not fill are of no use."""
+    assert scenario.crews is not None
+    if key in ("none", "road"):
+        return NO_LIMIT
+    if craft.places is None:
+        return craft.teams or 1
+    sizes = [
+        job.work.technicians or scenario.crews.size
+        for _, job in scenario.jobs()
+        if job.work and key in transport_keys(job.work)
+    ]
+    usual = USUAL_TEAMS if craft.returns_daily(scenario.crews) else NO_LIMIT
+    return min(craft.teams or usual, craft.places // min(sizes, default=1))
+
+
+def transport_keys(work: Work) -> list[str]:
+    """Those of `crafts`, in order of preference."""
+    by_sea = [f"vessels.{name}" for name in work.vessels]
+    return [*(by_sea or ["road"]), *["helicopter"] * work.helicopter]
+
+
 def transport_table(scenario: Scenario, weather: WeatherYears) -> Transports | None:
-    if scenario.crews is None:
+    """`weather` is as `from_day_start` gives it."""
+    if (crews := scenario.crews) is None:
         return None
     transports = crafts(scenario)
-    shifts = [_shift(scenario.crews, craft) for craft in transports.values()]
-    by_day = [
-        _access(_calm(craft, weather), shift, craft.travel_hours)
-        for craft, shift in zip(transports.values(), shifts, strict=True)
-    ]
+    rows = [_transport_fields(scenario, *each, weather) for each in transports.items()]
+    fields = {name: table([row[name] for row in rows]) for name in rows[0]}
     return Transports(
-        by_day=table(np.stack(by_day, axis=1)),
-        shift=table(_as_bits(np.array(shifts))),
-        places_per_craft=table([craft.seats or 1 for craft in transports.values()]),
+        **fields | {"by_day": table(np.ascontiguousarray(fields["by_day"].swapaxes(0, 1)))},
         helicopter_has_seats=table(transports["helicopter"].seats is not None),
+        shortest_stint_slots=table(max(round(2 * crews.shortest_stint_hours), 1)),
     )
 
 
-def charter_table(scenario: Scenario) -> Charters:
-    transports = crafts(scenario).values()
-    given = [craft.charter if isinstance(craft, Vessel) else None for craft in transports]
-    terms = [charter or Charter(days=1) for charter in given]
-    return Charters(
-        chartered=table([charter is not None for charter in given]),
-        days=table([charter.days for charter in terms]),
-        mobilisation_days=table([charter.mobilisation_days for charter in terms]),
-        threshold=table([charter.request_threshold for charter in terms]),
-        day_rate=table([craft.day_rate for craft in transports], float),
-        mobilisation_cost=table([charter.mobilisation_cost for charter in terms], float),
-    )
+def shift_flags(scenario: Scenario, craft: Craft) -> np.ndarray:
+    """[slot of the simulated day]"""
+    assert scenario.crews is not None
+    start, hours = craft.shift(scenario.crews)
+    return (np.arange(SLOTS_PER_DAY) / 2 + day_start_hour(scenario) - start) % 24 < hours
 
 
-def _shift(crews: Crews, craft: Craft) -> np.ndarray:
-    hours = 24 if isinstance(craft, Vessel) and craft.round_the_clock else crews.shift_hours
-    return (np.arange(SLOTS_PER_DAY) / 2 - crews.shift_start_hour) % 24 < hours
+def _transport_fields(
+    scenario: Scenario, key: str, craft: Craft, weather: WeatherYears
+) -> dict[str, ArrayLike]:
+    crews, shift = scenario.crews, shift_flags(scenario, craft)
+    assert crews is not None
+    returns_daily = key != "road" and craft.returns_daily(crews)
+    travel = 60.0 * craft.travel_hours
+    transfer = crews.transfer_minutes if craft.transfer_minutes is None else craft.transfer_minutes
+    travel_slots = math.floor(4 * craft.travel_hours + 0.5)
+    if returns_daily:
+        transfer_slots = _return_slots(travel + transfer) - travel_slots
+    else:
+        transfer_slots = max(_return_slots(transfer), int(transfer > 0))
+    return {
+        "by_day": _access(_calm(craft, weather), shift, travel_slots, returns_daily),
+        "shift": _as_bits(shift[None])[0],
+        "places_per_craft": craft.places or 1,
+        "uses_pool": not (isinstance(craft, Vessel) and craft.crew),
+        "returns_daily": returns_daily,
+        "seats_per_craft": craft.places or NO_LIMIT,
+        "teams_per_craft": teams_per_craft(scenario, key, craft),
+        "travel_minutes": travel,
+        "transfer_minutes": float(transfer),
+        "transfer_slots": transfer_slots,
+    }
+
+
+def _return_slots(one_way_minutes: float) -> int:
+    return math.floor(one_way_minutes / 15 + 0.5)
 
 
 def _calm(craft: Craft, weather: WeatherYears) -> np.ndarray:
@@ -73,17 +125,31 @@ def _calm(craft: Craft, weather: WeatherYears) -> np.ndarray:
     return calm.repeat(2, axis=1)
 
 
-def _access(calm: np.ndarray, shift: np.ndarray, travel_hours: float) -> np.ndarray:
+def _access(
+    calm: np.ndarray, shift: np.ndarray, travel_slots: int, returns_daily: bool
+) -> np.ndarray:
     """[weather day, field of `Access`]"""
-    travel_slots = math.floor(4 * travel_hours + 0.5)
     back, out = travel_slots // 2, travel_slots - travel_slots // 2
     afloat = calm & np.tile(shift, DAYS_PER_YEAR)
-    left, gone = _run_ahead(afloat), _run_ahead(afloat[:, ::-1])[:, ::-1]
+    if returns_daily:
+        left, gone = (runs.reshape(calm.shape) for runs in _longest_run_of_each_day(afloat))
+        afloat = left > 0
+    else:
+        left, gone = _run_ahead(afloat), _run_ahead(afloat[:, ::-1])[:, ::-1]
     window = (gone > out) & (left > back)
     trip = afloat & (left - 1 > travel_slots - gone)
-    from_midnight = np.where(window, left - back, 0)[:, ::SLOTS_PER_DAY]
+    from_midnight = np.where(window & (not returns_daily), left - back, 0)[:, ::SLOTS_PER_DAY]
     days = [_as_bits(flags.reshape(-1, SLOTS_PER_DAY)) for flags in (calm, trip, window)]
     return np.stack([*days, np.roll(from_midnight, -1, axis=1).ravel()], axis=1)
+
+
+def _longest_run_of_each_day(flags: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """[day, slot]: the slots to its end and from its start, or 0 outside it. The earliest wins."""
+    ahead = _run_ahead(np.pad(flags.reshape(-1, SLOTS_PER_DAY), [(0, 0), (0, 1)]))
+    length = ahead.max(axis=1, keepdims=True)
+    gone = np.arange(1, SLOTS_PER_DAY + 1, dtype=np.int32) - ahead.argmax(axis=1, keepdims=True)
+    inside = (gone > 0) & (gone <= length)
+    return inside * (length - gone + 1), inside * gone
 
 
 def _run_ahead(flags: np.ndarray) -> np.ndarray:

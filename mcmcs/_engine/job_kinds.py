@@ -5,11 +5,13 @@ from itertools import accumulate
 from typing import Literal
 
 from mcmcs_kernels.inputs import Kinds
-from mcmcs_kernels.logistics.access import FIRST_VESSEL, NO_TRANSPORT, ROAD
+from mcmcs_kernels.logistics.access import NO_TRANSPORT
 from mcmcs_kernels.maintenance.queues import HEADS
 
+from mcmcs._engine.access_tables import crafts, transport_keys
 from mcmcs._engine.arrays import table
-from mcmcs._scenario.logistics import Job, Service
+from mcmcs._engine.work_values import WorkValues
+from mcmcs._scenario.logistics import Job, Service, Work
 from mcmcs._scenario.plant import Asset, Component, Preventive
 from mcmcs._scenario.schema import Scenario
 
@@ -68,10 +70,10 @@ def account_names(scenario: Scenario, kinds: list[JobKind]) -> list[str]:
 def loss_levels(scenario: Scenario) -> list[float]:
     """The distinct shares of a turbine's output that a job can take, up to 1."""
     losers: list[Component | Asset] = [*scenario.components.values(), *scenario.assets.values()]
-    return sorted({1.0, *(loser.output_lost for loser in losers)})
+    return sorted({1.0, *(loser.output_lost for loser in losers)} - {0})
 
 
-def kind_table(scenario: Scenario, kinds: list[JobKind]) -> Kinds:
+def kind_table(scenario: Scenario, kinds: list[JobKind], values: WorkValues) -> Kinds:
     first_jobs = accumulate((kind.copies for kind in kinds), initial=HEADS)
     accounts, levels = account_names(scenario, kinds), loss_levels(scenario)
     ageing = [kind.name for kind in kinds if kind.role == "preventive"]
@@ -82,12 +84,38 @@ def kind_table(scenario: Scenario, kinds: list[JobKind]) -> Kinds:
             "first_job": first_job,
             "clock": ageing.index(kind.name) if kind.name in ageing else -1,
             **_outage_fields(scenario, kind, levels),
-            **_work_fields(scenario, kind.job),
+            **_work_fields(scenario, kind),
+            **values.fields(kind.job, _turbines_behind(scenario, kind)),
             **_schedule_fields(scenario, kind),
         }
         for index, (kind, first_job) in enumerate(zip(kinds, first_jobs, strict=False))
     ]
-    return Kinds(**{name: table([row[name] for row in rows]) for name in rows[0]})
+    fields = {name: table([row[name] for row in rows]) for name in rows[0]}
+    choices = [_transports(scenario, kind.job.work) for kind in kinds]
+    width = max(map(len, choices))
+    filled = [each + [NO_TRANSPORT] * (width - len(each)) for each in choices]
+    return Kinds(**fields, transports=table(filled), transport=table([each[0] for each in choices]))
+
+
+def halts(scenario: Scenario, kind: JobKind) -> bool:
+    """Whether work on this job stops a turbine that its failure has only derated."""
+    work, crews = kind.job.work, scenario.crews
+    if not (work and crews and kind.component and 0 < kind.component.output_lost < 1):
+        return False
+    return crews.stop_derated_turbines or work.stays_stopped
+
+
+def _transports(scenario: Scenario, work: Work | None) -> list[int]:
+    if work is None:
+        return [NO_TRANSPORT]
+    return list(map(list(crafts(scenario)).index, transport_keys(work)))
+
+
+def _turbines_behind(scenario: Scenario, kind: JobKind) -> float:
+    if kind.asset_name is None:
+        return 1
+    asset = scenario.assets[kind.asset_name]
+    return asset.output_lost * scenario.farm.turbines / asset.groups
 
 
 def _outage_fields(scenario: Scenario, kind: JobKind, levels: list[float]) -> Fields:
@@ -96,7 +124,9 @@ def _outage_fields(scenario: Scenario, kind: JobKind, levels: list[float]) -> Fi
     fields: Fields = {
         "on_asset": kind.asset_name is not None,
         "stops": is_repair and own_loss == 1,
-        "loss_level": levels.index(own_loss),
+        "runs_on": not is_repair or own_loss == 0,
+        "halts": halts(scenario, kind),
+        "loss_level": levels.index(own_loss or 1),
         "groups": scenario.farm.turbines,
         "units_per_group": 1,
         **dict.fromkeys(("first_machine", "first_group", "units_to_cut"), 0),
@@ -116,26 +146,23 @@ def _outage_fields(scenario: Scenario, kind: JobKind, levels: list[float]) -> Fi
     }
 
 
-def _work_fields(scenario: Scenario, job: Job) -> Fields:
-    work = job.work
-    if work is None or scenario.crews is None:
-        return {
-            "transport": NO_TRANSPORT,
-            "technicians": 0,
-            "places": 0,
-            "may_fly": False,
-            "unbroken": False,
-        }
-    team, transport, places = work.technicians or scenario.crews.size, ROAD, 0
-    if work.vessel is not None:
-        transport = FIRST_VESSEL + list(scenario.vessels).index(work.vessel)
-        places = team if scenario.vessels[work.vessel].seats else 1
+def _work_fields(scenario: Scenario, kind: JobKind) -> Fields:
+    work, team, places = kind.job.work or Work(hours=0), 0, 0
+    if kind.job.work and scenario.crews:
+        team = work.technicians or scenario.crews.size
+    if work.vessels:
+        places = team if scenario.vessels[work.vessels[0]].places else 1
+    is_repair = kind.role == "repair"
+    is_asset_repair = is_repair and kind.asset_name is not None
     return {
-        "transport": transport,
         "technicians": team,
         "places": places,
         "may_fly": work.helicopter,
         "unbroken": work.unbroken,
+        "stays_stopped": work.stays_stopped,
+        "keeps_team": work.stays_stopped or work.unbroken,
+        "rank": 3 * work.priority + is_repair + is_asset_repair,
+        "calls_alone": is_asset_repair,
     }
 
 
@@ -148,12 +175,12 @@ def _schedule_fields(scenario: Scenario, kind: JobKind) -> Fields:
         needs_visit = not kind.component.remote if listed is None else kind.name in listed
     months = service.months if service and service.work else _ALL_MONTHS
     work = service.work if service else None
-    vessel = scenario.vessels.get(work.vessel or "") if work else None
+    may_call = work and any(scenario.vessels[name].charter for name in work.vessels)
     return {
-        "interchangeable": bool(work and not work.unbroken and not (vessel and vessel.charter)),
+        "interchangeable": bool(work and not work.unbroken and not may_call),
         "needs_visit": needs_visit,
         "work_months": sum(1 << (month - 1) for month in set(months)),
-        "opening_month": service.months[0] - 1 if service else 0,
-        "every_years": service.every_years if service else 1,
+        "first_month": service.due_months(scenario.farm.years).start if service else 0,
+        "period_months": service.period_months if service else 12,
         "cost": float(job.cost if isinstance(job, Service | Preventive) else 0),
     }

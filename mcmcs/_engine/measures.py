@@ -12,7 +12,6 @@ from jax import Array
 from mcmcs_kernels.lifetime import Outcome
 from mcmcs_kernels.logistics.access import FIRST_VESSEL
 
-from mcmcs import _metrics
 from mcmcs._calendar import DAYS_IN_MONTH, DAYS_PER_YEAR
 from mcmcs._engine.model import Model
 from mcmcs._metrics import (
@@ -26,7 +25,6 @@ from mcmcs._metrics import (
 )
 
 Columns = dict[str, np.ndarray]
-COST_ITEMS, CAUSES = tuple(_metrics.COST_ITEMS), tuple(_metrics.DOWNTIME_CAUSES)
 
 
 def lifetime_metrics(model: Model, outcome: Outcome) -> Columns:
@@ -154,9 +152,13 @@ def _year_sums(model: Model, outcome: Outcome) -> Sums:
 def _vessel_sums(model: Model, outcome: Outcome, name: str) -> Columns:
     vessels = model.scenario.vessels
     transport = FIRST_VESSEL + list(vessels).index(name)
-    names = ["hired_days", "worked_days", *["calls"] * (vessels[name].charter is not None)]
-    values = {each: outcome.at_end[each][:, transport] for each in names}
-    return cast(Columns, values | {"vessel_days": values["hired_days"] * vessels[name].count})
+    names = [
+        "hired_days",
+        "vessel_days",
+        "worked_days",
+        *["calls"] * (vessels[name].charter is not None),
+    ]
+    return cast(Columns, {each: outcome.at_end[each][:, transport] for each in names})
 
 
 def _potential_mwh(model: Model, outcome: Outcome) -> Array:

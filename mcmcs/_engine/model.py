@@ -9,18 +9,35 @@ from mcmcs_kernels.maintenance.queues import HEADS
 from mcmcs_kernels.primitives import NEVER
 from mcmcs_kernels.reliability.durations import Family
 
-from mcmcs._calendar import DAYS_PER_YEAR, HOURS_PER_DAY, MONTH_OF_DAY, MONTH_START_DAY
+from mcmcs._calendar import HOURS_PER_DAY, MONTH_OF_DAY, MONTH_START_DAY
 from mcmcs._checks import weather_of
-from mcmcs._engine.access_tables import charter_table, crafts, transport_table
+from mcmcs._engine.access_tables import from_day_start, shift_flags, transport_table
 from mcmcs._engine.arrays import table
 from mcmcs._engine.duration_tables import duration_table
 from mcmcs._engine.hazard_tables import hazard_table, life_table, wind_classes
-from mcmcs._engine.job_kinds import JobKind, account_names, job_kinds, kind_table, loss_levels
+from mcmcs._engine.hire_tables import (
+    charter_table,
+    charters_of,
+    hire_policy,
+    out_of_hours_slot_cost,
+    technician_day_cost,
+)
+from mcmcs._engine.job_kinds import (
+    JobKind,
+    account_names,
+    halts,
+    job_kinds,
+    kind_table,
+    loss_levels,
+)
 from mcmcs._engine.money_tables import money_table, price_table
 from mcmcs._engine.spares_tables import by_account, positions_of, store_plan, store_table
+from mcmcs._engine.work_values import WorkValues
 from mcmcs._physics.power import power_kw
 from mcmcs._physics.rates import daily_mean
 from mcmcs._physics.stock_levels import stock_levels
+from mcmcs._scenario.dispatch import crafts_of
+from mcmcs._scenario.logistics import Craft
 from mcmcs._scenario.maintenance import Maintenance, Opportunistic
 from mcmcs._scenario.rate_draws import read_rate_draws
 from mcmcs._scenario.schema import Scenario
@@ -57,15 +74,16 @@ class Model:
 def prepare(scenario: Scenario, weather: WeatherYears | None = None) -> Model:
     """`weather` saves reading it again, and must be that of the scenario."""
     weather = weather or weather_of(scenario)
-    daily_wind = daily_mean(weather.wind_m_per_s)
+    simulated = from_day_start(scenario, weather)
+    daily_wind = daily_mean(simulated.wind_m_per_s)
     kinds, classes = job_kinds(scenario), wind_classes(scenario, daily_wind)
     accounts = account_names(scenario, kinds)
-    hourly_mwh = power_kw(scenario.turbine, weather.wind_m_per_s) / 1000
+    hourly_mwh = power_kw(scenario.turbine, simulated.wind_m_per_s) / 1000
     cumulative_mwh = np.append(0, hourly_mwh.cumsum())
     posterior = read_rate_draws(scenario.rate_draws) if scenario.rate_draws else None
     durations, families = duration_table(scenario, kinds, classes.wind_m_per_s, posterior)
     maintenance, crews = scenario.maintenance or Maintenance(), scenario.crews
-    technician_day = crews.cost_per_technician_year / DAYS_PER_YEAR if crews else 0
+    transports = transport_table(scenario, simulated)
     tables = Tables(
         month_starts=table(MONTH_START_DAY),
         month_of_day=table(MONTH_OF_DAY),
@@ -79,14 +97,15 @@ def prepare(scenario: Scenario, weather: WeatherYears | None = None) -> Model:
         prices=price_table(scenario, accounts),
         money=money_table(scenario),
         costs=Costs(
-            technician_day=table(technician_day, float),
+            technician_day=table(technician_day_cost(crews), float),
+            out_of_hours_slot=table(out_of_hours_slot_cost(crews), float),
             visit=table(maintenance.visit_cost, float),
             access=table(maintenance.access_cost, float),
         ),
-        kinds=kind_table(scenario, kinds),
+        kinds=kind_table(scenario, kinds, WorkValues(scenario, transports, hourly_mwh.mean())),
         loss_steps=table(np.diff(loss_levels(scenario), prepend=0)),
         crew_size=table(crews.size if crews else 0),
-        transports=transport_table(scenario, weather),
+        transports=transports,
         charters=charter_table(scenario),
         lives=life_table(scenario, kinds, classes),
     )
@@ -97,7 +116,7 @@ def prepare(scenario: Scenario, weather: WeatherYears | None = None) -> Model:
         kinds=kinds,
         plan=_plan(scenario, kinds, families),
         tables=tables,
-        policy=_policy(scenario, accounts, daily_wind),
+        policy=_policy(scenario, accounts, daily_mean(weather.wind_m_per_s)),
         potential_mwh=np.add.reduceat(hourly_mwh, month_start_hours, axis=1),
     )
 
@@ -108,6 +127,8 @@ def _plan(scenario: Scenario, kinds: list[JobKind], families: tuple[Family, ...]
     policy, turbines = scenario.maintenance, scenario.farm.turbines
     accounts = len(account_names(scenario, kinds))
     has_preventive = bool(policy and (policy.opportunistic or policy.interval))
+    is_planned = scenario.crews is not None and scenario.crews.dispatch == "planned"
+    charters = {index: each for index, each in enumerate(charters_of(scenario)) if each}
     plan = Plan(
         turbines=turbines,
         years=scenario.farm.years,
@@ -122,7 +143,16 @@ def _plan(scenario: Scenario, kinds: list[JobKind], families: tuple[Family, ...]
         asset_groups=sum(asset.groups for asset in assets),
         ageing_components=sum(mode.life is not None for mode in modes),
         has_crews=scenario.crews is not None,
-        chartered_transports=tuple(np.flatnonzero(charter_table(scenario).chartered).tolist()),
+        has_planned_dispatch=is_planned,
+        vessel_choices=max([1, *(len(each.vessels) for each in work if is_planned)]),
+        has_own_crews=any(vessel.crew for vessel in scenario.vessels.values()),
+        has_out_of_hours_pay=_has_out_of_hours_pay(scenario),
+        has_halts=any(halts(scenario, kind) for kind in kinds),
+        has_long_stops=any(each.stays_stopped for each in work),
+        chartered_transports=tuple(charters),
+        has_set_dates=any(each.start_dates for each in charters.values()),
+        has_downtime_thresholds=any(each.downtime_threshold for each in charters.values()),
+        has_extensions=any(each.extend_for for each in charters.values()),
         has_helicopter=scenario.helicopter is not None,
         has_unbroken_work=any(each.unbroken for each in work),
         has_waits=any(mode.waits for mode in modes),
@@ -132,6 +162,15 @@ def _plan(scenario: Scenario, kinds: list[JobKind], families: tuple[Family, ...]
         has_preventive_jobs=has_preventive and not _preventive_is_instant(scenario),
     )
     return plan._replace(day_by_day=_needs_day_by_day(scenario, plan))
+
+
+def _has_out_of_hours_pay(scenario: Scenario) -> bool:
+    if scenario.crews is None or not scenario.crews.out_of_hours_pay_factor:
+        return False
+    off_shift = ~shift_flags(scenario, Craft())
+    return any(
+        shift_flags(scenario, each)[off_shift].any() for each in crafts_of(scenario).values()
+    )
 
 
 def _needs_day_by_day(scenario: Scenario, plan: Plan) -> bool:
@@ -164,7 +203,7 @@ def _policy(scenario: Scenario, accounts: list[str], daily_wind_m_per_s: np.ndar
         max_stock=by_account(accounts, {n: v[0] for n, v in levels.items()}, np.int32, True),
         reorder_at=by_account(accounts, {n: v[1] for n, v in levels.items()}, np.int32, True),
         crews=table(scenario.by_month(scenario.crews.count if scenario.crews else 0)),
-        craft=table([craft.count for craft in crafts(scenario).values()]),
+        **hire_policy(scenario),
         batch_size=table(maintenance.batch_size),
         interval_days=table(interval.days if interval else NEVER),
         interval_is_imperfect=table(interval is not None and interval.action == "imperfect"),

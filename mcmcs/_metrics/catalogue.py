@@ -59,6 +59,14 @@ def _per_year(name: str, label: str, entry: str, meaning: str = "", form: str = 
     )
 
 
+def _value(entry: str, label: str, meaning: str) -> Metric:
+    return Metric(
+        *(f"{entry}_per_year", label, _MONEY_PER_YEAR, ",.0f", entry),
+        formula=lambda sums: sums[entry] / sums.years,
+        meaning=meaning,
+    )
+
+
 _HEADLINES = (
     Metric(
         *("availability_time", "Availability by time", "", ".2%"),
@@ -188,6 +196,15 @@ _OTHERS = (
         *("planned_jobs_per_year", "Planned jobs", "planned_jobs"),
         meaning="Services, planned outages and preventive jobs that were opened",
     ),
+    _per_year(
+        *("services_due_per_year", "Services due", "services_due"),
+        meaning="Services and planned outages that fell due",
+    ),
+    _per_year("services_done_per_year", "Services done", "services_done", "Those finished"),
+    _per_year(
+        *("services_skipped_per_year", "Services skipped", "services_skipped"),
+        meaning="Those that fell due while the one before was still open",
+    ),
     _per_year("helicopter_flights_per_year", "Helicopter flights", "flights", "Return flights"),
     Metric(
         *("crew_utilisation", "Crews in use", "", ".1%"),
@@ -220,6 +237,21 @@ _OTHERS = (
         needs="open_jobs",
         formula=lambda s: s["open_jobs"] * 1.0,
         meaning="Jobs still open at the end of the lifetime",
+    ),
+    _value(
+        *("skipped_services_value", "Value of skipped services"),
+        "What they would have cost, in materials, wages, hire and lost revenue",
+    ),
+    _value(
+        *("backlog_value", "Value of the backlog"),
+        "What finishing the work that is open at the end would cost, spread over the years",
+    ),
+    Metric(
+        *("cost_with_undone_work_per_turbine_year", "Total cost with undone work"),
+        *("{currency} per turbine-year", ",.0f"),
+        needs="backlog_value",
+        formula=lambda s: (s.total_cost + s.undone_work) / s.turbine_years,
+        meaning="Total cost and those two values. Plans are ranked and tuned by it",
     ),
 )
 

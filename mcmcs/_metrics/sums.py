@@ -14,7 +14,6 @@ DERIVED = {
     "turbine_failures": "",
     "asset_failures": "shared assets",
     "paid_slots": "crews",
-    "vessel_days": "crews",
     "demands": "spares",
     "parts_demanded": "spares",
     "stock_value_days": "spares",
@@ -61,6 +60,11 @@ class Sums:
     @property
     def direct_cost(self) -> "np.ndarray":
         return self["direct_cost"] + self.fixed_cost
+
+    @property
+    def undone_work(self) -> "np.ndarray":
+        """The value of skipped services and of the backlog, which is no part of any cost."""
+        return self["skipped_services_value"] + self["backlog_value"]
 
     @property
     def total_cost(self) -> "np.ndarray":

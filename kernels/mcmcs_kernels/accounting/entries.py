@@ -34,8 +34,13 @@ HELICOPTER = Feature("a helicopter", lambda plan: plan.has_helicopter)
 VISITS = Feature("a maintenance policy", lambda plan: plan.has_visits)
 PREVENTIVE = Feature("preventive work", lambda plan: plan.has_preventive)
 PLANNED = Feature("planned work", lambda plan: plan.has_campaigns or plan.has_preventive)
+SERVICES = Feature("services or planned outages", lambda plan: plan.has_campaigns)
+UNDONE_WORK = Feature("crews or services", lambda plan: plan.has_crews or plan.has_campaigns)
 PART_WAITS = Feature("spares or waits", lambda plan: plan.has_spares or plan.has_waits)
-VESSEL_WAITS = Feature("a charter or waits", lambda plan: plan.has_charters or plan.has_waits)
+VESSEL_WAITS = Feature(
+    "a charter, planned dispatch or waits",
+    lambda plan: plan.has_charters or plan.has_planned_dispatch or plan.has_waits,
+)
 WEATHER_WAITS = Feature("crews or waits", lambda plan: plan.has_crews or plan.has_waits)
 
 
@@ -43,6 +48,7 @@ class Unit(Enum):
     """Direct cost is the sum of the entries in `MONEY`, and downtime of those in `MINUTES_DOWN`."""
 
     MONEY = "money"
+    VALUE = "money that is not spent"
     MINUTES_DOWN = "turbine-minutes of downtime"
     MONEY_TOTAL = "money, apart from the items of direct cost"
     MWH = "MWh"
@@ -81,6 +87,11 @@ BOOKED = (
     Entry("cost_visits", VISITS, Unit.MONEY),
     Entry("planned_jobs", PLANNED, Unit.COUNT),
     Entry("cost_planned", PLANNED, Unit.MONEY),
+    Entry("services_due", SERVICES, Unit.COUNT),
+    Entry("services_skipped", SERVICES, Unit.COUNT),
+    Entry("services_done", SERVICES, Unit.COUNT),
+    Entry("skipped_services_value", UNDONE_WORK, Unit.VALUE),
+    Entry("backlog_value", UNDONE_WORK, Unit.VALUE),
     Entry("replacements", PREVENTIVE, Unit.COUNT),
     Entry("parts_passed", PREVENTIVE, Unit.COUNT),
     Entry("failures", ALWAYS, Unit.COUNT),
@@ -142,6 +153,7 @@ CLOSING = (
     Entry("stock_position", SPARES, Unit.COUNT),
     Entry("lost_orders", SPARES, Unit.COUNT),
     Entry("hired_days", CREWS, Unit.DAYS),
+    Entry("vessel_days", CREWS, Unit.DAYS),
     Entry("worked_days", CREWS, Unit.DAYS),
     Entry("calls", CREWS, Unit.COUNT),
 )

@@ -97,6 +97,7 @@ def add_month(
 
     factor = get(money.cost_factor, month.year)
     costs = {name: values * factor for name, values in of_unit(Unit.MONEY).items()}
+    entries |= {name: values * factor for name, values in of_unit(Unit.VALUE).items()}
     totals = {
         "downtime_hours": reduce(jnp.add, of_unit(Unit.MINUTES_DOWN).values()) * (1 / 60),
         "direct_cost": reduce(jnp.add, costs.values()),

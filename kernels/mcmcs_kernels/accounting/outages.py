@@ -24,8 +24,12 @@ def book_outage(
     unit: Array,
     stopped: Array,
     causes: Causes,
+    halted: Array | None = None,
 ) -> FarmState:
-    """`stopped` is the slots in which the job has its turbine, unit or group out."""
+    """`stopped` is the slots in which the job has its turbine, unit or group out.
+
+    In those of them that are `halted`, a derated turbine loses all of its output.
+    """
     kinds, steps = context.tables.kinds, context.tables.loss_steps
     by_cause = _first_causes(causes)
 
@@ -35,7 +39,8 @@ def book_outage(
         for level in range(steps.shape[0]):
             stamped = get(lost, turbine, level)
             booked = slots.only_if((stamped & ~slots.WHOLE_DAY) == stamp, stamped & slots.WHOLE_DAY)
-            new = slots.only_if(level <= get(kinds.loss_level, kind), stopped & ~booked)
+            taken = slots.only_if(level <= get(kinds.loss_level, kind), stopped)
+            new = (taken if halted is None else taken | halted) & ~booked
             lost = put(lost, stamp | booked | new, turbine, level)
             lost_mwh += get(steps, level) * _energy_mwh(context, today, new)
         minutes = {
@@ -65,6 +70,12 @@ def book_outage(
     )
     lost, ledger = for_range(first, jnp.where(stopped == 0, first, end), book_turbine, state)
     return farm._replace(lost=lost, failed_units=failed_units).with_ledger(ledger)
+
+
+def share_lost_at_end(context: Context, today: Today, farm: FarmState) -> Array:
+    """Of the farm's output, in the day's last half hour."""
+    is_lost = farm.lost >> (SLOTS_PER_DAY - 1) == 2 * today.day + 1
+    return (is_lost.sum(axis=0) * get(context.tables.loss_steps)).sum() / context.plan.turbines
 
 
 def _energy_mwh(context: Context, today: Today, lost: Array) -> Array:

@@ -10,6 +10,8 @@ from jax.typing import ArrayLike
 from mcmcs_kernels.primitives import for_range, get, integer, put
 
 _MOST_BITS = 24
+LIMIT = 2**_MOST_BITS
+"""Every count is below it."""
 
 
 def blank(rows: int) -> Array:

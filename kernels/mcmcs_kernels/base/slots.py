@@ -36,6 +36,11 @@ def first(slots: Array) -> Array:
     return count(~slots & (slots - 1))
 
 
+def end(slots: Array) -> Array:
+    """The slot after the last, or 0 for the empty set."""
+    return 64 - lax.clz(slots)
+
+
 def run_length(slots: Array, start: Array) -> Array:
     """How many slots in a row are in the set, from `start`."""
     return first(~lax.shift_right_logical(slots, start))

@@ -8,23 +8,40 @@ from mcmcs_kernels.primitives import get
 
 NO_TRANSPORT, ROAD, HELICOPTER, FIRST_VESSEL = range(4)
 """The means of transport. A job with a plain downtime needs none, so nothing holds it up."""
+NO_LIMIT = 2**24
+"""Of seats or teams."""
 
 
 class Transports(NamedTuple):
+    """Each is by transport, unless it says otherwise."""
+
     by_day: Array
     """[weather day, transport, field of `Access`]"""
     shift: Array
-    """[transport]: slots of the working day."""
+    """Slots of the working day."""
     places_per_craft: Array
-    """[transport]"""
+    """Under half-hourly dispatch: its seats, or 1 if it stays with one job."""
     helicopter_has_seats: Array
+    """A scalar."""
+    uses_pool: Array
+    """It has no crew of its own."""
+    returns_daily: Array
+    """This and the rest are for planned dispatch."""
+    seats_per_craft: Array
+    teams_per_craft: Array
+    travel_minutes: Array
+    transfer_minutes: Array
+    transfer_slots: Array
+    """What a team loses to being set down and fetched, if it need not wait its turn."""
+    shortest_stint_slots: Array
+    """A scalar."""
 
 
 class Access(NamedTuple):
     calm: Array
     """Slots within the weather limits."""
     trip: Array
-    """Slots of the trips that have a window."""
+    """Slots of the trips that have a window. A craft that returns daily makes only one."""
     window: Array
     slots_past_midnight: Array
     """How far a window that is open at the day's end goes on."""

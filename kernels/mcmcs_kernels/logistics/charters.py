@@ -1,4 +1,4 @@
-"""Vessels that are hired when enough jobs wait for them."""
+"""The fleet: which craft are on hire, and what the waiting jobs ask of the chartered ones."""
 
 from typing import NamedTuple
 
@@ -6,39 +6,61 @@ import jax.numpy as jnp
 from jax import Array
 
 from mcmcs_kernels.base.sheet import Sheet
-from mcmcs_kernels.native import once
-from mcmcs_kernels.primitives import NEVER, get, when
+from mcmcs_kernels.primitives import NEVER, get
 
 
 class Charters(NamedTuple):
-    """Each is by transport. A permanent vessel has a charter that never ends."""
+    """Each is by transport, after a month axis where it says so.
 
-    chartered: Array
-    days: Array
+    A permanent vessel has a charter that never ends. Lengths and thresholds are in the `Policy`.
+    """
+
+    position: Array
+    """Among the chartered transports, or -1."""
+    on_request: Array
+    by_downtime: Array
+    extends: Array
+    extends_for_all: Array
+    """For every job that needs it, and not only for those that have started."""
     mobilisation_days: Array
-    threshold: Array
-    day_rate: Array
     mobilisation_cost: Array
+    is_open: Array
+    """By month."""
+    day_rate: Array
+    """By month."""
+    crew_day_rate: Array
+    """The wages of each craft's own crew."""
+    starts: Array
+    """[day of the year]: bit t is set if a charter of transport t starts."""
 
 
 def start(charters: Charters) -> Sheet:
-    """By transport. `hired_days` counts a charter whole from its call; see `days_hired_before`."""
-    end_day = jnp.where(get(charters.chartered), 0, NEVER)
-    counts = dict.fromkeys(("first_day", "calls", "requests", "worked_days"), 0)
-    return Sheet.of(end_day=end_day, hired_days=end_day, request_day=-1, worked_day=-1, **counts)
+    """By transport.
+
+    A charter is for `chartered_craft` from `first_day` to `end_day`, but takes new jobs only until
+    `firm_end_day`. `craft` is how many can sail in this month. Hire is paid up to `paid_day`.
+    """
+    end_day = jnp.where(get(charters.position) >= 0, 0, NEVER)
+    state = ("first_day", "craft", "chartered_craft", "paid_day", "requests")
+    today = ("teams_out", "seats_taken")
+    sums = ("calls", "worked_days", "hired_days", "vessel_days")
+    return Sheet.of(
+        end_day=end_day,
+        firm_end_day=end_day,
+        **dict.fromkeys(("request_day", "stay_day", "worked_day"), -1),
+        **dict.fromkeys((*state, *today, *sums), 0),
+    )
 
 
-def on_hire(fleet: Sheet, transport: Array, day: Array) -> Array:
-    return (fleet.read(transport, "first_day") <= day) & (day < fleet.read(transport, "end_day"))
+def on_hire(fleet: Sheet, transport: Array, day: Array, has_started: Array) -> Array:
+    """For a job that has or has not started."""
+    ends = (fleet.read(transport, name) for name in ("end_day", "firm_end_day"))
+    end_day = jnp.where(has_started, *ends)
+    return (fleet.read(transport, "first_day") <= day) & (day < end_day)
 
 
-def can_be_called(fleet: Sheet, transport: Array, day: Array) -> Array:
+def can_be_called(fleet: Sheet, transport: Array | int, day: Array) -> Array:
     return fleet.read(transport, "end_day") <= day + 1
-
-
-def days_hired_before(fleet: Sheet, day: Array | int) -> Array:
-    first_day, end_day = fleet.column("first_day"), fleet.column("end_day")
-    return fleet.column("hired_days") - jnp.clip(end_day - day, 0, end_day - first_day)
 
 
 def mark_worked(fleet: Sheet, transport: Array, day: Array) -> Sheet:
@@ -46,27 +68,16 @@ def mark_worked(fleet: Sheet, transport: Array, day: Array) -> Sheet:
     return fleet.add(transport, worked_days=is_first).write(transport, worked_day=day)
 
 
-def request(fleet: Sheet, transport: Array, day: Array, weight: Array) -> Sheet:
-    """Count a waiting job towards today's requests."""
-    earlier = jnp.where(
-        fleet.read(transport, "request_day") == day, fleet.read(transport, "requests"), 0
-    )
-    return fleet.write(transport, requests=earlier + weight, request_day=day)
+def hire(fleet: Sheet, transport: Array, first_day: Array, days: Array, craft: Array) -> Sheet:
+    ends = dict.fromkeys(("end_day", "firm_end_day"), first_day + days)
+    fleet = fleet.write(transport, None, first_day=first_day, chartered_craft=craft, **ends)
+    return fleet.add(transport, calls=1)
 
 
-def call_if_due(
-    fleet: Sheet, charters: Charters, transport: int, craft: Array, day: Array
-) -> tuple[Sheet, Array]:
-    """At the day's end. Also whether the vessel was called."""
-    asked = (fleet.read(transport, "request_day") == day) & (craft > 0)
-    called = once(asked & (fleet.read(transport, "requests") >= get(charters.threshold, transport)))
-
-    def call(fleet: Sheet) -> Sheet:
-        first_day, days = (
-            day + 1 + get(charters.mobilisation_days, transport),
-            get(charters.days, transport),
-        )
-        fleet = fleet.write(transport, first_day=first_day, end_day=first_day + days)
-        return fleet.add(transport, calls=1, hired_days=days)
-
-    return when(called, call, fleet), called
+def count_hire(fleet: Sheet, transport: Array, until_day: Array) -> tuple[Sheet, Array]:
+    """Also the craft-days since the last count, which was in this month or at its start."""
+    since = jnp.maximum(fleet.read(transport, "first_day"), fleet.read(transport, "paid_day"))
+    days = jnp.maximum(jnp.minimum(fleet.read(transport, "end_day"), until_day) - since, 0)
+    craft = fleet.read(transport, "craft")
+    fleet = fleet.add(transport, hired_days=days * (craft > 0), vessel_days=days * craft)
+    return fleet.write(transport, paid_day=until_day), days * craft

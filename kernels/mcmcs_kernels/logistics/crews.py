@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import jax.numpy as jnp
 from jax import Array, lax
+from jax.typing import ArrayLike
 
 from mcmcs_kernels.base import slot_counts, slots
 from mcmcs_kernels.base.calendar import SLOTS_PER_DAY
@@ -41,8 +42,9 @@ class Workforce(NamedTuple):
     """See `slot_counts`."""
 
 
-def start_day(technicians: Array, places: Array) -> Workforce:
-    places = jnp.where(places < technicians, places, _PLENTY)
+def start_day(technicians: Array, places: Array, uses_pool: ArrayLike = True) -> Workforce:
+    enough = jnp.where(uses_pool, technicians, slot_counts.LIMIT)
+    places = jnp.where(places < enough, places, _PLENTY)
     capacity = jnp.where(jnp.arange(len(places)) == _TECHNICIANS, technicians, places)
     return Workforce(capacity, slot_counts.blank(len(places)))
 

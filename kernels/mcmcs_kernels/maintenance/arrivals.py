@@ -163,6 +163,8 @@ def _fail(
     ticket = jnp.where(passed, passed_ticket, ticket)
     opened = jobs.open_job(context, today, farm.jobs, kind, job, slot, draws, ticket, extended)
 
+    if context.plan.has_planned_dispatch:
+        queue = integer(queues.OPENED_TODAY)
     if farm.visits is not None:
         held = get(kinds.needs_visit, kind)
         queue = jnp.where(held, queues.HELD_FOR_BATCH, queue)

@@ -43,8 +43,13 @@ class FarmState(NamedTuple):
     failed_units: Array | None
     """By asset group, today. See `slot_counts`."""
     free: Workforce | None
+    """Under planned dispatch, only the technicians."""
+    in_use: Array | None
+    """See `stints.none_in_use`."""
     fleet: Sheet | None
     """See `charters.start`."""
+    callers: Array | None
+    """See `hiring.no_callers`."""
     clocks: Clocks | None
     visits: Sheet | None
     """One row: the `number` of visits for failures, the `held_jobs`, the `last_slot` of such a

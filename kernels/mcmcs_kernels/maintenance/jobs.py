@@ -5,6 +5,7 @@ from jax import Array
 from jax.typing import ArrayLike
 
 from mcmcs_kernels.accounting.journal import Event
+from mcmcs_kernels.base import slots
 from mcmcs_kernels.base.calendar import MINUTES_PER_SLOT
 from mcmcs_kernels.base.sheet import Sheet
 from mcmcs_kernels.inputs import Context, Plan
@@ -31,6 +32,7 @@ def blank(plan: Plan) -> Sheet:
         **dict.fromkeys(("ticket", "on_stockout_downtime"), plan.has_spares),
         **dict.fromkeys(("part_slot", "vessel_slot", "weather_slot"), plan.has_waits),
         "released_slot": plan.has_visits,
+        "worked_until": plan.has_planned_dispatch or plan.has_extensions or plan.has_long_stops,
         **dict.fromkeys(("imperfect", "queued"), plan.has_preventive_jobs),
     }
     return queues.emptied(Sheet.blank(plan.job_places, fields, jnp.int32))
@@ -46,6 +48,20 @@ def is_open(jobs: Sheet, job: Array) -> Array:
 
 def ticket_of(jobs: Sheet, job: Array) -> Array:
     return jobs.read(job, "ticket") if "ticket" in jobs.names else integer(0)
+
+
+def worked_until(jobs: Sheet, job: Array) -> Array:
+    """The end of its latest work, or 0 if it has not started or no rule asks."""
+    return jobs.read(job, "worked_until") if "worked_until" in jobs.names else integer(0)
+
+
+def in_season(context: Context, jobs: Sheet, kind: Array, job: Array, month: Array) -> Array:
+    """A service that has left its turbine stopped is finished in any month."""
+    kinds = context.tables.kinds
+    is_open_month = slots.has(get(kinds.work_months, kind), month)
+    if not context.plan.has_long_stops:
+        return is_open_month
+    return is_open_month | (get(kinds.stays_stopped, kind) & (worked_until(jobs, job) > 0))
 
 
 def has_part(context: Context, farm: FarmState, kind: Array, ticket: Array, day: Array) -> Array:
@@ -108,6 +124,7 @@ def open_job(
         ticket=jnp.where(on_stockout_downtime, 0, ticket),
         on_stockout_downtime=on_stockout_downtime,
         released_slot=slot,
+        worked_until=0,
     )
     if not plan.has_waits:
         return jobs

@@ -62,7 +62,8 @@ def _pick(context: Context, farm: FarmState, slot: Array, by_interval: Array) ->
         imperfect, replace = (get(births, row) <= slot - age for age in ages)
         picked = imperfect | replace
         for kinds in (lives.kind, lives.preventive_kind)[: 1 + plan.has_preventive_jobs]:
-            picked &= ~jobs.is_open(farm.jobs, jobs.row_of(context, get(kinds, component), turbine))
+            job = jobs.row_of(context, get(kinds, component), turbine)
+            picked &= farm.jobs.read(job, "closed_slot") <= slot
         picked = picked
         return (
             word,
@@ -111,10 +112,11 @@ def _work_on(
     farm, ticket = jobs.claim_part(context, today, farm, account, slot, ~imperfect, draws)
     opened = jobs.open_job(context, today, farm.jobs, kind, job, slot, draws, ticket)
     opened = opened.write(job, imperfect=imperfect)
+    queue = queues.OPENED_TODAY if context.plan.has_planned_dispatch else queues.PLANNED
     at_once = (opened.read(job, "remaining_slots") == 0) & (ticket == 0)
     opened = when(
         ~at_once & (opened.read(job, "queued") == 0),
-        lambda jobs: queues.append(jobs, queues.PLANNED, job).write(job, queued=True),
+        lambda jobs: queues.append(jobs, queue, job).write(job, queued=True),
         opened,
     )
     return when(

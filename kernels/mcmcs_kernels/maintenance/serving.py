@@ -3,25 +3,24 @@
 from typing import NamedTuple
 
 import jax.numpy as jnp
-from jax import Array, lax
+from jax import Array
 
 from mcmcs_kernels.accounting.outages import Causes, book_outage
 from mcmcs_kernels.base import slots
-from mcmcs_kernels.base.calendar import DAYS_PER_YEAR
-from mcmcs_kernels.base.sheet import Sheet
 from mcmcs_kernels.inputs import Context
 from mcmcs_kernels.logistics import charters, crews
-from mcmcs_kernels.logistics.access import HELICOPTER, access_on
-from mcmcs_kernels.logistics.crews import Progress, Team
-from mcmcs_kernels.maintenance import jobs, queues
+from mcmcs_kernels.maintenance import half_hourly, hiring, jobs, planned, queues
 from mcmcs_kernels.maintenance.farm_state import FarmState, Today
-from mcmcs_kernels.primitives import NEVER, get, integer, when
+from mcmcs_kernels.maintenance.labour import Task
+from mcmcs_kernels.primitives import NEVER, get, when
 
 
 class Served(NamedTuple):
     farm: FarmState
     leaves_queue: Array
     was_idle: Array
+    rises_in_rank: Array
+    """It has just started, and from now on keeps its team."""
 
 
 def serve(context: Context, today: Today, farm: FarmState, queue: Array, job: Array) -> Served:
@@ -41,8 +40,12 @@ def serve(context: Context, today: Today, farm: FarmState, queue: Array, job: Ar
     for _, waiting in waits:
         ready &= ~waiting
     remaining = farm.jobs.read(job, "remaining_slots")
+    task = Task(kind, ready, remaining, jobs.worked_until(farm.jobs, job))
     if plan.has_crews:
-        farm, progress, obstacles = _work_by_crews(context, today, farm, kind, ready, remaining)
+        in_season = jobs.in_season(context, farm.jobs, kind, job, today.month.of_year)
+        task = task._replace(ready=slots.only_if(in_season, ready))
+        dispatch = planned.dispatch if plan.has_planned_dispatch else half_hourly.dispatch
+        farm, progress, obstacles = dispatch(context, today, farm, task)
     else:
         progress, obstacles = crews.work(ready, remaining), []
 
@@ -51,20 +54,29 @@ def serve(context: Context, today: Today, farm: FarmState, queue: Array, job: Ar
         extended = farm.jobs.read(job, "on_stockout_downtime") == 1
         causes.insert(0, ("part", slots.only_if(extended, progress.worked)))
     until_finished = opened & slots.before(progress.end_slot)
-    stopped = jnp.where(queue == queues.PLANNED, progress.worked, until_finished)
-    unit = job - get(kinds.first_job, kind)
-    farm = book_outage(context, today, farm, kind, unit, stopped, causes)
-    farm = farm._replace(jobs=farm.jobs.write(job, remaining_slots=progress.remaining_slots))
+    unit, has_worked = job - get(kinds.first_job, kind), progress.worked != 0
+    farm = _book_output(context, today, farm, task, unit, until_finished, progress.worked, causes)
+    sheet = farm.jobs.write(job, remaining_slots=progress.remaining_slots)
+    worked_until = today.first_slot + slots.end(progress.worked)
+    farm = farm._replace(jobs=sheet.write(job, has_worked, worked_until=worked_until))
 
     finished = progress.end_slot != NEVER
     if plan.has_charters:
         asks = was_open & ~finished & (queue != queues.HELD_FOR_BATCH)
-        farm = _request_vessel(context, today, farm, kind, job, queue, asks)
-    end_slot = today.first_slot + progress.end_slot
-    farm = when(finished, lambda farm: jobs.finish(context, farm, kind, job, end_slot), farm)
-    leaves = finished | ~was_open
+        farm = hiring.ask_for_vessel(context, today, farm, kind, job, asks)
+
+    def finish(farm: FarmState) -> FarmState:
+        first, end = plan.campaign_kinds
+        row = context.row(today.month, get(kinds.account, kind))
+        farm = farm.booked(row, services_done=(first <= kind) & (kind < end))
+        return jobs.finish(context, farm, kind, job, today.first_slot + progress.end_slot)
+
+    farm = when(finished, finish, farm)
+    leaves, rises = finished | ~was_open, jnp.bool_(False)
+    if plan.has_jobs_that_keep_teams:
+        rises = get(kinds.keeps_team, kind) & has_worked & (task.worked_until == 0) & ~leaves
     farm = farm._replace(jobs=farm.jobs.write(job, leaves, queued=False))
-    return Served(farm, leaves, (progress.worked == 0) & ~leaves)
+    return Served(farm, leaves, ~has_worked & ~leaves, rises)
 
 
 def _waits(context: Context, today: Today, farm: FarmState, kind: Array, job: Array) -> Causes:
@@ -80,98 +92,33 @@ def _waits(context: Context, today: Today, farm: FarmState, kind: Array, job: Ar
         waits.append(("part", slots.only_if(~has_part)))
     if plan.has_waits:
         waits.append(("part", until("part_slot")))
-    if plan.has_charters and farm.fleet is not None:
-        absent = ~charters.on_hire(farm.fleet, get(context.tables.kinds.transport, kind), today.day)
+    if plan.has_charters and farm.fleet is not None and not plan.has_planned_dispatch:
+        transport = get(context.tables.kinds.transport, kind)
+        absent = ~charters.on_hire(
+            farm.fleet, transport, today.day, jobs.worked_until(farm.jobs, job) > 0
+        )
         waits.append(("mobilisation", slots.only_if(absent)))
     if plan.has_waits:
         waits += [("mobilisation", until("vessel_slot")), ("weather", until("weather_slot"))]
     return waits
 
 
-def _work_by_crews(
+def _book_output(
     context: Context,
     today: Today,
     farm: FarmState,
-    kind: Array,
-    ready: Array,
-    remaining_slots: Array,
-) -> tuple[FarmState, Progress, Causes]:
-    plan, tables, kinds = context.plan, context.tables, context.tables.kinds
-    assert farm.free is not None and tables.transports is not None
-    free = farm.free
-    team = Team(
-        get(kinds.transport, kind),
-        get(kinds.technicians, kind),
-        get(kinds.places, kind),
-    )
-    ready = slots.only_if(slots.has(get(kinds.work_months, kind), today.month.of_year), ready)
-    table_day = today.weather_day - context.first_table_day
-    access = access_on(tables.transports, table_day, team.transport)
-    by_sea = ready & access.window
-    windows = [(by_sea, access.window, access.slots_past_midnight)]
-    usable = crews.staffed(free, team, by_sea)
-    if plan.has_helicopter:
-        air = access_on(tables.transports, table_day, HELICOPTER)
-        seats = jnp.where(get(tables.transports.helicopter_has_seats), team.technicians, 1)
-        air_team = Team(integer(HELICOPTER), team.technicians, seats)
-        by_air = slots.only_if(get(kinds.may_fly, kind), ready & air.window & ~access.calm)
-        windows.append((by_air, air.window, air.slots_past_midnight))
-        usable |= crews.staffed(free, air_team, by_air)
-    progress = crews.work(usable, remaining_slots)
-    if plan.has_unbroken_work:
-        progress = when(
-            get(kinds.unbroken, kind),
-            lambda _: crews.work_unbroken(windows, usable, remaining_slots),
-            progress,
-        )
-    progress = progress
-
-    def occupy(farm: FarmState, team: Team, worked: Array, flights: Array | int) -> FarmState:
-        def change(farm: FarmState) -> FarmState:
-            assert farm.free is not None and farm.fleet is not None
-            row = context.row(today.month, get(kinds.account, kind))
-            return farm._replace(
-                free=crews.occupy(farm.free, team, worked),
-                fleet=charters.mark_worked(farm.fleet, team.transport, today.day),
-            ).booked(row, technician_slots=team.technicians * slots.count(worked), flights=flights)
-
-        return when(worked != 0, change, farm)
-
-    farm = occupy(farm, team, progress.worked & by_sea, 0)
-    if plan.has_helicopter:
-        flown = progress.worked & by_air
-        farm = occupy(farm, air_team, flown, 2 * slots.count(flown & ~(flown << 1)))
-    obstacles = [
-        ("off_shift", ~get(tables.transports.shift, team.transport)),
-        ("weather", ~access.trip | progress.too_short),
-        ("travel", ~access.window),
-        ("crew", integer(slots.WHOLE_DAY)),
-    ]
-    return farm, progress, obstacles
-
-
-def _request_vessel(
-    context: Context,
-    today: Today,
-    farm: FarmState,
-    kind: Array,
-    job: Array,
-    queue: Array,
-    asks: Array,
+    task: Task,
+    unit: Array,
+    is_open: Array,
+    worked: Array,
+    causes: Causes,
 ) -> FarmState:
-    tables, kinds = context.tables, context.tables.kinds
-    assert farm.fleet is not None
-    transport, ticket = get(kinds.transport, kind), jobs.ticket_of(farm.jobs, job)
-
-    def request(fleet: Sheet) -> Sheet:
-        first_day = today.day + 1 + get(tables.charters.mobilisation_days, transport)
-        month = get(tables.month_of_day, lax.rem(first_day, integer(DAYS_PER_YEAR)))
-        counts = slots.has(get(kinds.work_months, kind), month)
-        counts &= jobs.has_part(context, farm, kind, ticket, first_day)
-        weight = jnp.where(
-            queue == queues.ASSET_REPAIRS, get(tables.charters.threshold, transport), 1
-        )
-        return charters.request(fleet, transport, today.day, counts * weight)
-
-    asks &= charters.can_be_called(farm.fleet, transport, today.day)
-    return farm._replace(fleet=when(asks, request, farm.fleet))
+    """`is_open` is the slots before the job is finished."""
+    plan, kinds, kind = context.plan, context.tables.kinds, task.kind
+    at_work = worked
+    if plan.has_long_stops:
+        since_start = slots.since(jnp.where(task.worked_until > 0, 0, slots.first(worked)))
+        at_work |= slots.only_if(get(kinds.stays_stopped, kind), is_open & since_start)
+    stopped = jnp.where(get(kinds.runs_on, kind), at_work, is_open)
+    halted = slots.only_if(get(kinds.halts, kind), at_work) if plan.has_halts else None
+    return book_outage(context, today, farm, kind, unit, stopped, causes, halted)

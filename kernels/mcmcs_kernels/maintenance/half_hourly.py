@@ -1,0 +1,70 @@
+"""Half-hourly dispatch: any job can have a team in any half hour, and teams move in no time."""
+
+import jax.numpy as jnp
+from jax import Array
+
+from mcmcs_kernels.accounting.outages import Causes
+from mcmcs_kernels.base import slots
+from mcmcs_kernels.inputs import Context
+from mcmcs_kernels.logistics import crews
+from mcmcs_kernels.logistics.access import HELICOPTER, access_on
+from mcmcs_kernels.logistics.crews import Progress, Team
+from mcmcs_kernels.maintenance.farm_state import FarmState, Today
+from mcmcs_kernels.maintenance.labour import Task, book_team, from_pool
+from mcmcs_kernels.primitives import get, integer, when
+
+
+def start_day(context: Context, technicians: Array, farm: FarmState) -> FarmState:
+    assert farm.fleet is not None and context.tables.transports is not None
+    places = farm.fleet.column("craft") * get(context.tables.transports.places_per_craft)
+    uses_pool = get(context.tables.transports.uses_pool)
+    return farm._replace(free=crews.start_day(technicians, places, uses_pool))
+
+
+def dispatch(
+    context: Context, today: Today, farm: FarmState, task: Task
+) -> tuple[FarmState, Progress, Causes]:
+    plan, tables, kinds = context.plan, context.tables, context.tables.kinds
+    assert farm.free is not None and tables.transports is not None
+    free, (kind, ready, remaining_slots, _) = farm.free, task
+    transport = get(kinds.transport, kind)
+    team = Team(transport, from_pool(context, kind, transport), get(kinds.places, kind))
+    table_day = today.weather_day - context.first_table_day
+    access = access_on(tables.transports, table_day, transport)
+    by_sea = ready & access.window
+    windows = [(by_sea, access.window, access.slots_past_midnight)]
+    usable = crews.staffed(free, team, by_sea)
+    if plan.has_helicopter:
+        air = access_on(tables.transports, table_day, HELICOPTER)
+        technicians = get(kinds.technicians, kind)
+        seats = jnp.where(get(tables.transports.helicopter_has_seats), technicians, 1)
+        air_team = Team(integer(HELICOPTER), technicians, seats)
+        by_air = slots.only_if(get(kinds.may_fly, kind), ready & air.window & ~access.calm)
+        windows.append((by_air, air.window, air.slots_past_midnight))
+        usable |= crews.staffed(free, air_team, by_air)
+    progress = crews.work(usable, remaining_slots)
+    if plan.has_unbroken_work:
+        progress = when(
+            get(kinds.unbroken, kind),
+            lambda _: crews.work_unbroken(windows, usable, remaining_slots),
+            progress,
+        )
+
+    def occupy(farm: FarmState, team: Team, worked: Array) -> FarmState:
+        def change(farm: FarmState) -> FarmState:
+            assert farm.free is not None
+            farm = farm._replace(free=crews.occupy(farm.free, team, worked))
+            return book_team(context, today, farm, kind, team.transport, worked, worked)
+
+        return when(worked != 0, change, farm)
+
+    farm = occupy(farm, team, progress.worked & by_sea)
+    if plan.has_helicopter:
+        farm = occupy(farm, air_team, progress.worked & by_air)
+    obstacles = [
+        ("off_shift", ~get(tables.transports.shift, transport)),
+        ("weather", ~access.trip | progress.too_short),
+        ("travel", ~access.window),
+        ("crew", integer(slots.WHOLE_DAY)),
+    ]
+    return farm, progress, obstacles

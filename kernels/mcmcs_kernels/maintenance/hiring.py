@@ -1,0 +1,240 @@
+"""Calling, keeping and paying for vessels. A charter is booked to the jobs that called it."""
+
+import jax.numpy as jnp
+from jax import Array, lax
+
+from mcmcs_kernels.accounting.journal import Event, note
+from mcmcs_kernels.accounting.outages import share_lost_at_end
+from mcmcs_kernels.base import slots
+from mcmcs_kernels.base.calendar import DAYS_PER_YEAR, MINUTES_PER_DAY, Month
+from mcmcs_kernels.inputs import Context, Plan
+from mcmcs_kernels.logistics import charters
+from mcmcs_kernels.logistics.access import HELICOPTER
+from mcmcs_kernels.maintenance import jobs
+from mcmcs_kernels.maintenance.farm_state import FarmState, Today
+from mcmcs_kernels.primitives import NEVER, add_block, for_range, get, integer, put, when
+
+_ASKING, _CALLED = range(2)
+
+
+def no_callers(plan: Plan) -> Array | None:
+    """[charter, asking today or called it, account]: jobs. Set dates are the farm's own call."""
+    if not plan.has_charters:
+        return None
+    is_farm = (jnp.arange(plan.accounts) == plan.accounts - 1).astype(jnp.int32)
+    return jnp.broadcast_to(is_farm, (len(plan.chartered_transports), 2, plan.accounts))
+
+
+def start_month(context: Context, month: Month, farm: FarmState) -> FarmState:
+    terms = context.tables.charters
+
+    def count_craft(transport: Array, farm: FarmState) -> FarmState:
+        assert farm.fleet is not None
+        craft = jnp.where(
+            get(terms.position, transport) >= 0,
+            farm.fleet.read(transport, "chartered_craft"),
+            get(context.policy.craft, month.of_year, transport),
+        )
+        craft *= get(terms.is_open, month.of_year, transport)
+        return farm._replace(fleet=farm.fleet.write(transport, craft=craft))
+
+    return for_range(0, len(terms.position), count_craft, farm)
+
+
+def end_month(context: Context, month: Month, farm: FarmState) -> FarmState:
+    def pay(transport: Array, farm: FarmState) -> FarmState:
+        return _pay_hire(context, month, farm, transport, month.end_day)
+
+    tables = context.tables
+    technicians = get(context.policy.crews, month.of_year) * get(tables.crew_size)
+    wages = technicians * (month.end_day - month.first_day) * get(tables.costs.technician_day)
+    farm = farm.booked(context.row(month, context.plan.accounts - 1), cost_staff=wages)
+    return for_range(HELICOPTER, len(tables.charters.position), pay, farm)
+
+
+def start_set_charters(context: Context, today: Today, farm: FarmState) -> FarmState:
+    """At the day's start. A vessel that is still there stays, with no second mobilisation."""
+
+    def start(state: tuple[Array, FarmState]) -> tuple[Array, FarmState]:
+        left, farm = state
+        assert farm.fleet is not None
+        transport = slots.first(left)
+        is_there = farm.fleet.read(transport, "end_day") > today.day
+        end_day = today.day + get(context.policy.charter_days, transport)
+        fleet = farm.fleet.write(transport, is_there, end_day=end_day, firm_end_day=end_day)
+        return left & (left - 1), when(
+            ~is_there & (_craft_on(context, transport, today.day) > 0),
+            lambda farm: _call(context, today, farm, transport, today.day, today.day),
+            farm._replace(fleet=fleet),
+        )
+
+    due = get(context.tables.charters.starts, today.day - today.month.year * DAYS_PER_YEAR)
+    return lax.while_loop(lambda state: state[0] != 0, start, (due, farm))[1]
+
+
+def ask_for_vessel(
+    context: Context, today: Today, farm: FarmState, kind: Array, job: Array, asks: Array
+) -> FarmState:
+    """An unfinished job goes down its list of vessels until one is there, stays or can come."""
+    plan, kinds, terms = context.plan, context.tables.kinds, context.tables.charters
+    has_started, ticket = jobs.worked_until(farm.jobs, job) > 0, jobs.ticket_of(farm.jobs, job)
+    tomorrow = today.day + 1
+
+    def is_ready_on(farm: FarmState, day: Array) -> Array:
+        in_season = jobs.in_season(context, farm.jobs, kind, job, _month_of(context, day))
+        return in_season & jobs.has_part(context, farm, kind, ticket, day)
+
+    def ask(choice: Array, state: tuple[Array, FarmState]) -> tuple[Array, FarmState]:
+        asks, farm = state
+        transport = get(kinds.transports, kind, choice)
+        if plan.has_extensions:
+            assert farm.fleet is not None
+            keeps = asks & get(terms.extends, transport)
+            keeps &= has_started | get(terms.extends_for_all, transport)
+            keeps &= farm.fleet.read(transport, "end_day") == tomorrow
+            keeps &= get(terms.is_open, _month_of(context, tomorrow), transport)
+            keeps = when(keeps, lambda _: is_ready_on(farm, tomorrow), keeps)
+            farm = farm._replace(fleet=farm.fleet.write(transport, keeps, stay_day=today.day))
+            asks &= ~keeps
+
+        def request(farm: FarmState) -> FarmState:
+            is_ready = is_ready_on(farm, tomorrow + get(terms.mobilisation_days, transport))
+            return when(is_ready, lambda f: _request(context, today, f, kind, transport), farm)
+
+        fleet = farm.fleet
+        assert fleet is not None
+        wanted = asks & charters.can_be_called(fleet, transport, today.day)
+        wanted &= get(terms.on_request, transport)
+        if plan.vessel_choices > 1:
+            arrival = tomorrow + get(terms.mobilisation_days, transport)
+            is_there = charters.on_hire(fleet, transport, tomorrow, has_started)
+            can_come = get(terms.on_request, transport) & (
+                _craft_on(context, transport, arrival) > 0
+            )
+            asks &= ~(is_there & (fleet.read(transport, "craft") > 0)) & ~can_come
+        return asks, when(wanted, request, farm)
+
+    if plan.vessel_choices == 1:
+        return ask(integer(0), (asks, farm))[1]
+    return for_range(0, jnp.where(asks, plan.vessel_choices, 0), ask, (asks, farm))[1]
+
+
+def end_day(context: Context, today: Today, farm: FarmState) -> FarmState:
+    """Keep the vessels that a job has asked to stay, and call those that are due."""
+    plan, terms, policy = context.plan, context.tables.charters, context.policy
+
+    def settle(transport: Array, farm: FarmState) -> FarmState:
+        fleet = farm.fleet
+        assert fleet is not None
+        if plan.has_extensions:
+            stays = fleet.read(transport, "stay_day") == today.day
+            for_all = stays & get(terms.extends_for_all, transport)
+            fleet = fleet.add(transport, end_day=stays, firm_end_day=for_all)
+        first_day = today.day + 1 + get(terms.mobilisation_days, transport)
+        requests = fleet.read(transport, "requests")
+        is_due = requests >= get(policy.request_threshold, transport)
+        asked = fleet.read(transport, "request_day") == today.day
+        asked &= charters.can_be_called(fleet, transport, today.day)
+        if plan.has_downtime_thresholds:
+            # A share that is exactly the threshold must not miss it by rounding.
+            threshold = get(policy.downtime_threshold, transport) - 1e-9
+            is_due = when(
+                asked & get(terms.by_downtime, transport) & (requests < NEVER),
+                lambda _: share_lost_at_end(context, today, farm) >= threshold,
+                is_due,
+            )
+
+        def call(farm: FarmState) -> FarmState:
+            return _call(context, today, farm, transport, today.day + 1, first_day)
+
+        is_due = when(
+            asked & is_due, lambda _: _craft_on(context, transport, first_day) > 0, jnp.bool_(False)
+        )
+        return when(is_due, call, farm._replace(fleet=fleet))
+
+    assert farm.fleet is not None
+    first, last = plan.chartered_transports[0], plan.chartered_transports[-1]
+    is_asked = jnp.bool_(False)
+    for transport in plan.chartered_transports:
+        for name in ("request_day", "stay_day")[: 1 + plan.has_extensions]:
+            is_asked |= farm.fleet.read(transport, name) == today.day
+    return for_range(first, jnp.where(is_asked, last + 1, first), settle, farm)
+
+
+def _month_of(context: Context, day: Array) -> Array:
+    return get(context.tables.month_of_day, lax.rem(day, integer(DAYS_PER_YEAR)))
+
+
+def _craft_on(context: Context, transport: Array, day: Array) -> Array:
+    """How many would come for a charter that starts on that day."""
+    month = _month_of(context, day)
+    is_open = get(context.tables.charters.is_open, month, transport)
+    return get(context.policy.craft, month, transport) * is_open
+
+
+def _request(
+    context: Context, today: Today, farm: FarmState, kind: Array, transport: Array
+) -> FarmState:
+    kinds, fleet = context.tables.kinds, farm.fleet
+    assert fleet is not None and farm.callers is not None
+    charter = get(context.tables.charters.position, transport)
+    is_first = fleet.read(transport, "request_day") != today.day
+    callers = when(is_first, lambda callers: put(callers, 0, charter, _ASKING), farm.callers)
+    callers = add_block(callers, jnp.ones((1, 1, 1)), charter, _ASKING, get(kinds.account, kind))
+    requests = jnp.where(is_first, 0, fleet.read(transport, "requests"))
+    requests += jnp.where(get(kinds.calls_alone, kind), NEVER, 1)
+    fleet = fleet.write(transport, requests=requests, request_day=today.day)
+    return farm._replace(fleet=fleet, callers=callers)
+
+
+def _call(
+    context: Context,
+    today: Today,
+    farm: FarmState,
+    transport: Array,
+    paid_day: Array,
+    first_day: Array,
+) -> FarmState:
+    """The last charter's hire, which ended by `paid_day`, is first booked to its own callers."""
+    terms, craft = context.tables.charters, _craft_on(context, transport, first_day)
+    farm = _pay_hire(context, today.month, farm, transport, paid_day)
+    assert farm.fleet is not None and farm.callers is not None
+    days, charter = get(context.policy.charter_days, transport), get(terms.position, transport)
+    fleet = charters.hire(farm.fleet, transport, first_day, days, craft)
+    fleet = fleet.write(transport, craft=craft * get(terms.is_open, today.month.of_year, transport))
+    callers = put(farm.callers, get(farm.callers, charter, _ASKING), charter, _CALLED)
+    minute = jnp.maximum(paid_day * MINUTES_PER_DAY - 1, today.day * MINUTES_PER_DAY)
+    journal = note(farm.records.journal, jnp.bool_(True), Event.CHARTER, minute, transport, craft)
+    farm = farm._replace(fleet=fleet, callers=callers).with_journal(journal)
+    cost = craft * get(terms.mobilisation_cost, transport) * _shares(callers, charter)
+    return farm.booked(context.row(today.month, 0), cost_mobilisation=cost)
+
+
+def _pay_hire(
+    context: Context, month: Month, farm: FarmState, transport: Array, until_day: Array
+) -> FarmState:
+    terms = context.tables.charters
+    assert farm.fleet is not None
+    fleet, craft_days = charters.count_hire(farm.fleet, transport, until_day)
+    charter = get(terms.position, transport)
+
+    def book(farm: FarmState, account: int, shares: Array | int) -> FarmState:
+        return farm.booked(
+            context.row(month, account),
+            cost_vessel_hire=craft_days * get(terms.day_rate, month.of_year, transport) * shares,
+            cost_staff=craft_days * get(terms.crew_day_rate, transport) * shares,
+        )
+
+    def book_to_callers(farm: FarmState) -> FarmState:
+        assert farm.callers is not None
+        return book(farm, 0, _shares(farm.callers, charter))
+
+    farm = book(farm._replace(fleet=fleet), context.plan.accounts - 1, charter < 0)
+    if farm.callers is None:
+        return farm
+    return when((charter >= 0) & (craft_days > 0), book_to_callers, farm)
+
+
+def _shares(callers: Array, charter: Array) -> Array:
+    called = get(callers, charter, _CALLED)
+    return called / called.sum()

@@ -1,0 +1,56 @@
+"""What work would have cost, for the services that are skipped and the jobs left at the end."""
+
+from statistics import fmean
+
+import numpy as np
+from mcmcs_kernels.logistics.access import Access, Transports
+
+from mcmcs._engine.access_tables import crafts, transport_keys
+from mcmcs._engine.hire_tables import crew_day_rate, technician_day_cost
+from mcmcs._physics.durations import mean_hours, mean_hours_by_case
+from mcmcs._scenario.logistics import Job, Service
+from mcmcs._scenario.schema import Scenario
+
+_LEAST_SLOTS_PER_DAY = 2
+
+
+class WorkValues:
+    """A day's wages and hire are spread over the hours of work in an average day."""
+
+    def __init__(self, scenario: Scenario, transports: Transports | None, mean_mw: float) -> None:
+        self._scenario, self._transports, self._crafts = scenario, transports, crafts(scenario)
+        self._revenue_per_slot = mean_mw / 2 * scenario.mean_price_per_mwh()
+        if transports is not None:
+            windows = np.asarray(transports.by_day)[:, :, Access._fields.index("window")]
+            self._slots_per_day = np.bitwise_count(windows).mean(axis=0).clip(_LEAST_SLOTS_PER_DAY)
+
+    def fields(self, job: Job, turbines_stopped: float) -> dict[str, float]:
+        """By the names of the fields of `Kinds`."""
+        wages, hire = self._wages_and_hire_per_slot(job)
+        value = wages + turbines_stopped * self._revenue_per_slot
+        skipped = 0.0
+        if isinstance(job, Service):
+            hours = (
+                mean_hours(job.work.hours)
+                if job.work
+                else fmean(mean_hours_by_case(job.downtime_hours or 0))
+            )
+            skipped = job.cost + 2 * hours * (value + hire)
+        return {"value_per_slot": value, "hire_per_slot": hire, "value_if_skipped": skipped}
+
+    def _wages_and_hire_per_slot(self, job: Job) -> tuple[float, float]:
+        scenario, transports, crews = self._scenario, self._transports, self._scenario.crews
+        if job.work is None or crews is None or transports is None:
+            return 0.0, 0.0
+        key, team = transport_keys(job.work)[0], job.work.technicians or crews.size
+        craft, transport = self._crafts[key], list(self._crafts).index(key)
+        teams = (craft.places or team) // team
+        if crews.dispatch == "planned":
+            seats, limit = (
+                transports.seats_per_craft[transport],
+                transports.teams_per_craft[transport],
+            )
+            teams = min(int(seats) // team, int(limit))
+        wages = team * technician_day_cost(crews) * bool(transports.uses_pool[transport])
+        hire = (fmean(craft.day_rates(scenario)) + crew_day_rate(scenario, craft)) / max(teams, 1)
+        return wages / self._slots_per_day[transport], hire / self._slots_per_day[transport]
