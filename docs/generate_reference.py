@@ -1,14 +1,15 @@
-"""Write scenario.schema.json, and the tables of keys in scenario.md, from the scenario's model.
+"""Write scenario.schema.json, the tables of keys in scenario.md, and the tables of metrics.md.
 
-Run `python docs/generate_reference.py` after changing a key.
+Run `python docs/generate_reference.py` after changing a key or a metric.
 """
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
+from mcmcs._metrics import COMPONENT_COLUMNS, METRICS, PERIOD_COLUMNS, Group, Metric
 from mcmcs._scenario.json_schema import json_schema, json_schema_text
 
 DOCS = Path(__file__).parent
@@ -37,15 +38,38 @@ _UNITS = {
 }
 _EMPTY: tuple[Any, ...] = (None, "", [], {})
 _PLAIN_TYPES = {"integer": "whole number", "number": "number", "string": "text"}
+_METRIC_GROUPS = {
+    Group.HEADLINE: ("Headlines", "These open every summary, and `--precision` applies to them."),
+    Group.COST: (
+        "Cost items",
+        "They add up to the farm's total cost per year. In the table `costs`, `cost_ITEM_per_year` "
+        "is the row `ITEM`.",
+    ),
+    Group.DOWNTIME: (
+        "Downtime by cause",
+        "They add up to the downtime. [The model](model.md#causes-of-downtime) defines each cause.",
+    ),
+    Group.VESSEL: ("Vessels", "Each type of vessel has its own, with its name in place of NAME."),
+    Group.OTHER: ("Other metrics", "Those per year are for the whole farm."),
+}
+_METRIC_COLUMNS = {
+    "Columns by component": ("These are the columns of `by_component`.", COMPONENT_COLUMNS),
+    "Columns by month and year": (
+        "These are the columns of `by_month` and `by_year`. They are for the whole farm.",
+        PERIOD_COLUMNS,
+    ),
+}
 
 
 def generated_files() -> dict[Path, str]:
-    page = DOCS / "scenario.md"
-    prose = page.read_text(encoding="utf-8").partition(MARKER)[0]
-    return {
-        page: prose + MARKER + "".join(_sections(json_schema())),
-        DOCS / "scenario.schema.json": json_schema_text(),
+    pages = {
+        DOCS / "scenario.md": _sections(json_schema()),
+        DOCS / "metrics.md": _metric_sections(),
     }
+    return {
+        page: page.read_text(encoding="utf-8").partition(MARKER)[0] + MARKER + "".join(sections)
+        for page, sections in pages.items()
+    } | {DOCS / "scenario.schema.json": json_schema_text()}
 
 
 def _sections(root: Schema) -> Iterator[str]:
@@ -136,6 +160,32 @@ def _range(form: Schema) -> str:
     else:
         text = ",".join(f" {signs[key]} {limit}" for key, limit in limits.items())
     return text + (f", in steps of {form['multipleOf']}" if "multipleOf" in form else "")
+
+
+def _metric_sections() -> Iterator[str]:
+    for group, (title, opening) in _METRIC_GROUPS.items():
+        yield _metric_section(
+            title, opening, [each for each in METRICS.values() if each.group is group]
+        )
+    for title, (opening, columns) in _METRIC_COLUMNS.items():
+        yield _metric_section(title, opening, columns)
+
+
+def _metric_section(title: str, opening: str, metrics: Iterable[Metric]) -> str:
+    rows = [
+        "| Name | Meaning | Unit | Only with |",
+        "|---|---|---|---|",
+        *map(_metric_row, metrics),
+    ]
+    return "\n".join(["", f"## {title}", "", opening, "", *rows, ""])
+
+
+def _metric_row(each: Metric) -> str:
+    each = each.of_vessel("NAME")
+    meaning = f"{each.label}. {each.meaning}." if each.meaning else f"{each.label}."
+    meaning += "".join(f" `estimate` also gives it as `{alias}`." for alias in each.aliases)
+    unit = "share" if each.is_share else each.unit.format(currency="money")
+    return f"| `{each.name}` | {meaning} | {unit} | {each.feature} |"
 
 
 if __name__ == "__main__":
