@@ -74,7 +74,10 @@ def write_folder(
     names = _names(tables, files)
     check_out(folder, overwrite, names)
     # A fit's weather and draws stay if the scenario that replaces its own still names them.
-    inputs = re.findall(r"(?:file|rate_draws): ([\w.]+)", str(files.get(SCENARIO_FILE, "")))
+    values = re.findall(
+        r"(?:file|rate_draws):(\s*\[[^]]*]|(?:\s+- .+)+|.+)", str(files.get(SCENARIO_FILE, ""))
+    )
+    inputs = re.split(r"[][,\s]+", " ".join(values))
     outdated = _files_of_earlier_result(folder) - {*names, *inputs}
     if overwrite:
         for name in (SUMMARY_FILE, REPORT_FILE):

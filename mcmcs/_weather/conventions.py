@@ -44,8 +44,10 @@ def _tuples(entry: dict[str, Any]) -> dict[str, Any]:
 
 
 def _provider(entry: dict[str, Any]) -> Provider:
-    layout = KnownLayout(**_tuples(entry["layout"])) if "layout" in entry else None
-    return Provider(**_tuples(entry) | {"layout": layout})
+    fields = _tuples(entry)
+    if "layout" in fields:
+        fields["layout"] = KnownLayout(**_tuples(fields["layout"]))
+    return Provider(**fields)
 
 
 PROVIDERS = tuple(map(_provider, _DATA["providers"]))

@@ -38,7 +38,8 @@ def _read_all(
     files: dict[Path, Path], spec: Weather, hub_m: float | None
 ) -> tuple[list[Reading], dict[Path, InputError]]:
     named = set(map(Path, spec.names))
-    readings, passed_over, undecided = [], {}, {}
+    passed_over: dict[Path, InputError] = {}
+    readings, undecided = [], {}
     for shown, path in files.items():
         try:
             readings += _read_file(shown, path, spec, hub_m, alone=len(files) == 1)

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -73,12 +74,12 @@ def join(readings: Sequence[Reading], spec: Weather, hub_m: float | None) -> Wea
 
 
 class _Joiner:
-    def __init__(self, spec: Weather, hub_m: float | None, with_both: set[object]) -> None:
+    def __init__(self, spec: Weather, hub_m: float | None, with_both: set[Path]) -> None:
         self._spec, self._with_both = spec, with_both
         self._target_m = hub_m or TYPICAL_HUB_HEIGHT_M
         self.notes: list[str] = []
         self.warnings: list[str] = []
-        self.unused: set[tuple[object, str]] = set()
+        self.unused: set[tuple[Path, str]] = set()
 
     def one(self, pieces: list[Measured], quantity: Quantity) -> Measured | None:
         """The best source, with others only for the days that it lacks."""
@@ -200,7 +201,7 @@ def _reason(found: list[Measured | InputError], named: str | None) -> str:
     return str(error)
 
 
-def _notes_by_file(readings: Sequence[Reading], unused: set[tuple[object, str]]) -> list[str]:
+def _notes_by_file(readings: Sequence[Reading], unused: set[tuple[Path, str]]) -> list[str]:
     """Each note once, with the files that it is about unless it is about all."""
     paths = defaultdict(list)
     for each in readings:

@@ -3,6 +3,7 @@
 import shutil
 
 import numpy as np
+import pandas as pd
 import pytest
 import typer
 
@@ -10,6 +11,7 @@ import mcmcs
 from mcmcs._batch.identity import Identity
 from mcmcs._checks import check_scenario
 from mcmcs._cli.main import app
+from mcmcs._results.folder import write_folder
 from mcmcs._scenario.loading import scenario_yaml
 from mcmcs._weather.synthetic import synthetic_weather
 from tests.weather.layouts import TIMES, WAVES, WIND
@@ -39,6 +41,14 @@ def test_stored_scenario_moves_with_its_files(tmp_path, files):
     moved = mcmcs.load(shutil.move(folder, tmp_path / "moved"))
     assert moved.weather.paths == tuple(str(tmp_path / "moved" / file.name) for file in files)
     assert Identity([moved], 0).changed_since(manifest) == []
+
+
+def test_overwriting_a_fit_keeps_its_weather_where_a_list_names_it(tmp_path, files):
+    folder, table = tmp_path / "fit", pd.DataFrame({"time": TIMES, "wind": WIND})
+    write_folder(folder, "fit", {}, {"weather": table}, {})
+    scenario = mcmcs.load("wilson-spares", weather=[files[1], folder / "weather.parquet"])
+    write_folder(folder, "run", {}, {}, {"scenario.yaml": scenario_yaml(scenario, folder)}, True)
+    assert [path.name for path in folder.glob("weather.*")] == ["weather.parquet"]
 
 
 def test_checkpoints_notice_a_change_in_any_file_and_a_new_one(files):
