@@ -75,7 +75,7 @@ def _moments_by_span(values: np.ndarray, cuts: Sequence[int]) -> list[np.ndarray
         block = values[spans[0][0] : spans[-1][1]].reshape(len(spans), length, *values.shape[1:])
         mean = block.mean(axis=1)
         squares = ((block - mean[:, None]) ** 2).sum(axis=1)
-        moments.extend(np.stack([np.asarray(mean), np.asarray(squares)], axis=1))
+        moments.extend(np.array([mean, squares]).swapaxes(0, 1))
     return moments
 
 
