@@ -9,7 +9,15 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
-from mcmcs._metrics import COMPONENT_COLUMNS, METRICS, PERIOD_COLUMNS, Group, Metric
+from mcmcs._metrics import (
+    COMPONENT_COLUMNS,
+    METRICS,
+    PART_COLUMNS,
+    PART_RATIOS,
+    PERIOD_COLUMNS,
+    Group,
+    Metric,
+)
 from mcmcs._scenario.json_schema import json_schema, json_schema_text
 
 DOCS = Path(__file__).parent
@@ -54,6 +62,11 @@ _METRIC_GROUPS = {
 }
 _METRIC_COLUMNS = {
     "Columns by component": ("These are the columns of `by_component`.", COMPONENT_COLUMNS),
+    "Columns by part": (
+        "These are the columns of `by_part`. The first two are ratios of means over all lifetimes, "
+        "and are empty for a part that no job asked for.",
+        (*PART_RATIOS, *PART_COLUMNS),
+    ),
     "Columns by month and year": (
         "These are the columns of `by_month` and `by_year`. They are for the whole farm.",
         PERIOD_COLUMNS,

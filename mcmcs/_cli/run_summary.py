@@ -5,11 +5,25 @@ import pandas as pd
 from mcmcs._cli.batch import print_timing
 from mcmcs._cli.output import print_frame, print_table, stdout
 from mcmcs._metrics import DOWNTIME_CAUSES
-from mcmcs._results.figures import cost_name, figure, metric_figure, metrics_overview
+from mcmcs._results.figures import (
+    cost_name,
+    figure,
+    metric_figure,
+    metrics_overview,
+    other_metrics,
+    parts_overview,
+)
 from mcmcs._results.result import Result
 from mcmcs._results.wording import money, percent
 
 _MOST_COMPONENTS = 8
+_PART_HEADERS = {
+    "fill_rate": "Fill\nrate",
+    "mean_wait_days": "Wait,\ndays",
+    "backorders": "Back-\norders",
+    "mean_stock": "Mean\nstock",
+    "stockout_downtime_hours_per_year": "Downtime,\nhours/year",
+}
 
 
 def print_summary(result: Result) -> None:
@@ -28,8 +42,13 @@ def print_summary(result: Result) -> None:
     if len(causes) > 1:
         _print_shares("Downtime, hours per turbine-year", causes)
     _print_components(result)
-    if scenario.crews:
-        _print_logistics(result)
+    if len(result.by_part):
+        _print_parts(result.by_part)
+    if scenario.vessels:
+        _print_vessels(result)
+    if others := other_metrics(result.metrics):
+        table = metrics_overview(result.metrics, scenario.economics.currency, others)
+        print_frame(table.iloc[:, :2].rename_axis("Other figures"))
     print_timing(run)
 
 
@@ -62,8 +81,8 @@ def _print_years(result: Result) -> None:
 def _print_shares(title: str, parts: pd.DataFrame) -> None:
     total = parts["mean"].sum()
     rows = [
-        [name, figure(row["mean"], row["stderr"]), f"{row['mean'] / total:.1%}"]
-        for name, row in parts[parts["mean"] > 0].iterrows()
+        [name, figure(row["mean"], row["stderr"]), f"{row['mean'] / (total or 1):.1%}"]
+        for name, row in parts[parts["mean"] != 0].iterrows()
     ]
     if rows:
         print_table([title, "Mean", "Share"], rows)
@@ -81,15 +100,20 @@ def _print_components(result: Result) -> None:
     print_table([title, "Failures/year", "Hours/turbine-year", cost], rows)
 
 
-def _print_logistics(result: Result) -> None:
-    def cell(metric: str) -> str:
-        row = result.metrics.loc[metric]
-        return metric_figure(metric, row["mean"], row["stderr"])
+def _print_parts(by_part: pd.DataFrame) -> None:
+    table = parts_overview(by_part, _PART_HEADERS)
+    title = "Part" if len(table) <= _MOST_COMPONENTS else "Parts most missed"
+    print_frame(table.head(_MOST_COMPONENTS).rename_axis(title))
 
-    rows = [["Crews", "", cell("crew_utilisation")]]
-    for name in result.scenario.vessels:
-        rows.append(
-            [name, cell(f"vessel_{name}_days_per_year"), cell(f"vessel_{name}_utilisation")]
-        )
-    print_table(["Logistics", "Days hired/year", "In use"], rows)
-    stdout.print(f"\nJobs still open at the end: {cell('backlog_jobs')}")
+
+def _print_vessels(result: Result) -> None:
+    def cell(metric: str) -> str:
+        if metric not in result.metrics.index:
+            return "–"
+        return metric_figure(metric, *result.metrics.loc[metric, ["mean", "stderr"]])
+
+    rows = [
+        [name, cell(f"vessel_{name}_days_per_year"), cell(f"vessel_{name}_utilisation")]
+        for name in result.scenario.vessels
+    ]
+    print_table(["Vessel", "Days hired/year", "In use"], rows)

@@ -120,6 +120,7 @@ def _simulate(plans: Plans, weathers: Weathers, count: int, dispatcher: Dispatch
         notes=(
             *_by_plan({name: site.notes for name, site in zip(plans, sites, strict=True)}),
             *_close_calls(cheapest, ranked, pairs),
+            *_on_discounting(cheapest, ranked, statistics, plans),
         ),
         warnings=(
             *_on_servicing(cheapest, ranked, statistics),
@@ -150,6 +151,27 @@ def _close_calls(cheapest: str, ranked: pd.DataFrame, pairs: pd.DataFrame) -> li
         elif ranked.loc[name, "keeps_up"] and not row["difference_low"] > 0:
             notes.append(f"{name} is within noise of {cheapest}; more lifetimes may tell.")
     return notes
+
+
+def _on_discounting(
+    cheapest: str, ranked: pd.DataFrame, statistics: tables.Statistics, plans: Plans
+) -> list[str]:
+    """A plan that spends early to save later may lose its lead once money is discounted."""
+    rates = {plan.economics.discount_rate for plan in plans.values()}
+    if len(rates) > 1 or rates == {0}:
+        return []
+    # Undone work is charged at full value, as in the ranking.
+    values = {
+        name: statistics[name].loc["present_value", "mean"]
+        + row["undone_work_cost_per_year"] * plans[name].farm.years
+        for name, row in ranked[ranked["keeps_up"]].iterrows()
+    }
+    lowest = min(values, key=values.__getitem__)
+    if values[lowest] >= values[cheapest]:
+        return []
+    return [
+        f"The ranking is not discounted. By present value, {lowest} costs less than {cheapest}."
+    ]
 
 
 def _on_servicing(cheapest: str, ranked: pd.DataFrame, statistics: tables.Statistics) -> list[str]:

@@ -18,7 +18,10 @@ from mcmcs._results.figures import (
 )
 from mcmcs._results.wording import chance, large, money, percent
 
-_WORK_METRICS = ("services_due_per_year", "services_done_per_year", "backlog_jobs")
+_OTHER_METRICS = (
+    *("present_value", "stock_value", "stockouts_per_year"),
+    *("services_due_per_year", "services_done_per_year", "backlog_jobs"),
+)
 
 
 def verdict(
@@ -95,7 +98,7 @@ def costs_overview(costs: pd.DataFrame, currency: str) -> pd.DataFrame:
 
 def metrics_overview(metrics: pd.DataFrame, currency: str) -> pd.DataFrame:
     present = metrics.index.unique("metric")
-    names = [name for name in (*HEADLINE_METRICS, *_WORK_METRICS) if name in present]
+    names = [name for name in (*HEADLINE_METRICS, *_OTHER_METRICS) if name in present]
     return _side_by_side(metrics, {name: (metric(name).heading(currency), name) for name in names})
 
 

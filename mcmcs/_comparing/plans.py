@@ -19,6 +19,8 @@ _NOT_LIKE_FOR_LIKE = {
     "turbine.": "a turbine that makes less also loses less revenue",
     "weather.": "a site with less wind also loses less revenue",
     "economics.price": "a lower price makes the same downtime look cheaper",
+    "economics.cost_escalation": "costs that rise more slowly are lower under any plan",
+    "crews.dispatch": "half-hourly dispatch gets more work out of the same crews",
     "farm.years": "the opening stock and ageing weigh differently over another life",
 }
 

@@ -1,6 +1,7 @@
 """One lifetime's events and stock, so that a user can audit it."""
 
 import warnings
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -60,8 +61,14 @@ def trace(
 
 
 def trace_model(
-    model: Model, lifetime: int, seed: int, capacity: int = _FIRST_CAPACITY, device: str = "cpu"
+    model: Model,
+    lifetime: int,
+    seed: int,
+    capacity: int = _FIRST_CAPACITY,
+    device: str = "cpu",
+    parts: Collection[str] | None = None,
 ) -> Trace:
+    """The stock is that of `parts`, or of all that are stocked."""
     runner = Runner(replace(model, plan=model.plan._replace(journal_rows=capacity)), device=device)
     (outcomes,) = runner.map(lambda outcome, _: outcome, seed, np.array([lifetime]))
     outcome = jax.tree.map(lambda leaf: np.asarray(leaf)[0], outcomes)
@@ -69,14 +76,14 @@ def trace_model(
     if length > _MAX_EVENTS:
         raise InputError(f"trace: {length:,} events are over the limit of {_MAX_EVENTS:,}")
     if length > capacity:
-        return trace_model(model, lifetime, seed, 1 << (length - 1).bit_length(), device)
+        return trace_model(model, lifetime, seed, 1 << (length - 1).bit_length(), device, parts)
     rows = _events(model, outcome.journal.rows[:length].tolist())
     events = pd.DataFrame(rows, columns=_COLUMNS).astype({"day": float, "end_day": float})
     events = events[events["day"] < model.plan.years * DAYS_PER_YEAR]
     events = events.astype(
         {"hours": float} | dict.fromkeys(("turbine", "unit", "quantity"), "Int64")
     )
-    stock = _stock(model, events)
+    stock = _stock(model, events, parts)
     events = events[events["event"] != "claim"]
     closing = stock.set_index(["day", "component"])["stock"].astype("Int64")
     taken = {user: part for part, users in model.scenario.part_users().items() for user in users}
@@ -118,11 +125,12 @@ def _events(model: Model, journal: list[list[int]]) -> list[dict[str, Any]]:
     return rows
 
 
-def _stock(model: Model, events: pd.DataFrame) -> pd.DataFrame:
-    names = list(model.scenario.stock_rules())
-    accounts = model.part_accounts
+def _stock(model: Model, events: pd.DataFrame, parts: Collection[str] | None) -> pd.DataFrame:
+    stocked = zip(model.scenario.stock_rules(), model.part_accounts, strict=True)
+    chosen = {name: account for name, account in stocked if parts is None or name in parts}
+    names, accounts = list(chosen), list(chosen.values())
     months = np.tile(MONTH_OF_DAY, model.plan.years)
-    moves = events[events["event"].isin(_STOCK_SIGNS)]
+    moves = events[events["event"].isin(_STOCK_SIGNS) & events["component"].isin(names)]
     places = (moves["day"].to_numpy(int), pd.Index(names).get_indexer(moves["component"]))
     changes = np.zeros((len(months), len(names)), int)
     signs = moves["event"].map(_STOCK_SIGNS).to_numpy(int)

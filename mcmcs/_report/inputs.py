@@ -1,6 +1,7 @@
 """The closing section of every report: what went in, and what was assumed."""
 
 from collections.abc import Mapping, Sequence
+from itertools import islice
 from typing import Any
 
 from mcmcs._physics.durations import mean_hours
@@ -13,6 +14,7 @@ from mcmcs._scenario.plant import Component
 from mcmcs._scenario.schema import Scenario
 
 _LONGEST_LISTING = 200_000
+_MOST_MODES = 80
 
 
 def inputs_section(
@@ -52,10 +54,13 @@ def _farm_facts(scenario: Scenario) -> dict[str, str]:
     facts = {
         "Turbines": f"{farm.turbines:,} of {given(scenario.turbine.rated_power_kw / 1000)} MW",
         "Life": counted(farm.years, "year"),
-        "Price of energy": f"{currency} {given(economics.price_per_mwh)} per MWh",
+        "Price of energy": f"{currency} {_price(scenario)}",
     }
+    if economics.cost_escalation_per_year:
+        facts["Rise of costs"] = f"{given(100 * economics.cost_escalation_per_year)}% a year"
     if economics.capital_cost_per_kw:
         facts["Capital cost"] = f"{currency} {given(economics.capital_cost_per_kw)} per kW"
+    if economics.capital_cost_per_kw or economics.discount_rate:
         facts["Discount rate"] = f"{given(100 * economics.discount_rate)}% a year"
     if (crews := scenario.crews) and any(job.work for _, job in scenario.jobs()):
         facts["Crews"] = (
@@ -64,8 +69,8 @@ def _farm_facts(scenario: Scenario) -> dict[str, str]:
         )
     if scenario.vessels:
         facts["Vessels"] = ", ".join(
-            f"{vessel.count}\N{NO-BREAK SPACE}×\N{NO-BREAK SPACE}{name}"
-            + (" (on request)" if vessel.charter else "")
+            f"{_span(vessel.counts(scenario))}\N{NO-BREAK SPACE}×\N{NO-BREAK SPACE}{name}"
+            + (" (chartered)" if vessel.charter else "")
             for name, vessel in scenario.vessels.items()
         )
     if scenario.assets:
@@ -75,16 +80,32 @@ def _farm_facts(scenario: Scenario) -> dict[str, str]:
     return facts
 
 
+def _price(scenario: Scenario) -> str:
+    mean = scenario.mean_price_per_mwh()
+    if not scenario.economics.price_varies:
+        return f"{given(mean)} per MWh"
+    prices = [price for year in scenario.prices_per_mwh() for price in year]
+    return f"{_span(prices)} per MWh, and {brief(mean)} on average"
+
+
 def _components(scenario: Scenario) -> Table | None:
+    modes = scenario.failure_modes()
     rows = [
-        [name, _rate(component), _hours(component), given(component.part_cost)]
-        for name, component in scenario.failure_modes().items()
+        [name, _rate(mode), _hours(mode), given(scenario.parts_cost_per_repair(name))]
+        for name, mode in islice(modes.items(), _MOST_MODES)
     ]
-    headers = ["Component", "Failures a year", "Mean hours", f"Part, {scenario.economics.currency}"]
+    headers = [
+        "Component",
+        "Failures a year",
+        "Mean hours",
+        f"Parts, {scenario.economics.currency}",
+    ]
     note = (
         "Rates are for one running turbine or unit. Hours are hands-on work where crews do it, and "
         "otherwise downtime. A range runs over the wind speeds or the seasons."
     )
+    if len(modes) > len(rows):
+        note += f" These are the first {len(rows)} of {len(modes):,}."
     return Table("Failure modes", headers, rows, note=note) if rows else None
 
 

@@ -12,12 +12,14 @@ from mcmcs._report.blocks import Bar, Bars, Report, Section, Table, Tile
 from mcmcs._report.inputs import inputs_section, simulation_facts
 from mcmcs._report.periods import bad_year, seasons_section, years_section
 from mcmcs._report.resources import logistics_section, spares_section
-from mcmcs._results.figures import cost_name, metric_figure, metric_label
+from mcmcs._results.figures import cost_name, metric_figure, metric_label, other_metrics
 from mcmcs._results.stored import StoredResult
 from mcmcs._results.wording import (
     PERCENTILE_ERROR,
     brief,
+    change,
     counted,
+    given,
     large,
     money,
     money_scale,
@@ -27,6 +29,7 @@ from mcmcs._results.wording import (
 from mcmcs._scenario.schema import Scenario
 
 _MOST_BARS = 10
+_MOST_CREDITS = 3
 _LEAST_FOR_A_RANGE = 10
 
 
@@ -58,11 +61,12 @@ def run_report(stored: StoredResult, scenario: Scenario) -> Report:
         sections=[
             _outcomes(stored, scenario, metrics),
             years_section(stored, scenario),
-            _costs(currency, costs, components),
+            _costs(scenario, metrics, costs, components),
             _downtime(metrics, components),
             seasons_section(stored, scenario),
             logistics_section(scenario, metrics),
             spares_section(stored, scenario, components),
+            _other_figures(metrics, currency),
             inputs_section(stored, scenario, simulation_facts(stored.summary["run"])),
         ],
     )
@@ -109,17 +113,6 @@ def _outcomes(stored: StoredResult, scenario: Scenario, metrics: pd.DataFrame) -
     lifetimes = stored.table("lifetimes", columns=columns)
     cost = lifetimes["cost_per_turbine_year"] * scenario.farm.turbines
     size, unit = money_scale(currency, [cost.max()])
-    rows = [
-        [
-            metric_label(name, currency),
-            *(metric_figure(name, row[key], row["stderr"]) for key in ("mean", "stderr")),
-            *(
-                metric_figure(name, row[k], PERCENTILE_ERROR * row["stderr"])
-                for k in ("p10", "p90")
-            ),
-        ]
-        for name, row in metrics[metrics.index.isin(HEADLINE_METRICS)].iterrows()
-    ]
     finding = (
         f"A lifetime is one possible course of the farm's {counted(scenario.farm.years, 'year')}. "
         "Each figure here is an average over a lifetime; single years vary more."
@@ -136,9 +129,31 @@ def _outcomes(stored: StoredResult, scenario: Scenario, metrics: pd.DataFrame) -
         [
             charts.histogram("Availability", 100 * lifetimes["availability_time"], "% of the time"),
             charts.histogram("Total cost", cost / size, f"{unit} a year"),
-            Table("", ["", "Mean", "Standard error", "10th percentile", "90th percentile"], rows),
+            _metrics_table(metrics[metrics.index.isin(HEADLINE_METRICS)], currency),
         ],
     )
+
+
+def _other_figures(metrics: pd.DataFrame, currency: str) -> Section | None:
+    if not (names := other_metrics(metrics)):
+        return None
+    finding = "Those per year are for the whole farm. Any that is 0 is left out."
+    return Section("Other figures", finding, [_metrics_table(metrics.loc[names], currency)])
+
+
+def _metrics_table(metrics: pd.DataFrame, currency: str) -> Table:
+    rows = [
+        [
+            metric_label(name, currency),
+            *(metric_figure(name, row[key], row["stderr"]) for key in ("mean", "stderr")),
+            *(
+                metric_figure(name, row[key], PERCENTILE_ERROR * row["stderr"])
+                for key in ("p10", "p90")
+            ),
+        ]
+        for name, row in metrics.iterrows()
+    ]
+    return Table("", ["", "Mean", "Standard error", "10th percentile", "90th percentile"], rows)
 
 
 def _ranked(title: str, unit: str, means: pd.Series, stderrs: pd.Series, note: str = "") -> Bars:
@@ -153,10 +168,15 @@ def _ranked(title: str, unit: str, means: pd.Series, stderrs: pd.Series, note: s
         text = brief(rest.sum(), stderrs[rest.index].sum())
         others = Bar(rest.sum(), text, share_of(rest.sum(), total), "pale")
         rows.append((f"{len(rest)} others", [others]))
+    for name, credit in means[means < 0].nsmallest(_MOST_CREDITS).items():
+        rows.append((name, [Bar(credit, change(credit, stderrs[name]), tone="accent")]))
     return Bars(title, unit, rows, note)
 
 
-def _costs(currency: str, costs: pd.DataFrame, components: pd.DataFrame) -> Section | None:
+def _costs(
+    scenario: Scenario, metrics: pd.DataFrame, costs: pd.DataFrame, components: pd.DataFrame
+) -> Section | None:
+    currency, rate = scenario.economics.currency, scenario.economics.discount_rate
     items, total = costs.drop("total").rename(index=cost_name), costs.loc["total", "mean"]
     if not total > 0:
         return None
@@ -172,10 +192,19 @@ def _costs(currency: str, costs: pd.DataFrame, components: pd.DataFrame) -> Sect
         if farm_wide
         else "",
     )
+    finding = (
+        f"The largest item is “{largest}”, at {share_of(items['mean'].max(), total)} of the "
+        "total. These costs are not discounted."
+    )
+    if rate and "present_value" in metrics.index:
+        value = _mean(metrics.loc["present_value"], partial(money, currency))
+        finding += (
+            f" Discounted at {given(100 * rate)}% a year, the whole life's costs have a present "
+            f"value of {value}."
+        )
     return Section(
         "Where the money goes",
-        f"The largest item is “{largest}”, at {share_of(items['mean'].max(), total)} of the "
-        "total. Costs are not discounted.",
+        finding,
         [
             _ranked("By item", f"{unit} a year", items["mean"] / size, items["stderr"] / size),
             by_component if by_component.rows else None,

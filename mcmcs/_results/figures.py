@@ -1,14 +1,16 @@
 """Numbers as people read them: digits stop where the standard error does."""
 
 import math
+from collections.abc import Collection, Mapping
 from typing import TYPE_CHECKING
 
-from mcmcs._metrics import COST_ITEMS, HEADLINE_METRICS, metric
+from mcmcs._metrics import COST_ITEMS, HEADLINE_METRICS, METRICS, Group, metric
 
 if TYPE_CHECKING:
     import pandas as pd
 
 _FINEST_POINTS = 0.001
+_HARMS_OF_A_PART = ("stockout_downtime_hours_per_year", "stockouts_per_year", "stock_value")
 
 
 def metric_label(name: str, currency: str) -> str:
@@ -65,13 +67,33 @@ def is_felt(stderr: float | None, value: float) -> bool:
     return stderr is not None and math.isfinite(stderr) and stderr > 1e-9 * abs(value)
 
 
-def metrics_overview(metrics: "pd.DataFrame", currency: str) -> "pd.DataFrame":
-    """The headline metrics, labelled and rounded."""
+def metrics_overview(
+    metrics: "pd.DataFrame", currency: str, names: Collection[str] = HEADLINE_METRICS
+) -> "pd.DataFrame":
+    """Those metrics, labelled and rounded."""
     import pandas as pd
 
     headers = {"mean": "Mean", "stderr": "± s.e.", "p10": "10th pct", "p90": "90th pct"}
     rows = {
         metric_label(name, currency): [metric_figure(name, row[k], row["stderr"]) for k in headers]
-        for name, row in metrics[metrics.index.isin(HEADLINE_METRICS)].iterrows()
+        for name, row in metrics[metrics.index.isin(names)].iterrows()
     }
     return pd.DataFrame.from_dict(rows, "index", columns=list(headers.values()))
+
+
+def other_metrics(metrics: "pd.DataFrame") -> list[str]:
+    """Those that are in no group with a table of its own, and that are not 0."""
+    others = [name for name, each in METRICS.items() if each.group is Group.OTHER]
+    return [name for name in others if name in metrics.index and metrics.loc[name, "mean"]]
+
+
+def parts_overview(by_part: "pd.DataFrame", headers: Mapping[str, str]) -> "pd.DataFrame":
+    """Those columns, with the parts whose stock-outs do most harm first."""
+    import pandas as pd
+
+    harms = [name for name in _HARMS_OF_A_PART if name in by_part]
+    rows = {
+        part: [metric_figure(name, row[name], row[f"{name}_stderr"]) for name in headers]
+        for part, row in by_part.sort_values(harms, ascending=False).to_dict("index").items()
+    }
+    return pd.DataFrame.from_dict(rows, "index", columns=list(headers.values())).rename_axis("Part")

@@ -26,6 +26,7 @@ from mcmcs._scenario.loading import DEFAULT_SCENARIO, ScenarioSource, load
 from mcmcs._scenario.schema import Scenario
 
 _FIRST_ROUND = 256
+_MOST_PARTS_FOLLOWED = 200
 
 
 @warns
@@ -80,19 +81,22 @@ class Run:
     def carry_out(self, execution: Execution) -> Result:
         def work(dispatcher: Dispatcher) -> Result:
             result = simulate_model(self._model, dispatcher, self._lifetimes, self._precision)
-            traces = partial(_traces, self._model, self._trace, self.request.seed)
+            traces = partial(_traces, self._model, self._trace, self.request.seed, result.by_part)
             return replace(result, _traced_lifetime=self._trace or 0, _make_traces=traces)
 
         return execution.carry_out(self.request, work)
 
 
-def _traces(model: Model, lifetime: int | None, seed: int) -> dict[str, pd.DataFrame]:
+def _traces(
+    model: Model, lifetime: int | None, seed: int, by_part: pd.DataFrame
+) -> dict[str, pd.DataFrame]:
     if lifetime is not None:
         traced = trace_model(model, lifetime, seed)
         return {"trace_events": traced.events, "trace_stock": traced.stock}
-    if model.scenario.stock_rules():
-        # The report draws one lifetime's stock.
-        return {"trace_stock": trace_model(model, 0, seed).stock}
+    if len(by_part):
+        # The report draws one lifetime's stock. That of a whole large store would fill gigabytes.
+        parts = by_part.nlargest(_MOST_PARTS_FOLLOWED, "stock_value").index
+        return {"trace_stock": trace_model(model, 0, seed, parts=parts).stock}
     return {}
 
 
