@@ -12,13 +12,14 @@ from mcmcs_kernels.accounting.journal import Event
 from mcmcs_kernels.base.calendar import MINUTES_PER_DAY
 from mcmcs_kernels.logistics.access import FIRST_VESSEL
 
-from mcmcs._calendar import DAYS_PER_YEAR, MONTH_OF_DAY
+from mcmcs._calendar import DAYS_PER_YEAR, HOURS_PER_DAY, MONTH_OF_DAY
 from mcmcs._checks import check_scenario
 from mcmcs._engine.devices import check_device
 from mcmcs._engine.limits import check_trace
 from mcmcs._engine.model import Model, prepare
 from mcmcs._engine.runner import Runner
 from mcmcs._errors import InputError, ResultWarning
+from mcmcs._scenario.dispatch import day_start_hour
 from mcmcs._scenario.loading import ScenarioSource, load
 
 _FIRST_CAPACITY = 2**17
@@ -90,6 +91,7 @@ def trace_model(
     parts = events["component"].map(taken).fillna(events["component"])
     places = pd.MultiIndex.from_arrays([events["day"].astype(int), parts])
     events["stock_at_day_end"] = closing.reindex(places).array
+    events[["day", "end_day"]] += day_start_hour(model.scenario) / HOURS_PER_DAY
     return Trace(events.sort_values("day", kind="stable", ignore_index=True), stock)
 
 

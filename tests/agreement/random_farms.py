@@ -3,7 +3,7 @@
 import random
 
 import mcmcs
-from tests.agreement import random_stores
+from tests.agreement import random_fleets, random_stores
 
 FEATURES = (
     *("spares", "crews", "charters", "helicopter", "unbroken", "services", "derating"),
@@ -20,6 +20,8 @@ def random_farm(features, seed, overrides=None, certain=False):
         random_stores.make_real(data, random.Random(seed), certain)
     if "money over time" in features:
         random_stores.let_money_vary(data, random.Random(seed))
+    if set(features) & {*random_fleets.FEATURES, *random_fleets.CHARTER_RULES}:
+        random_fleets.add_rules(data, features, random.Random(seed))
     return mcmcs.load(data, overrides=overrides)
 
 
@@ -30,7 +32,7 @@ class _Maker:
         if features & {"opportunistic", "interval"}:
             features.add("ageing")
         self.has, self.certain, self.rng = features.__contains__, certain, random.Random(seed)
-        self.turbines = self.rng.randint(2, 4)
+        self.turbines = self.rng.randint(2, 4) * (3 if self.has("busy") else 1)
 
     def scenario(self):
         rng = self.rng
@@ -57,6 +59,11 @@ class _Maker:
             data |= self.logistics()
         if self.has("services"):
             data["services"] = {f"service_{n}": self.service() for n in range(2)}
+        if self.has("busy"):
+            for n, vessel in enumerate(
+                ("boat", "boat", "ship" if self.has("charters") else None, None)
+            ):
+                data["services"][f"round_{n}"] = self.job(vessel) | {"every_months": n + 1}
         if self.has("assets"):
             data["assets"] = {f"asset_{n}": self.asset(n) for n in range(2)}
         if self.has("spares"):

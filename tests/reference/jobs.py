@@ -10,6 +10,7 @@ ASSET_REPAIR, TURBINE_REPAIR, PLANNED = range(3)
 @dataclass(eq=False, slots=True)
 class Job:
     priority: int
+    """Its class, from those above."""
     spec: object
     """Its section of the scenario."""
     minutes_left: int
@@ -32,6 +33,19 @@ class Job:
     """What it is doing in this step, as a cause of downtime."""
     progressing: bool = False
     flown_until: int | None = None
+    worked_until: int | None = None
+    is_dropped: bool = False
+
+    @property
+    def has_started(self):
+        return self.worked_until is not None
+
+    @property
+    def has_left_turbine_stopped(self):
+        return self.has_started and self.spec.work is not None and self.spec.work.stays_stopped
+
+    def is_in_season(self, month):
+        return self.months is None or month in self.months or self.has_left_turbine_stopped
 
     def held_by(self, now, vessel_on_hire=True):
         """Why it cannot start, whatever the crews and the sea; None if it can."""

@@ -26,6 +26,7 @@ class Ledger:
         self.cost = dict.fromkeys(COSTS, 0.0)
         self.downtime_hours = dict.fromkeys(CAUSES, 0.0)
         self.count = Counter()
+        self.undone = {"skipped_services": 0.0, "backlog": 0.0}
         self.by_part = {}
         """Each store's counts."""
         self.lost_revenue_by_year = [0.0] * scenario.farm.years
@@ -35,6 +36,9 @@ class Ledger:
 
     def pay(self, kind, amount):
         self._book(kind, amount * self._cost_factor())
+
+    def leave_undone(self, kind, value):
+        self.undone[kind] += value * self._cost_factor()
 
     def credit(self, amount):
         """At the first year's prices, or at the last's if those are lower."""
@@ -88,12 +92,18 @@ class Ledger:
         for event in (
             *("asset_failures", "stockouts", "unscheduled_orders"),
             *("planned_jobs", "helicopter_flights"),
+            *("services_due", "services_done", "services_skipped"),
             *("emergency_orders", "workshop_repairs"),
         ):
             metrics[f"{event}_per_year"] = count[event] / years
-        for name, vessel in scenario.vessels.items():
+        for kind, value in self.undone.items():
+            metrics[f"{kind}_value_per_year"] = value / years
+        if scenario.crews or count["services_due"]:
+            total = direct + lost_revenue + sum(self.undone.values())
+            metrics["cost_with_undone_work_per_turbine_year"] = total / turbine_years
+        for name in scenario.vessels:
             days = count[name, "days_on_hire"]
-            metrics[f"vessel_{name}_days_per_year"] = vessel.count * days / years
+            metrics[f"vessel_{name}_days_per_year"] = count[name, "vessel_days"] / years
             metrics[f"vessel_{name}_charters_per_year"] = count[name, "charters"] / years
             metrics[f"vessel_{name}_utilisation"] = _share(count[name, "days_used"], days)
         for part, own in self.by_part.items():

@@ -6,14 +6,15 @@ happens that day.
 
 from bisect import insort
 
-from tests.reference import policy
+from tests.reference import policy, undone
 from tests.reference.clock import DAY, HALF_HOUR, HOUR, is_first_of_month, month_of
 from tests.reference.durations import draw_minutes, duration_on_the_day, step_minutes
 from tests.reference.hardware import Unit, build_groups
 from tests.reference.jobs import ASSET_REPAIR, PLANNED, TURBINE_REPAIR, Job
 from tests.reference.ledger import Ledger
-from tests.reference.logistics import Logistics
+from tests.reference.logistics import HalfHourly
 from tests.reference.output import energy_mwh, losses
+from tests.reference.planning import Planned, place_in_plan
 from tests.reference.store import Store, price_of
 
 
@@ -31,7 +32,9 @@ class Lifetime:
             name: Store(site, name, rule, self.ledger, rng)
             for name, rule in scenario.stock_rules().items()
         }
-        self.logistics = Logistics(site, self.ledger) if scenario.crews else None
+        self.is_planned = scenario.crews is not None and scenario.crews.dispatch == "planned"
+        dispatch = Planned if self.is_planned else HalfHourly
+        self.logistics = dispatch(site, self.ledger) if scenario.crews else None
         self.jobs = []
         """Open jobs, by priority and then oldest first."""
         self.now = 0
@@ -57,6 +60,10 @@ class Lifetime:
                 self._end_day()
         for store in self.stores.values():
             store.close()
+        if self.logistics:
+            ledger.leave_undone(
+                "backlog", undone.backlog(self.site, self.jobs, self.logistics.fleet)
+            )
         return ledger.metrics(backlog_jobs=len(self.jobs))
 
     def _start_day(self):
@@ -75,6 +82,9 @@ class Lifetime:
         for group in self.groups:
             if group.asset.planned_outage:
                 self._open_service_if_due(group.asset.planned_outage, group=group)
+        if self.is_planned:
+            self.jobs.sort(key=place_in_plan)
+            self.logistics.share_out(self.jobs, self.now)
         if maintenance and maintenance.interval and day and day % maintenance.interval.days == 0:
             self._visit(policy.interval_work(maintenance, turbine) for turbine in self.turbines)
         self._finish_jobs()
@@ -85,7 +95,8 @@ class Lifetime:
         for store in self.stores.values():
             store.end_day()
         if self.logistics:
-            self.logistics.end_day(self.day, self.jobs)
+            self.logistics.end_day(self.jobs, self.share_lost)
+        self.jobs = [job for job in self.jobs if not job.is_dropped]
 
     def _step(self):
         now, until = self.now, (self.day + 1) * DAY
@@ -112,11 +123,14 @@ class Lifetime:
         for job in self.jobs:
             if job.progressing:
                 job.minutes_left -= until - now
+                job.worked_until = until
         self.now = until
         self._finish_jobs()
 
     def _book_losses(self, until):
-        if losing := losses(self.jobs):
+        losing = losses(self.jobs, self.scenario.crews)
+        self.share_lost = sum(share for share, _ in losing.values()) / len(self.turbines)
+        if losing:
             energy = energy_mwh(self.power_mw, self.now, until)
             for share, job in losing.values():
                 self.ledger.lose(share * energy, month_of(self.day))
@@ -149,7 +163,7 @@ class Lifetime:
         return job
 
     def _queue(self, job):
-        insort(self.jobs, job, key=lambda job: job.priority)
+        insort(self.jobs, job, key=lambda job: 0 if self.is_planned else job.priority)
 
     def _store_of(self, job):
         return self.stores.get(job.unit.components[job.component].part or job.component)
@@ -166,20 +180,25 @@ class Lifetime:
             self.ledger.pay("parts_unscheduled", self._price_of_parts(job))
 
     def _open_service_if_due(self, service, unit=None, group=None):
-        day = self.day
-        due = (
-            is_first_of_month(day)
-            and month_of(day) == service.months[0]
-            and day // 365 % service.every_years == 0
-        )
-        if due and not any(
-            job.spec is service and job.unit is unit and job.group is group for job in self.jobs
-        ):
+        month = self.day // 365 * 12 + month_of(self.day)
+        first = (service.first_year - 1) * 12 + service.months[0]
+        period = service.every_months or 12 * service.every_years
+        if not (is_first_of_month(self.day) and month in range(first, month + 1, period)):
+            return
+        self.ledger.count["services_due"] += 1
+        if any(j.spec is service and j.unit is unit and j.group is group for j in self.jobs):
+            self.ledger.count["services_skipped"] += 1
+            value = undone.skipped_service(self.site, service, group)
+            self.ledger.leave_undone("skipped_services", value)
+        else:
             self._open(PLANNED, service, unit=unit, group=group, months=service.months)
             self.ledger.pay("planned", service.cost)
 
     def _fail(self, unit, name):
-        mode = unit.components[name]
+        mode, renewal = unit.components[name], unit.preventive_jobs.get(name)
+        if self.is_planned and renewal and self.logistics.finishes_today(renewal, self.now):
+            self._draw_next_failure(unit)
+            return
         unit.failed.add(name)
         self._draw_next_failure(unit)
         self.ledger.count["asset_failures" if unit.group else "turbine_failures"] += 1
@@ -188,7 +207,9 @@ class Lifetime:
         job = self._open(priority, mode, unit=unit, group=unit.group, component=name)
 
         dropped = unit.preventive_jobs.pop(name, None)
-        if dropped:
+        if dropped and self.is_planned:
+            dropped.is_dropped = True
+        elif dropped:
             self.jobs.remove(dropped)
         if dropped and not dropped.imperfect:
             job.store, job.claim = dropped.store, dropped.claim
@@ -246,7 +267,8 @@ class Lifetime:
             if job.spec.work is None and job.held_by(self.now):
                 continue
             self.jobs.remove(job)
-            if job.component is None:
+            self.ledger.count["services_done"] += job.months is not None
+            if job.component is None or job.is_dropped:
                 continue
             unit = job.unit
             unit.failed.discard(job.component)

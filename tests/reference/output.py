@@ -1,21 +1,26 @@
 """What the open jobs cost in output."""
 
 from tests.reference.clock import HOUR, YEAR
-from tests.reference.jobs import ASSET_REPAIR, TURBINE_REPAIR
+from tests.reference.jobs import ASSET_REPAIR, PLANNED, TURBINE_REPAIR
 
 
-def losses(jobs):
+def losses(jobs, crews):
     """By turbine: the largest share of output that it loses, and the first job that causes it."""
     largest, failed_units = {}, {}
     for job in jobs:
+        is_at_work = job.progressing or job.has_left_turbine_stopped
+        if job.priority != PLANNED and job.spec.output_lost == 0 and not is_at_work:
+            continue
         if job.priority == TURBINE_REPAIR:
-            turbines, share = (job.unit.number,), job.spec.output_lost
+            work, turbines, share = job.spec.work, (job.unit.number,), job.spec.output_lost or 1
+            if work and is_at_work and (crews.stop_derated_turbines or work.stays_stopped):
+                share = 1
         elif job.priority == ASSET_REPAIR:
             failed_units[job.group] = failed_units.get(job.group, 0) + 1
             if job.group.can_spare(failed_units[job.group]):
                 continue
             turbines, share = job.group.turbines, job.group.asset.output_lost
-        elif not job.progressing:
+        elif not is_at_work:
             continue
         elif job.group:
             turbines, share = job.group.turbines, job.group.asset.output_lost

@@ -6,7 +6,7 @@ import numpy as np
 
 from mcmcs._scenario.rate_draws import read_rate_draws
 from mcmcs._weather.years import load_weather
-from tests.reference.access import Way
+from tests.reference.access import Way, first_hour_of_day
 from tests.reference.clock import month_of
 
 
@@ -15,24 +15,32 @@ class Site:
         self.scenario = scenario
         weather = load_weather(scenario.weather, scenario.turbine.hub_height_m)
         wind, waves = weather.wind_m_per_s, weather.wave_height_m
-        self.daily_wind = wind.reshape(len(wind), 365, 24).mean(axis=2)
+        self.calendar_rates = self._rates(wind)
+        self.start_hour = hour = first_hour_of_day(scenario)
+        wind = np.hstack([wind[:, hour:], wind[:, :hour]])
+        waves = None if waves is None else np.hstack([waves[:, hour:], waves[:, :hour]])
         self.power_mw = [
             [power_kw(scenario.turbine, speed) / 1000 for speed in year] for year in wind.tolist()
         ]
-        self.rates = {
-            name: self._each_day(mode.life.wind_factor if mode.life else mode.rate_per_year)
-            for name, mode in scenario.failure_modes().items()
-        }
+        self.mean_power_mw = np.mean(self.power_mw)
+        self.rates = self._rates(wind)
         """[name][weather year][day]: the rate per year, or the wind factor of a life."""
         self.draws = read_rate_draws(scenario.rate_draws) if scenario.rate_draws else None
 
         self.ways, self.helicopter_way = {}, None
         if crews := scenario.crews:
-            self.ways[None] = Way(crews, None, wind, waves)
+            self.ways[None] = Way(crews, None, hour, wind, waves)
             for name, vessel in scenario.vessels.items():
-                self.ways[name] = Way(crews, vessel, wind, waves)
+                self.ways[name] = Way(crews, vessel, hour, wind, waves)
             if scenario.helicopter:
-                self.helicopter_way = Way(crews, scenario.helicopter, wind, waves)
+                self.helicopter_way = Way(crews, scenario.helicopter, hour, wind, waves)
+
+    def _rates(self, wind):
+        self.daily_wind = wind.reshape(len(wind), 365, 24).mean(axis=2)
+        return {
+            name: self._each_day(mode.life.wind_factor if mode.life else mode.rate_per_year)
+            for name, mode in self.scenario.failure_modes().items()
+        }
 
     def rates_of_lifetime(self, number):
         if self.draws is None:
@@ -65,7 +73,9 @@ class Site:
             if name in asset.components:
                 units = asset.groups * asset.units
         life = scenario.failure_modes()[name].life
-        per_day = np.mean(self.rates[name], axis=0) / (mean_life_days(life) if life else 365)
+        per_day = np.mean(self.calendar_rates[name], axis=0) / (
+            mean_life_days(life) if life else 365
+        )
         return [
             units * sum(per_day[day] for day in range(365) if month_of(day) == month)
             for month in range(1, 13)

@@ -6,7 +6,7 @@ from jax import Array, lax
 from mcmcs_kernels.accounting.journal import Event, note
 from mcmcs_kernels.accounting.outages import share_lost_at_end
 from mcmcs_kernels.base import slots
-from mcmcs_kernels.base.calendar import DAYS_PER_YEAR, MINUTES_PER_DAY, Month
+from mcmcs_kernels.base.calendar import DAYS_PER_YEAR, MINUTES_PER_DAY, SLOTS_PER_DAY, Month
 from mcmcs_kernels.inputs import Context, Plan
 from mcmcs_kernels.logistics import charters
 from mcmcs_kernels.logistics.access import HELICOPTER
@@ -82,7 +82,10 @@ def ask_for_vessel(
 
     def is_ready_on(farm: FarmState, day: Array) -> Array:
         in_season = jobs.in_season(context, farm.jobs, kind, job, _month_of(context, day))
-        return in_season & jobs.has_part(context, farm, kind, ticket, day)
+        is_ready = in_season & jobs.has_part(context, farm, kind, ticket, day)
+        if plan.has_waits and plan.has_planned_dispatch:
+            is_ready &= farm.jobs.read(job, "part_slot") <= day * SLOTS_PER_DAY
+        return is_ready
 
     def ask(choice: Array, state: tuple[Array, FarmState]) -> tuple[Array, FarmState]:
         asks, farm = state

@@ -1,0 +1,147 @@
+"""Which vessels are on hire, when chartered ones are called and kept, and what they cost."""
+
+from dataclasses import dataclass
+
+from tests.reference.access import hours_of
+from tests.reference.clock import DAY, is_first_of_month, month_of
+from tests.reference.jobs import ASSET_REPAIR
+
+HELICOPTER = object()
+
+
+@dataclass
+class Hire:
+    """The latest charter of one type of vessel."""
+
+    first_day: int = 0
+    takes_jobs_until: int = 0
+    end_day: int = 0
+    vessels: int = 0
+
+
+def wages_in_a_day(crews, hours):
+    return 1 + max(0, hours - 12) * crews.out_of_hours_pay_factor / 12
+
+
+def own_crew_cost(crews, craft):
+    if (crew := getattr(craft, "crew", None)) is None:
+        return 0
+    wage = crew.cost_per_technician_day
+    if wage is None:
+        wage = crews.cost_per_technician_year / 365
+    return crew.technicians * wage * wages_in_a_day(crews, hours_of(crews, craft)[1])
+
+
+class Fleet:
+    def __init__(self, scenario, ledger):
+        self.scenario, self.ledger = scenario, ledger
+        self.is_planned = scenario.crews.dispatch == "planned"
+        self.crafts = dict(scenario.vessels)
+        if scenario.helicopter:
+            self.crafts[HELICOPTER] = scenario.helicopter
+        self.hires = {name: Hire() for name, each in scenario.vessels.items() if each.charter}
+
+    def choices(self, work):
+        names = [work.vessel] if isinstance(work.vessel, str) else work.vessel or []
+        return names if self.is_planned else names[:1]
+
+    def start_day(self, day):
+        self.day, self.used_today = day, set()
+        first_of_month = next(d for d in range(day, day - 31, -1) if is_first_of_month(d))
+        today = (month_of(day), day - first_of_month + 1)
+        for name, hire in self.hires.items():
+            charter = self.crafts[name].charter
+            if today not in [(date.month, date.day) for date in charter.start_dates]:
+                continue
+            if day < hire.end_day:
+                hire.end_day = hire.takes_jobs_until = day + charter.days
+            else:
+                self._call(name, day)
+
+    def count(self, name):
+        """Of those that can sail this month, when they are on hire."""
+        if name in self.hires and self._is_open(name, self.day):
+            return self.hires[name].vessels
+        return self._would_come(name, self.day)
+
+    def on_hire(self, name, day, has_started):
+        if (hire := self.hires.get(name)) is None:
+            return True
+        return hire.first_day <= day < (hire.end_day if has_started else hire.takes_jobs_until)
+
+    def end_day(self, jobs, share_lost):
+        self._pay()
+        staying, asking = set(), {name: [] for name in self.hires}
+        for job in jobs:
+            if job.spec.work and not job.in_batch:
+                self._ask(job, staying, asking)
+        for name, hire in self.hires.items():
+            charter = self.crafts[name].charter
+            if name in staying:
+                hire.end_day += 1
+                hire.takes_jobs_until += charter.extend_for == "all_jobs"
+            if not asking[name] or hire.end_day > self.day + 1:
+                continue
+            if charter.downtime_threshold:
+                is_due = share_lost > charter.downtime_threshold - 1e-9
+            else:
+                is_due = len(asking[name]) >= charter.request_threshold
+            if is_due or any(job.priority == ASSET_REPAIR for job in asking[name]):
+                self._call(name, self.day + 1 + charter.mobilisation_days)
+
+    def _pay(self):
+        ledger, month = self.ledger, month_of(self.day)
+        for name, craft in self.crafts.items():
+            if self.on_hire(name, self.day, has_started=True) and (count := self.count(name)):
+                ledger.pay("vessel_hire", count * self.scenario.by_month(craft.day_rate)[month - 1])
+                ledger.pay("staff", count * own_crew_cost(self.scenario.crews, craft))
+                ledger.count[name, "days_on_hire"] += 1
+                ledger.count[name, "vessel_days"] += count
+                ledger.count[name, "days_used"] += name in self.used_today
+
+    def _ask(self, job, staying, asking):
+        tomorrow = self.day + 1
+        for name in self.choices(job.spec.work):
+            charter = self.crafts[name].charter
+            if charter and self._keeps(job, name):
+                staying.add(name)
+                return
+            if self.on_hire(name, tomorrow, job.has_started) and self.count(name):
+                return
+            if charter and not charter.start_dates:
+                arrival = tomorrow + charter.mobilisation_days
+                if self._would_come(name, arrival):
+                    if self._is_ready(job, arrival):
+                        asking[name].append(job)
+                    return
+
+    def _keeps(self, job, name):
+        extend_for, tomorrow = self.crafts[name].charter.extend_for, self.day + 1
+        return (
+            (extend_for == "all_jobs" or (extend_for == "started_jobs" and job.has_started))
+            and self.hires[name].end_day == tomorrow
+            and self._is_open(name, tomorrow)
+            and self._is_ready(job, tomorrow)
+        )
+
+    def _is_ready(self, job, day):
+        return (
+            not (self.is_planned and job.part_wait_ends > day * DAY)
+            and (job.claim is None or job.store.will_fill_by(job.claim, day))
+            and job.is_in_season(month_of(day))
+        )
+
+    def _is_open(self, name, day):
+        return month_of(day) not in self.crafts[name].closed_months
+
+    def _would_come(self, name, day):
+        counts = self.scenario.by_month(self.crafts[name].count)
+        return counts[month_of(day) - 1] if self._is_open(name, day) else 0
+
+    def _call(self, name, first_day):
+        charter = self.crafts[name].charter
+        if vessels := self._would_come(name, first_day):
+            end_day = first_day + charter.days
+            self.hires[name] = Hire(first_day, end_day, end_day, vessels)
+            self.ledger.count[name, "charters"] += 1
+            self.ledger.pay("mobilisation", vessels * charter.mobilisation_cost)

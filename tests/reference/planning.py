@@ -1,0 +1,197 @@
+"""Planned dispatch: each job gets a timetable for the day, which says what it does and why."""
+
+import math
+from collections import Counter, defaultdict
+
+from tests.reference.access import seats_of
+from tests.reference.clock import DAY, HALF_HOUR
+from tests.reference.fleet import HELICOPTER
+from tests.reference.logistics import Logistics
+
+
+def place_in_plan(job):
+    work = job.spec.work
+    keeps_team = bool(work and job.has_started and (work.unbroken or work.stays_stopped))
+    return job.in_batch, not keeps_team, -(work.priority if work else 0), job.priority
+
+
+def teams_at_once(site, carrier):
+    scenario = site.scenario
+    if carrier is None:
+        return math.inf
+    by_air = carrier is HELICOPTER
+    craft = scenario.helicopter if by_air else scenario.vessels[carrier]
+    if seats_of(craft) is None:
+        return craft.teams or 1
+    sizes = [1000]
+    for _, job in scenario.jobs():
+        if work := job.work:
+            names = [work.vessel] if isinstance(work.vessel, str) else work.vessel or []
+            if work.helicopter if by_air else carrier in names:
+                sizes.append(work.technicians or scenario.crews.size)
+    way = site.helicopter_way if by_air else site.ways[carrier]
+    return min(seats_of(craft) // min(sizes), craft.teams or (4 if way.daily else math.inf))
+
+
+class Planned(Logistics):
+    def __init__(self, site, ledger):
+        super().__init__(site, ledger)
+        self.most_teams = {each: teams_at_once(site, each) for each in (None, *self.fleet.crafts)}
+        self.shortest_stint = max(1, round(2 * self.crews.shortest_stint_hours))
+
+    def start_day(self, day, weather_year):
+        super().start_day(day, weather_year)
+        self.timetables = {}
+        self.technicians_out = [0] * 48
+        self.teams = defaultdict(list)
+        """By carrier and half hour: the sizes of the teams that it is serving."""
+        self.transfers = Counter()
+
+    def share_out(self, jobs, now):
+        for job in jobs:
+            if job.spec.work is None:
+                continue
+            if job.in_batch:
+                job.cause = "batch"
+                continue
+            if job not in self.timetables:
+                self.timetables[job] = self._plan(job, now)
+            job.cause = self.timetables[job][now % DAY // HALF_HOUR]
+            job.progressing = job.cause == "work"
+
+    def finishes_today(self, job, now):
+        if job.spec.work is None:
+            return not job.held_by(now) and now + job.minutes_left <= (self.day + 1) * DAY
+        to_come = self.timetables.get(job, [])[now % DAY // HALF_HOUR :]
+        return to_come.count("work") * HALF_HOUR == job.minutes_left
+
+    def _plan(self, job, now):
+        times = range(self.day * DAY, (self.day + 1) * DAY, HALF_HOUR)
+        held = [job.held_by(time) if time >= now else "not open" for time in times]
+        ready = [job.is_in_season(self.month) and not cause for cause in held]
+        work, fleet = job.spec.work, self.fleet
+        at_hand = [
+            name
+            for name in fleet.choices(work) or [None]
+            if name is None
+            or (fleet.count(name) and fleet.on_hire(name, self.day, job.has_started))
+        ]
+        carriers = list(at_hand)
+        can_fly = work.helicopter and fleet.count(HELICOPTER)
+        if can_fly and not any(self._is_worth_sailing(job, name) for name in at_hand):
+            carriers.append(HELICOPTER)
+
+        timetable = ["mobilisation"] * 48
+        for carrier in carriers:
+            attempt = self._join_trip if self.way_of(carrier).daily else self._move_on
+            found = attempt(job, carrier, ready)
+            if "work" in found or (at_hand and carrier == at_hand[0]):
+                timetable = found
+            if "work" in found:
+                break
+        return [cause or otherwise for cause, otherwise in zip(held, timetable, strict=True)]
+
+    def _today(self, table):
+        first = self.day % 365 * 48
+        return table[self.weather_year][first : first + 48]
+
+    def _transfer_minutes(self, carrier):
+        own = getattr(self.fleet.crafts.get(carrier), "transfer_minutes", None)
+        return self.crews.transfer_minutes if own is None else own
+
+    def _journey(self, carrier, transfers):
+        """Half hours out and back, for a team that is set down as the n-th of its craft."""
+        travel_minutes = 60 * self.fleet.crafts[carrier].travel_hours
+        one_way = travel_minutes + transfers * self._transfer_minutes(carrier)
+        return math.floor(2 * one_way / HALF_HOUR + 0.5)
+
+    def _half_hours_to_move(self, carrier):
+        minutes = 2 * self._transfer_minutes(carrier)
+        return max(1, math.floor(minutes / HALF_HOUR + 0.5)) if minutes else 0
+
+    def _useful_stint(self, job, left):
+        return left if job.spec.work.unbroken else min(left, self.shortest_stint)
+
+    def _is_worth_sailing(self, job, vessel):
+        way = self.way_of(vessel)
+        closed_by = self._today(way.closed_by)
+        if way.daily:
+            room = closed_by.count(None) + closed_by.count("travel") - self._journey(vessel, 1)
+        else:
+            tomorrow = max(0, self._today(way.window_left)[-1] - 1)
+            room = closed_by.count(None) + tomorrow - self._half_hours_to_move(vessel)
+        whole = job.minutes_left // HALF_HOUR
+        return room >= (whole if job.spec.work.unbroken else self.shortest_stint)
+
+    def _idle_day(self, way):
+        """The causes if no team comes, and the cause of a window that is too short."""
+        rough = self._today(way.too_rough)
+        is_fair = not any(a and b for a, b in zip(rough, way.working, strict=False))
+        too_short = "off_shift" if is_fair and not all(way.working[:48]) else "weather"
+        return [cause or "crew" for cause in self._today(way.closed_by)], too_short
+
+    def _has_room(self, job, carrier, half_hour):
+        team, from_crews = self.team_of(job.spec.work, carrier)
+        if self.technicians_out[half_hour] + from_crews > self.technicians:
+            return False
+        if carrier is None:
+            return True
+        craft, aboard = self.fleet.count(carrier), self.teams[carrier, half_hour]
+        seats = seats_of(self.fleet.crafts[carrier]) or math.inf
+        has_seats = team <= seats and sum(aboard) + team <= craft * seats
+        return has_seats and len(aboard) < craft * self.most_teams[carrier]
+
+    def _send(self, job, carrier, timetable, away, at_work):
+        team, from_crews = self.team_of(job.spec.work, carrier)
+        if carrier is HELICOPTER:
+            self.book_visit_by_air()
+        for half_hour in away:
+            self.technicians_out[half_hour] += from_crews
+            self.teams[carrier, half_hour].append(team)
+            timetable[half_hour] = "work" if half_hour in at_work else "travel"
+            self.book_half_hour(carrier, from_crews, half_hour, half_hour in at_work)
+
+    def _join_trip(self, job, carrier, ready):
+        timetable, too_short = self._idle_day(self.way_of(carrier))
+        trip = [n for n, cause in enumerate(timetable) if cause in ("crew", "travel")]
+        left = job.minutes_left // HALF_HOUR
+        if len(trip) - self._journey(carrier, 1) < self._useful_stint(job, left):
+            return [too_short if n in trip else cause for n, cause in enumerate(timetable)]
+        if ready[trip[0]] and all(self._has_room(job, carrier, n) for n in trip):
+            ahead_on_its_craft = len(self.teams[carrier, trip[0]]) // self.fleet.count(carrier)
+            journey = self._journey(carrier, ahead_on_its_craft + 1)
+            on_turbine = trip[math.ceil(journey / 2) : max(0, len(trip) - journey // 2)]
+            if len(on_turbine) >= self._useful_stint(job, left):
+                self._send(job, carrier, timetable, trip, on_turbine[:left])
+        return timetable
+
+    def _move_on(self, job, carrier, ready):
+        way = self.way_of(carrier)
+        timetable, too_short = self._idle_day(way)
+        window_left = self._today(way.window_left)
+        usable = [
+            ready[n] and window_left[n] and self._has_room(job, carrier, n) for n in range(48)
+        ]
+        at_once = math.inf if carrier is None else self.fleet.count(carrier)
+        left, start = job.minutes_left // HALF_HOUR, 0
+        while left and start < 48:
+            end = next((n for n in range(start, 48) if not usable[n]), 48)
+            if end == start:
+                start += 1
+                continue
+            is_there = start == 0 and job.worked_until == self.day * DAY
+            work_from = start + (0 if is_there else self._half_hours_to_move(carrier))
+            least = 1 if is_there and not job.spec.work.unbroken else self._useful_stint(job, left)
+            tomorrow = window_left[47] - 1 if end == 48 else 0
+            if work_from >= end or end + tomorrow - work_from < least:
+                if end == 48 or not window_left[end]:
+                    timetable[start:end] = [too_short] * (end - start)
+                start = end
+            elif any(self.transfers[carrier, n] >= at_once for n in range(start, work_from)):
+                start += 1
+            else:
+                end = min(end, work_from + left)
+                self.transfers.update((carrier, n) for n in range(start, work_from))
+                self._send(job, carrier, timetable, range(start, end), range(work_from, end))
+                left, start = left - (end - work_from), end
+        return timetable
