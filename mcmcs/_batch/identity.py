@@ -25,6 +25,8 @@ FORMAT_VERSION = 2
 
 MANIFEST_FILE = "manifest.json"
 
+_ONLY_PATHS = ("rate_draws", "parts_list")
+"""What a parts list holds is in the scenario itself."""
 _MODEL = "version of the model"
 _RUN_BY_WORKERS = ("_engine", "_metrics", "_physics", "_scenario", "_tabular", "_weather")
 
@@ -116,7 +118,7 @@ class Identity:
 def _without_paths(data: dict[str, Any]) -> dict[str, Any]:
     weather = {key: value for key, value in data.get("weather", {}).items() if key != "file"}
     return {
-        key: value for key, value in (data | {"weather": weather}).items() if key != "rate_draws"
+        key: value for key, value in (data | {"weather": weather}).items() if key not in _ONLY_PATHS
     }
 
 

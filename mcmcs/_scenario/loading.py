@@ -7,16 +7,22 @@ from pathlib import Path
 from typing import Any
 
 import mcmcs_configs
-from pydantic import ValidationError
+from pydantic import BaseModel, ValidationError
 
 from mcmcs._errors import InputError
 from mcmcs._scenario.keys import plain, set_key
 from mcmcs._scenario.messages import explain
+from mcmcs._scenario.plant import PowerCurve
 from mcmcs._scenario.schema import Scenario
+from mcmcs._scenario.table_files import PartsList
 from mcmcs._scenario.versions import LATEST_VERSION
 from mcmcs._scenario.yaml_text import dump_yaml, parse_value, read_yaml
 
 DEFAULT_SCENARIO = "north-sea"
+_POINTS = {"wind_m_per_s", "power_kw"}
+_FROM_TABLES = ("components.", "spares.parts.", "farm.turbines")
+_FROM_TABLES += tuple(f"turbine.power_curve.{key}" for key in _POINTS)
+"""Overrides that wait until the tables are read, so that they can change what those hold."""
 ScenarioSource = Scenario | str | PathLike[str] | Mapping[str, Any]
 
 
@@ -46,9 +52,14 @@ def load(
         label, data = str(source), _read(find_scenario(source))
     if weather is not None:
         data["weather"] = {"file": plain(weather)}
-    for key, value in (overrides or {}).items():
-        set_key(data, key, str(value) if isinstance(value, PathLike) else value)
-    _anchor_paths(data, Path.cwd())
+    for changes in _before_and_after_tables(data, overrides or {}):
+        for key, value in changes.items():
+            listed = _table_sections(data)[1]
+            if key.startswith("parts_list.") and isinstance(listed, dict):
+                listed.pop("notes", None)
+            set_key(data, key, str(value) if isinstance(value, PathLike) else value)
+        _anchor_paths(data, Path.cwd())
+        _read_tables(data, label)
     if isinstance(data.get("version"), int) and data["version"] > LATEST_VERSION:
         raise InputError(
             f"{label}: version {data['version']} needs a newer mcmcs; "
@@ -116,13 +127,53 @@ def _read(path: Path) -> dict[str, Any]:
     return data
 
 
+def _before_and_after_tables(
+    data: dict[str, Any], overrides: Mapping[str, Any]
+) -> list[Mapping[str, Any]]:
+    names_table = any(isinstance(each, dict) and "file" in each for each in _table_sections(data))
+    if not names_table and not any(key.startswith("parts_list") for key in overrides):
+        return [overrides]
+    after = {key: value for key, value in overrides.items() if key.startswith(_FROM_TABLES)}
+    return [{key: value for key, value in overrides.items() if key not in after}, after]
+
+
+def _read_tables(data: dict[str, Any], label: str) -> None:
+    """Their readers are imported only when needed, since they bring pandas."""
+    model: type[BaseModel]
+    key, model = "turbine.power_curve", PowerCurve
+    curve, listed = _table_sections(data)
+    try:
+        if isinstance(curve, dict) and curve.get("file") is not None:
+            from mcmcs._scenario.tables.power_curve import read_power_curve
+
+            section = PowerCurve.model_validate({k: curve[k] for k in curve.keys() - _POINTS})
+            data["turbine"]["power_curve"] = read_power_curve(section)
+        key, model = "parts_list", PartsList
+        if isinstance(listed, dict) and listed.get("notes") is None:
+            from mcmcs._scenario.tables.parts_list import merge_parts_list
+
+            listed["notes"] = merge_parts_list(data, PartsList.model_validate(listed))
+    except ValidationError as error:
+        raise InputError(f"{label}: {explain(error, model, key)}") from None
+
+
+def _table_sections(data: dict[str, Any]) -> list[Any]:
+    """The power curve and the parts list. A file's name alone is short for `{file: NAME}`."""
+    places = [(data.get("turbine"), "power_curve"), (data, "parts_list")]
+    for parent, key in places:
+        if isinstance(parent, dict) and isinstance(parent.get(key), str | PathLike):
+            parent[key] = {"file": parent[key]}
+    return [parent.get(key) if isinstance(parent, dict) else None for parent, key in places]
+
+
 def _change_paths(data: dict[str, Any], change: Callable[[Path], str]) -> None:
     """Each key that names a file, or a list of files."""
 
     def changed(name: Any) -> Any:
         return change(Path(name)) if isinstance(name, str | PathLike) else name
 
-    for section, key in [(data, "rate_draws"), (data.get("weather"), "file")]:
+    files = [(section, "file") for section in (data.get("weather"), *_table_sections(data))]
+    for section, key in [(data, "rate_draws"), *files]:
         if isinstance(section, dict) and key in section:
             names = section[key]
             section[key] = list(map(changed, names)) if isinstance(names, list) else changed(names)

@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from mcmcs._scenario.logistics import Job, Service
 from mcmcs._scenario.section import Section
+from mcmcs._scenario.table_files import TableFormat
 from mcmcs._scenario.values import (
     NUMERIC,
     Amount,
@@ -36,16 +37,24 @@ class Farm(Section):
     """Years of 365 days, from 1 January."""
 
 
-class PowerCurve(Section):
+class PowerCurve(TableFormat):
     """Straight lines between the points, and no power outside them."""
 
-    wind_m_per_s: list[WindSpeed] = Field(min_length=2, max_length=1000)
+    wind_m_per_s: list[WindSpeed] = Field(default=[], min_length=2, max_length=1000)
     """Rising wind speeds at hub height."""
-    power_kw: list[Amount]
+    power_kw: list[Amount] = []
     """Power at each."""
+    file: str | None = None
+    """A table of wind speed and power, whose points replace those above on loading."""
+    wind_column: str | None = None
+    """Its column of wind speeds, if that is not found. In m/s, unless the title says otherwise."""
+    power_column: str | None = None
+    """Its column of power, if that is not found. In kW, unless the title says W or MW."""
 
     @model_validator(mode="after")
     def _check(self) -> Self:
+        if self.file is None and not self.wind_m_per_s:
+            raise ValueError("give wind_m_per_s and power_kw, or a file")
         check_rising(self.wind_m_per_s, "wind_m_per_s")
         if len(self.power_kw) != len(self.wind_m_per_s):
             raise ValueError("wind_m_per_s and power_kw should be equally long")
@@ -80,7 +89,10 @@ class Turbine(Section):
     def _check(self) -> Self:
         if not self.cut_in_m_per_s < self.rated_m_per_s <= self.cut_out_m_per_s:
             raise ValueError("should have cut_in_m_per_s < rated_m_per_s <= cut_out_m_per_s")
-        if self.power_curve and max(self.power_curve.power_kw) > 1.1 * self.rated_power_kw:
+        if (
+            self.power_curve
+            and max(self.power_curve.power_kw, default=0) > 1.1 * self.rated_power_kw
+        ):
             raise ValueError("power_curve.power_kw rises above rated_power_kw; give both in kW")
         return self
 

@@ -21,6 +21,7 @@ from mcmcs._scenario.plant import (
 )
 from mcmcs._scenario.section import Section
 from mcmcs._scenario.store import RIVAL_KEYS, Spares, StockRule, check_spares
+from mcmcs._scenario.table_files import PartsList
 from mcmcs._scenario.values import Month
 from mcmcs._scenario.versions import migrate
 from mcmcs._scenario.weather import Weather
@@ -54,6 +55,7 @@ class Scenario(Section):
     services: dict[str, Service] = Field(default={}, max_length=50)
     """Scheduled work on every turbine, by name."""
     spares: Spares | None = None
+    parts_list: PartsList | None = None
     crews: Crews | None = None
     vessels: dict[str, Vessel] = Field(default={}, max_length=20)
     """Types of vessel, by name."""

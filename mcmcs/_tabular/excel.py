@@ -26,21 +26,22 @@ class ExcelSource:
     separator = None
 
     def __init__(self, path: Path, options: ReadOptions) -> None:
-        self._path = path
+        self._path, self._hash_may_start_name = path, options.hash_may_start_name
         with self._workbook() as book:
             tops = {sheet.title: list(islice(_rows(sheet), _TOP_ROWS)) for sheet in book.worksheets}
-        self._sheet, self._layout = self._choose_sheet(tops, options)
+        self.sheet, self._layout = self._choose_sheet(tops, options)
         self.columns = self._layout.columns
-        above = tops[self._sheet][: self._layout.header_row]
+        above = tops[self.sheet][: self._layout.header_row]
         self.preamble = tuple(",".join(row).rstrip(",") for row in above)
-        self.notes = [f"Read the sheet {self._sheet!r}."] if len(tops) > 1 else []
+        self.notes = [f"Read the sheet {self.sheet!r}."] if len(tops) > 1 else []
 
     def read(self, places: Sequence[int]) -> tuple[np.ndarray, list[pa.ChunkedArray]]:
         numbers: list[int] = []
         columns: list[list[str]] = [[] for _ in places]
         with self._workbook() as book:
-            for number, row in enumerate(_rows(book[self._sheet]), start=1):
-                if number > self._layout.first_data_row and row and not is_comment_start(row[0]):
+            for number, row in enumerate(_rows(book[self.sheet]), start=1):
+                is_data = row and not is_comment_start(row[0], self._hash_may_start_name)
+                if number > self._layout.first_data_row and is_data:
                     numbers.append(number)
                     for column, place in zip(columns, places, strict=True):
                         column.append(row[place] if place < len(row) else "")

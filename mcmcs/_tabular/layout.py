@@ -226,8 +226,10 @@ def _is_comment(row: Row) -> bool:
     return bool(row) and is_comment_start(row[0])
 
 
-def is_comment_start(first_cell: str) -> bool:
+def is_comment_start(first_cell: str, hash_may_start_name: bool = False) -> bool:
     """`#12` is a turbine and `#N/A` a spreadsheet's error."""
+    if hash_may_start_name and re.match(r"#\w", first_cell):
+        return False
     return first_cell.startswith("#") and not re.fullmatch(r"#\d{1,3}|#N/A|#\S+!", first_cell)
 
 

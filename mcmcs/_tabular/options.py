@@ -44,6 +44,8 @@ class ReadOptions:
     time_format: str | None = None
     titles: frozenset[str] = frozenset()
     """Folded titles that mark the header of a table whose rows are words, as a header's are."""
+    hash_may_start_name: bool = False
+    """A row that starts with `#A-17` is data, and only one that starts with `# ` is a comment."""
     position: tuple[float, ...] | None = None
     """Degrees north and east. Of a grid, the nearest point is read."""
     layouts: tuple[KnownLayout, ...] = ()

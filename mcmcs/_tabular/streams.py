@@ -91,8 +91,8 @@ def file_kind(path: Path) -> Literal["text", "parquet", "excel", "netcdf"]:
 def open_text(path: Path, options: ReadOptions) -> Iterator[IO[str]]:
     """Every kind of line end reads as a newline."""
     with reading(path), ExitStack() as stack:
-        stream = _unpacked(path, stack)
-        encoding = _encoding(path, stream.read(4096), options)
+        stream = unpacked(path, stack)
+        encoding = encoding_of(path, stream.read(4096), options)
         stream.seek(0)
         lenient = encoding == "utf-8-sig" and options.encoding is None
         try:
@@ -107,8 +107,8 @@ def open_text(path: Path, options: ReadOptions) -> Iterator[IO[str]]:
 def is_legacy_text(path: Path, options: ReadOptions) -> bool:
     """Whether the top of the file was read as Windows-1252 for want of anything better."""
     with reading(path), ExitStack() as stack:
-        start = _unpacked(path, stack).read(1 << 20)
-    if options.encoding or _encoding(path, start[:4096], options) != "utf-8-sig":
+        start = unpacked(path, stack).read(1 << 20)
+    if options.encoding or encoding_of(path, start[:4096], options) != "utf-8-sig":
         return False
     try:
         codecs.getincrementaldecoder("utf-8")().decode(start)
@@ -126,7 +126,7 @@ def decompressed(file: IO[bytes], stack: ExitStack) -> IO[bytes]:
     return file
 
 
-def _unpacked(path: Path, stack: ExitStack) -> IO[bytes]:
+def unpacked(path: Path, stack: ExitStack) -> IO[bytes]:
     file = decompressed(stack.enter_context(path.open("rb")), stack)
     start = file.read(8)
     file.seek(0)
@@ -139,7 +139,7 @@ def _unpacked(path: Path, stack: ExitStack) -> IO[bytes]:
     return stack.enter_context(archive.open(members[0]))
 
 
-def _encoding(path: Path, start: bytes, options: ReadOptions) -> str:
+def encoding_of(path: Path, start: bytes, options: ReadOptions) -> str:
     for mark, encoding in _BYTE_ORDER_MARKS.items():
         if start.startswith(mark):
             return encoding

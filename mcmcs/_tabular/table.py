@@ -58,6 +58,11 @@ class Table:
         """What stands between the cells of a line of the preamble."""
         return self._source.separator or ","
 
+    @property
+    def sheet(self) -> str | None:
+        """Of a workbook."""
+        return getattr(self._source, "sheet", None)
+
     def parts(self) -> list["Table"]:
         """This table, or one for each header of joined files or each time axis of NetCDF."""
         if not isinstance(self._source, Divisible):

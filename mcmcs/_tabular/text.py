@@ -210,7 +210,8 @@ class TextSource:
     def _records(self, block: str, first_line: int) -> Iterator[tuple[int, list[str]]]:
         lines = [_prepared(line, self.separator) + "\n" for line in block.split("\n")[:-1]]
         for number, line in enumerate(lines):
-            if "#" in line and is_comment_start(line.split(self.separator)[0].strip(' "\n')):
+            first = line.split(self.separator)[0].strip(' "\n') if "#" in line else ""
+            if is_comment_start(first, self._options.hash_may_start_name):
                 lines[number] = "\n"
         reader = csv.reader([*lines, _END_MARK], delimiter=self.separator, skipinitialspace=True)
         offset = 0

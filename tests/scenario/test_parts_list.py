@@ -1,0 +1,174 @@
+"""A parts list is read as an ERP system writes it, and goes back with only its levels changed."""
+
+import gzip
+import io
+
+import openpyxl
+import pandas as pd
+import pytest
+
+from mcmcs import InputError, load
+from mcmcs._scenario.loading import scenario_yaml
+from mcmcs._scenario.tables.tuned_list import tuned_list
+
+FARM = {"version": 2, "farm": {"turbines": 50, "years": 5}, "turbine": {"rated_power_kw": 3000}}
+CLEAN = """part,price,rate,lead time,min,max,downtime
+007,1250.5,0.2,14,1,4,6
+Lager ä,80000,0.01,182,0,1,48
+"""
+FROM_AN_ERP = """Lagerliste Nord;;;;;;;;\r
+\r
+Material;Kurztext;Preis;Preiseinheit;Verbrauch pro Jahr;Lieferzeit (Wochen);Meldebestand;Höchstbestand;MTTR\r
+007;"Pumpe; 3"" Zoll";"125.050,00 €";100;10;2;1;4;6\r
+;;;;;;;;\r
+Lager ä;"zwei\r
+Zeilen";80.000,00 €;0;0,5;26;0;1;2 d\r
+Summe;;;;10,5;;;;\r
+"""  # noqa: E501
+IN_WORDS = """Part No.\tName\tUnit\tBin\tUnit Cost (USD)\tMTBF\tLeadTime\tROP\tReorder Qty\tDowntime [min.]\tDowntime (h)
+007\tpump\tEA\tA\t$1,250.50\t5 years\t2 weeks\t1 pcs\t3 pcs\t\t6h
+Lager ä\tbearing\tEA\tB\t$80,000.00\t876000 h\t130 working days\t0\t1\t\t48
+"""  # noqa: E501
+
+
+@pytest.fixture
+def listed(tmp_path):
+    def read(content, name="parts.csv", scenario=None, **overrides):
+        path = tmp_path / name
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return load(FARM | {"parts_list": str(path)} | (scenario or {}), overrides=overrides)
+
+    return read
+
+
+def workbook(text):
+    book, stream = openpyxl.Workbook(), io.BytesIO()
+    book.active.append(["Store"])
+    for line in text.splitlines():
+        part, *rest = line.split(",")
+        book.active.append([part, *(float(c) if c[0].isdigit() else c for c in rest)])
+    book.save(stream)
+    return stream.getvalue()
+
+
+def summary(scenario):
+    return {
+        name: (
+            *(scenario.part_price(name), round(scenario.components[name].rate_per_year, 12)),
+            *(rule.lead_time_days, rule.reorder_at, rule.max_stock),
+            scenario.components[name].downtime_hours,
+        )
+        for name, rule in scenario.stock_rules().items()
+    }
+
+
+FORMS = {
+    "clean": CLEAN,
+    "German": FROM_AN_ERP.encode("cp1252"),
+    "units in cells": IN_WORDS.encode("utf-16"),
+    "gzip": gzip.compress(CLEAN.encode("utf-8-sig")),
+    "Excel": workbook(CLEAN),
+    "Parquet": pd.read_csv(io.StringIO(CLEAN)).to_parquet(),
+}
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_every_form_gives_the_same_store_and_takes_tuned_levels_back(listed, form):
+    scenario = listed(FORMS[form])
+    assert summary(scenario) == {
+        "007": (1250.5, 0.2, 14, 1, 4, 6),
+        "Lager ä": (80_000, 0.01, 182, 0, 1, 48),
+    }
+    levels = {"spares.parts.007.reorder_at": 2, "spares.parts.007.max_stock": 12}
+    for more in ({}, {"spares.parts.Lager ä.max_stock": [3] * 6 + [2] * 6}):
+        tuned = load(scenario, overrides=levels | more)
+        name, content = tuned_list(tuned)
+        assert summary(listed(content, name)) == summary(tuned)
+
+
+def test_only_the_levels_change_in_the_file(listed):
+    tuned = listed(FORMS["German"], **{"spares.parts.*.max_stock": 17})
+    expected = FROM_AN_ERP.replace(";1;4;", ";1;17;").replace(";0;1;2 d", ";0;17;2 d")
+    assert tuned_list(tuned) == ("parts_list_tuned.csv", expected.encode("cp1252"))
+
+
+def test_a_list_without_levels_replaces_what_is_on_hand_and_gains_two_columns(listed):
+    scenario = listed("part,price,rate,lead time,stock,bin\n#A-17,5,0.1,9,3\n")
+    rule = scenario.stock_rules()["#A-17"]
+    assert (rule.opening_stock, rule.max_stock, rule.reorder_at) == (3, 3, 2)
+    notes = " ".join(scenario.parts_list.notes)
+    assert all(words in notes for words in ("Left out: 'bin'", "takes no time", "no stock levels"))
+    assert tuned_list(scenario)[1].decode().splitlines() == [
+        "part,price,rate,lead time,stock,bin,reorder_at,max_stock",
+        "#A-17,5,0.1,9,3,,2,3",
+    ]
+
+
+def test_rows_can_share_a_part_and_fill_in_the_scenarios_components(listed):
+    content = """part,failure mode,qty per repair,price,usage,lead time,max,TAT,scrap %,holding rate
+seal,leak,4,20,100,10,8,0,,25%
+seal,pump,2,,,,,,,
+gearbox,,,900000,,300,1,120,10,
+"""
+    known = {name: {"rate_per_year": 0.3, "downtime_hours": 5} for name in ("pump", "gearbox")}
+    scenario = listed(content, scenario={"components": known})
+    assert scenario.part_users() == {"seal": ["pump", "leak"], "gearbox": ["gearbox"]}
+    assert scenario.components["leak"].rate_per_year == 0.5
+    assert scenario.parts_cost_per_repair("pump") == 40
+    seal, gearbox = scenario.stock_rules().values()
+    assert (seal.turnaround_days, seal.holding_share_per_year) == (None, 0.25)
+    assert (gearbox.turnaround_days, gearbox.scrap_chance) == (120, 0.1)
+
+
+def test_a_stored_scenario_needs_the_list_no_more(listed, tmp_path):
+    scenario = listed(CLEAN, **{"spares.parts.007.max_stock": 9})
+    (tmp_path / "stored.yaml").write_text(scenario_yaml(scenario), encoding="utf-8")
+    (tmp_path / "parts.csv").unlink()
+    assert load(tmp_path / "stored.yaml") == scenario
+
+
+def test_a_list_lies_beside_its_scenario_and_overrides_reach_its_reader(tmp_path):
+    (tmp_path / "parts.csv").write_text("part,Wert,rate\npump,5,0.1\n")
+    (tmp_path / "farm.yaml").write_text(
+        "farm: {turbines: 5, years: 1}\nturbine: {rated_power_kw: 900}\nparts_list: parts.csv"
+    )
+    overrides = {"spares.parts.pump.max_stock": 2, "parts_list.columns.price": "wert"}
+    scenario = load(tmp_path / "farm.yaml", overrides=overrides | {"spares.lead_time_days": 8})
+    assert summary(scenario) == {"pump": (5, 0.1, 8, 0, 2, 0)}
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("lead time", "Beschaffung", "row 2: '007' needs a lead time.*'Beschaffung'.*columns.lead"),
+        ("price", "price (k€)", "row 2: '007' needs a price"),
+        ("rate", "rate per million hours", "needs a failure rate"),
+        ("rate", "MTBF", "'MTBF' has no unit"),
+        (",0.01,", ",,", "row 3: 'Lager ä' needs a failure rate.*Fill it in"),
+        ("Lager ä", "007", "row 3: '007' is in row 2 too"),
+        ("Lager ä", "", "row 3: 'part' is empty"),
+        (",1,4,", ",5,4,", "row 2: the reorder point, 5, is above"),
+        (",1,4,", ",1,4.5,", "row 2: 'max' should be"),
+        ("1250.5", "-3", "row 2: 'price' should be greater"),
+        ("1250.5", "ask Jo", "row 2: 'ask Jo' in the column 'price' is not a number"),
+        ("1250.5,0.2,14,1,4,6\nLager ä,", "€5,0.2,14,1,4,6\nb,$", "row 3: 'price' mixes"),
+        (",182,", ",1820,", "row 3: 'lead time' is over the limit of 1,095"),
+        ("downtime", "price", "several columns for price"),
+        ("part,", "thing,", "no column of parts"),
+    ],
+)
+def test_a_doubtful_list_is_refused(listed, old, new, message):
+    with pytest.raises(InputError, match=message):
+        listed(CLEAN.replace(old, new))
+
+
+def test_shares_that_may_or_may_not_be_in_per_cent_are_refused(listed):
+    with pytest.raises(InputError, match="every value is below 1"):
+        listed("part,price,rate,lead time,holding rate (%)\npump,5,0.1,9,0.2\n")
+
+
+def test_4000_parts_are_read_and_one_more_is_refused(listed):
+    rows = ["part,price,rate,lead time", *(f"P{n},5,0.01,9" for n in range(4001))]
+    assert len(listed("\n".join(rows[:-1])).stock_rules()) == 4000
+    with pytest.raises(InputError, match="4,001 rows"):
+        listed("\n".join(rows))
