@@ -1,6 +1,6 @@
 # The reference case of Dinwoodie et al. (2015), Wind Engineering 39(1). Figures are the paper's
 # unless marked. "WOMBAT" is the copy of the case in the library of WOMBAT 0.13.
-version: 1
+version: 2
 name: dinwoodie
 description: The field's reference case, with 80 turbines, 20 technicians and three types of vessel
 assumptions:
@@ -9,11 +9,15 @@ assumptions:
     assumed, and availability depends strongly on it.
   - >-
     A chartered vessel is assumed to be called at the first failure that needs it, to stay at the
-    farm, and to serve one job at a time. Its work may be split over weather windows.
+    farm, and to serve one job at a time. Its work may be split over weather windows. Nights on the
+    heavy-lift vessel are assumed to be paid at one and a half times the hourly wage.
   - >-
-    A transfer vessel is assumed to serve as many turbines at once as it has teams aboard. The annual
-    service is assumed to open on 1 January, to yield to repairs and to stop a turbine only while
-    work goes on. With these rules, availability is well above that of the paper's four models.
+    The paper's rules of dispatch were not to hand. These are assumed from practice, and none is
+    fitted to its results. A transfer vessel makes one trip a day with up to four teams, each of
+    which stays at one job. A transfer takes 15 minutes, and no stint of under an hour is started.
+  - >-
+    Repairs are assumed to be done oldest first. The annual service is assumed to open on 1 January,
+    to yield to repairs and to stop a turbine only while work goes on.
   - The price of 90 pounds per MWh is assumed.
 
 farm:
@@ -63,16 +67,20 @@ crews:  # the paper's 20 technicians; each job takes as many as it needs
   cost_per_technician_year: 80000
   shift_start_hour: 7  # WOMBAT
   shift_hours: 12
+  transfer_minutes: 15  # assumed
+  shortest_stint_hours: 1  # assumed
 
 vessels:
   crew_transfer:
     count: 3
     seats: 12
+    teams: 4  # assumed
     max_wave_height_m: 1.5
     travel_hours: 1.35  # 50 km at 20 knots
     day_rate: 1750
   field_support:
     max_wave_height_m: 1.5
+    stays_at_farm: true  # assumed
     day_rate: 9500
     charter:
       days: 28

@@ -1,7 +1,7 @@
 # A made-up farm in the North Sea, with every part of the model at work. Money is in 2024 dollars.
 # "WOMBAT" is the fixed-bottom default library of WOMBAT 0.13 (NREL), whose failure data come from
 # the COREWIND project. Keys are described in docs/scenario.md.
-version: 1
+version: 2
 name: north-sea
 description: 60 turbines of 12 MW with spares, crews, vessels, a helicopter and shared assets
 assumptions:
@@ -12,6 +12,9 @@ assumptions:
   - >-
     Resets, team sizes, crews, stock levels, lead times, the helicopter's cost, the layout of the
     cables, the capital cost, the price of energy and the discount rate are assumed.
+  - >-
+    The day is planned when the boats leave. Four teams to a boat, 15 minutes to a transfer and the
+    chartered vessels' own crews are assumed.
   - The weather is synthetic, rescaled to the means off the Moray Firth.
 
 farm:  # assumed
@@ -160,6 +163,7 @@ vessels:  # WOMBAT, unless marked
   crew_transfer:
     count: 2  # assumed
     seats: 12  # Dinwoodie et al. (2015)
+    teams: 4  # assumed
     max_wave_height_m: 2
     travel_hours: 1  # 37 km at 20 knots, distance assumed
     day_rate: 3200
@@ -167,6 +171,8 @@ vessels:  # WOMBAT, unless marked
     max_wave_height_m: 2
     max_wind_m_per_s: 10
     round_the_clock: true
+    crew: {technicians: 5}  # assumed
+    teams: 1
     day_rate: 400000
     charter:
       days: 20
@@ -175,6 +181,8 @@ vessels:  # WOMBAT, unless marked
   cable_layer:
     max_wave_height_m: 2
     round_the_clock: true
+    crew: {technicians: 5}  # assumed
+    teams: 1
     day_rate: 241000
     charter:
       days: 20  # assumed
