@@ -10,8 +10,9 @@ assumptions:
     Mean failure rates, repair hours and part prices are from WOMBAT's default library. The rise of
     the rates with wind is assumed to be that of the whole turbine in the fit to Wilson (2015).
   - >-
-    Resets, team sizes, crews, stock levels, lead times, the helicopter's cost, the layout of the
-    cables, the capital cost, the price of energy and the discount rate are assumed.
+    Resets, team sizes, crews, stock levels, lead times, the workshop's terms, the helicopter's
+    cost, the layout of the cables, the capital cost, the price of energy and the discount rate are
+    assumed.
   - >-
     The day is planned when the boats leave. Four teams to a boat, 15 minutes to a transfer and the
     chartered vessels' own crews are assumed.
@@ -137,20 +138,39 @@ assets:
         work: {hours: 240, technicians: 5, vessel: cable_layer}
         part_cost: 41000
 
-# All assumed. Holding costs about 20% of a part's price a year. Other parts are there at once.
+# All assumed. Other parts are there at once. The main components go to a workshop, which charges
+# about 40% of a new one's price. Their turnaround includes the wait to take the old unit down.
 spares:
-  monthly_top_up: false
   order_cost: 2000
+  holding_share_per_year: 0.2
   parts:
-    converter_major: {max_stock: 6, reorder_at: 2, lead_time_days: 30, holding_cost_per_day: 4}
-    pitch_major: {max_stock: 4, reorder_at: 1, lead_time_days: 21, holding_cost_per_day: 1}
-    drive_major: {max_stock: 2, reorder_at: 0, lead_time_days: 45, holding_cost_per_day: 8}
+    converter_major: {max_stock: 6, reorder_at: 2, lead_time_days: 30}
+    pitch_major: {max_stock: 4, reorder_at: 1, lead_time_days: 21}
+    drive_major: {max_stock: 2, reorder_at: 0, lead_time_days: 45}
     converter_replacement:
-      {max_stock: 2, reorder_at: 1, lead_time_days: 60, holding_cost_per_day: 33}
+      max_stock: 3
+      reorder_at: 2
+      lead_time_days: 60
+      turnaround_days: 75
+      turnaround_std_days: 20
+      workshop_cost: 24000
+      scrap_chance: 0.3
     generator_replacement:
-      {max_stock: 1, reorder_at: 0, lead_time_days: 180, holding_cost_per_day: 140}
+      max_stock: 1
+      reorder_at: 0
+      lead_time_days: 180
+      turnaround_days: 170
+      turnaround_std_days: 40
+      workshop_cost: 104000
+      scrap_chance: 0.2
     shaft_replacement:
-      {max_stock: 1, reorder_at: 0, lead_time_days: 120, holding_cost_per_day: 140}
+      max_stock: 1
+      reorder_at: 0
+      lead_time_days: 120
+      turnaround_days: 140
+      turnaround_std_days: 30
+      workshop_cost: 102000
+      scrap_chance: 0.2
 
 crews:
   count: {winter: 6, summer: 8}  # assumed

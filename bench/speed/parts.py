@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 import mcmcs
-from bench.speed.timing import engine, print_machine, ratio
+from bench.speed.timing import engine, ratio
 from mcmcs._engine.model import prepare
 
 SIZES, LIFETIMES, ROUNDS = (200, 2000), 32, 5
@@ -39,7 +39,6 @@ def parts_list(parts: int) -> pd.DataFrame:
 
 
 def main() -> None:
-    print_machine()
     seconds: dict[str, dict[int, list[float]]] = {}
 
     def timed(step, size, function, *arguments):

@@ -5,7 +5,7 @@ from numpy.testing import assert_allclose
 
 import mcmcs
 from tests.agreement.compare import disagreements
-from tests.agreement.random_farms import FEATURES, random_farm
+from tests.agreement.random_farms import FEATURES, STORE_FEATURES, random_farm
 
 STOCKOUT_DOWNTIME = {"spares.parts.*.stockout_downtime_hours": 100}
 
@@ -15,7 +15,7 @@ def result(request):
     if request.param == "fast path":
         scenario = random_farm(["spares"], 1, STOCKOUT_DOWNTIME)
     else:
-        scenario = random_farm(FEATURES, 11)
+        scenario = random_farm((*FEATURES, *STORE_FEATURES), 11)
     return mcmcs.simulate(scenario, lifetimes=512, seed=1)
 
 
@@ -57,22 +57,29 @@ def test_months_and_years_sum_to_the_lifetime(result):
 
 
 def test_parts_in_equal_parts_out_and_each_is_paid_for(result):
-    scenario = result.scenario
-    rules = scenario.stock_rules()
+    scenario = mcmcs.load(result.scenario, overrides={"economics.cost_escalation_per_year": 0})
+    rules, modes = scenario.stock_rules(), scenario.failure_modes()
+    lifetimes = mcmcs.simulate(scenario, lifetimes=3, seed=1).lifetimes
     for lifetime in range(3):
         trace = mcmcs.trace(scenario, lifetime, seed=1)
         closing_stock = trace.stock.groupby("component").stock.last()
         paid = 0
-        for name, mode in scenario.failure_modes().items():
-            events = trace.events[trace.events.component == name]
-            parts = events.groupby("event").quantity.sum()
-            taken = parts_taken(events)
+        for name, users in scenario.part_users().items():
+            events = trace.events
+            parts = events[events.component == name].groupby("event").quantity.sum()
+            taken = sum(
+                parts_taken(events[events.component == user]) * modes[user].parts_per_repair
+                for user in users
+            )
+            bought = taken
             if name in rules:
-                came = parts.get("top_up", 0) + parts.get("delivery", 0)
+                came = parts.filter(["top_up", "delivery", "from_workshop"]).sum()
                 assert came - taken == closing_stock[name]
-            bought = parts.get("top_up", 0) + parts.get("order", 0) if name in rules else taken
-            paid += bought * mode.part_cost
-        booked = result.lifetimes.filter(regex="^cost_parts_").loc[lifetime].sum()
+                bought = parts.filter(regex="top_up|order").sum()
+            if name in rules and rules[name].turnaround_days is not None:
+                assert parts.filter(["to_workshop", "scrap"]).sum() == taken
+            paid += bought * scenario.part_price(name)
+        booked = lifetimes.filter(regex="^cost_parts_").loc[lifetime].sum()
         assert paid > 0
         assert_allclose(booked * scenario.farm.years, paid)
 

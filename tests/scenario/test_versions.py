@@ -15,8 +15,14 @@ FARM = {
     "turbine": {"rated_power_kw": 3000},
     "components": {"gearbox": {"rate_per_year": 0.1, "downtime_hours": 9}},
 }
-OLD_RULES = {"monthly_top_up": True}
-NEW_RULES = {"monthly_top_up": False}
+OLD_RULES = {
+    "monthly_top_up": True,
+    "scheduled_lead_time_days": 0,
+    "scheduled_order_cost": 0,
+    "waive_penalty_on_order": True,
+    "end_stock_credit": 0,
+}
+NEW_RULES = dict(zip(OLD_RULES, (False, None, None, False, 1), strict=True))
 
 
 def rules(scenario):
