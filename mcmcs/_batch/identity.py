@@ -117,6 +117,8 @@ class Identity:
 
 def _without_paths(data: dict[str, Any]) -> dict[str, Any]:
     weather = {key: value for key, value in data.get("weather", {}).items() if key != "file"}
+    if "layout" in data:
+        data = data | {"layout": data["layout"]["nodes"]}
     return {
         key: value for key, value in (data | {"weather": weather}).items() if key not in _ONLY_PATHS
     }

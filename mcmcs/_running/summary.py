@@ -24,8 +24,8 @@ def summarise(model: Model, tally: Tally, run: dict[str, Any]) -> Result:
     costs = metrics.loc[[name for name in items if name in metrics.index]].rename(index=items)
     costs.loc["total"] = metrics.loc["cost_per_turbine_year"] * farm.turbines
     by_year = _breakdown(tally, "by_year", pd.RangeIndex(1, farm.years + 1, name="year"))
-    listed = model.scenario.parts_list
-    notes = [*model.weather.notes, *((listed and listed.notes) or ())]
+    tables = (model.scenario.parts_list, model.scenario.layout)
+    notes = [*model.weather.notes, *(note for each in tables if each for note in each.notes or ())]
     if model.rate_draws > 1:
         metrics["share_from_rates"] = _share_from_rates(lifetimes, model.rate_draws)
         if tally.lifetimes < 2 * model.rate_draws:

@@ -11,6 +11,7 @@ from pydantic import BaseModel, ValidationError
 
 from mcmcs._errors import InputError
 from mcmcs._scenario.keys import plain, set_key
+from mcmcs._scenario.layout import Layout, with_counts
 from mcmcs._scenario.messages import explain
 from mcmcs._scenario.plant import PowerCurve
 from mcmcs._scenario.schema import Scenario
@@ -20,7 +21,7 @@ from mcmcs._scenario.yaml_text import dump_yaml, parse_value, read_yaml
 
 DEFAULT_SCENARIO = "north-sea"
 _POINTS = {"wind_m_per_s", "power_kw"}
-_FROM_TABLES = ("components.", "spares.parts.", "farm.turbines")
+_FROM_TABLES = ("components.", "spares.parts.", "farm.turbines", "layout.nodes")
 _FROM_TABLES += tuple(f"turbine.power_curve.{key}" for key in _POINTS)
 """Overrides that wait until the tables are read, so that they can change what those hold."""
 ScenarioSource = Scenario | str | PathLike[str] | Mapping[str, Any]
@@ -141,13 +142,19 @@ def _read_tables(data: dict[str, Any], label: str) -> None:
     """Their readers are imported only when needed, since they bring pandas."""
     model: type[BaseModel]
     key, model = "turbine.power_curve", PowerCurve
-    curve, listed = _table_sections(data)
+    curve, listed, layout = _table_sections(data)
     try:
         if isinstance(curve, dict) and curve.get("file") is not None:
             from mcmcs._scenario.tables.power_curve import read_power_curve
 
             section = PowerCurve.model_validate({k: curve[k] for k in curve.keys() - _POINTS})
             data["turbine"]["power_curve"] = read_power_curve(section)
+        key, model = "layout", Layout
+        if isinstance(layout, dict) and layout.get("file") is not None:
+            from mcmcs._scenario.tables.layout_rows import read_layout
+
+            data["layout"] = read_layout(Layout.model_validate(layout), data)
+            data["farm"] = with_counts(data).get("farm", {})
         key, model = "parts_list", PartsList
         if isinstance(listed, dict) and listed.get("notes") is None:
             from mcmcs._scenario.tables.parts_list import merge_parts_list
@@ -158,8 +165,8 @@ def _read_tables(data: dict[str, Any], label: str) -> None:
 
 
 def _table_sections(data: dict[str, Any]) -> list[Any]:
-    """The power curve and the parts list. A file's name alone is short for `{file: NAME}`."""
-    places = [(data.get("turbine"), "power_curve"), (data, "parts_list")]
+    """The power curve, parts list and layout. A file's name alone is short for `{file: NAME}`."""
+    places = [(data.get("turbine"), "power_curve"), (data, "parts_list"), (data, "layout")]
     for parent, key in places:
         if isinstance(parent, dict) and isinstance(parent.get(key), str | PathLike):
             parent[key] = {"file": parent[key]}

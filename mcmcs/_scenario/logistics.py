@@ -59,6 +59,8 @@ class Work(Section):
     """Higher goes first in the day's plan. Among equals, repairs go before planned work."""
     stays_stopped: bool = False
     """Once work has started, the turbine is stopped until it is done, nights included."""
+    at_port: bool = False
+    """The turbine is towed to the `port` by `vessel`, worked on there, and towed back."""
 
     @property
     def vessels(self) -> tuple[str, ...]:

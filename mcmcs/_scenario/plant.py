@@ -32,7 +32,7 @@ class Farm(Section):
     """The size of the farm and the length of its life."""
 
     turbines: Annotated[int, Field(ge=1, le=MAX_TURBINES), NUMERIC]
-    """Identical turbines."""
+    """Identical turbines. With a `layout`, it may be left out."""
     years: Annotated[int, Field(ge=1, le=MAX_YEARS), NUMERIC]
     """Years of 365 days, from 1 January."""
 
@@ -169,7 +169,9 @@ class Asset(Section):
     components: dict[str, Component] = Field(default={}, max_length=MAX_COMPONENTS)
     """Failure modes of one unit, with rates per unit."""
     groups: PositiveCount = 1
-    """Copies of the asset, each behind an equal block of the turbines, as array strings are."""
+    """Copies, each behind an equal block of turbines. A `layout` that names it sets this."""
+    rates_per_km: bool = False
+    """The rates of its components are for each km of a cable section in the `layout`."""
     units: Annotated[int, Field(ge=1, le=100), NUMERIC] = 1
     """Units in each group: the n of k-out-of-n."""
     units_needed: PositiveCount | None = None

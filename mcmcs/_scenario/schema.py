@@ -9,6 +9,7 @@ from pydantic import Field, model_validator
 from mcmcs._calendar import DAYS_IN_MONTH, DAYS_PER_YEAR
 from mcmcs._scenario.dispatch import check_work, crafts_of
 from mcmcs._scenario.economics import Economics
+from mcmcs._scenario.layout import Layout, check_layout, with_counts
 from mcmcs._scenario.logistics import Crews, Helicopter, Job, Service, Vessel
 from mcmcs._scenario.maintenance import Maintenance, check_maintenance
 from mcmcs._scenario.plant import (
@@ -19,11 +20,13 @@ from mcmcs._scenario.plant import (
     Farm,
     Turbine,
 )
+from mcmcs._scenario.port import Port, check_port
 from mcmcs._scenario.section import Section
 from mcmcs._scenario.store import RIVAL_KEYS, Spares, StockRule, check_spares
 from mcmcs._scenario.table_files import PartsList
 from mcmcs._scenario.values import Month
 from mcmcs._scenario.versions import migrate
+from mcmcs._scenario.warranty import Warranty, check_warranty
 from mcmcs._scenario.weather import Weather
 
 
@@ -52,6 +55,7 @@ class Scenario(Section):
     """A file of posterior rates from `mcmcs fit`. Lifetimes take its draws in turn."""
     assets: dict[str, Asset] = Field(default={}, max_length=50)
     """Shared assets, by name."""
+    layout: Layout | None = None
     services: dict[str, Service] = Field(default={}, max_length=50)
     """Scheduled work on every turbine, by name."""
     spares: Spares | None = None
@@ -60,7 +64,9 @@ class Scenario(Section):
     vessels: dict[str, Vessel] = Field(default={}, max_length=20)
     """Types of vessel, by name."""
     helicopter: Helicopter | None = None
+    port: Port | None = None
     maintenance: Maintenance | None = None
+    warranty: Warranty | None = None
     economics: Economics = Economics()
 
     def by_month(self, value: Any) -> list[Any]:
@@ -155,13 +161,16 @@ class Scenario(Section):
     @model_validator(mode="before")
     @classmethod
     def _migrate(cls, data: Any) -> Any:
-        return migrate(data)
+        return with_counts(migrate(data))
 
     @model_validator(mode="after")
     def _check(self) -> Self:
         _check_seasons(self)
         _check_names(self)
+        check_layout(self)
         check_work(self)
+        check_port(self)
+        check_warranty(self)
         check_spares(self)
         check_maintenance(self)
         return self
@@ -199,8 +208,6 @@ def _check_names(scenario: Scenario) -> None:
     others = {"services": list(scenario.services)}
     for name, asset in scenario.assets.items():
         others[f"assets.{name}.components"] = list(asset.components)
-        if asset.groups > scenario.farm.turbines:
-            raise ValueError(f"assets.{name}.groups: is above farm.turbines; lower it")
     for key, names in others.items():
         for name in names:
             if name in taken:
