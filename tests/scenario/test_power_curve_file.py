@@ -16,6 +16,7 @@ def curve(tmp_path, text, **more):
     "text",
     [
         "windspeed_ms,power_kw\n3,0\n10.5,1500\n25,9000\n",
+        "Wind Speed,Power (k W)\n3,0\n10.5,1500\n25,9000\n",
         "Wind Speed [m/s],Power Coefficient,Power [MW],Cp\n25,.1,9,.1\n3,0,0,0\n10.5,.4,1.5,.4\n",
         "Leistungskurve\n\nWind;Leistung\nkm/h;W\n10,8;0\n37,8;1500000\n90;9000000\n",
     ],

@@ -103,6 +103,7 @@ FIELDS = {
 }
 
 _DAYS = {
+    "mins minutes minuten": 1 / 1440,
     "h hr hrs hour hours stunden": 1 / 24,
     "d day days daily tag tage tagen": 1,
     "workdays workingdays arbeitstage": 7 / 5,

@@ -1,6 +1,7 @@
 """A parts list as rows of values in the scenario's units."""
 
 import re
+import unicodedata
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -98,7 +99,7 @@ def _values(sheet: Sheet, name: str, cells: pd.Series) -> list[Any]:
     if kind is Kind.TEXT:
         # A column of part numbers that was stored as floats
         text = text.str.removesuffix(".0") if pd.api.types.is_float_dtype(cells) else text
-        return [" ".join(cell.split()) or None for cell in text]
+        return [" ".join(unicodedata.normalize("NFC", cell).split()) or None for cell in text]
     if kind is Kind.FLAG:
         for row, cell in text.items():
             if fold(cell) not in _FLAGS and fold(cell) not in MISSING_WORDS:
@@ -142,5 +143,5 @@ def _numbers(sheet: Sheet, name: str, text: pd.Series) -> np.ndarray:
         )
     if np.isinf(numbers).any():
         row = text.index[int(np.isinf(numbers).argmax())]
-        raise sheet.fault(row, f"{sheet.title(name)} is infinite. Leave the cell empty")
+        raise sheet.fault(row, f"{sheet.title(name)} is infinite. Write a number")
     return numbers * np.where(np.isnan(factors), of_title or 1, factors)

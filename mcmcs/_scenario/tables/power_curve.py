@@ -13,7 +13,7 @@ _KEY = "turbine.power_curve"
 _WIND = re.compile(r"wind|speed|velocity|vitesse|\b(ws|v|u|m/s)\b")
 _POWER = re.compile(r"power|output|leistung|puissance|effekt|\b(p|kw|mw)\b")
 _NEITHER = re.compile(r"coeff|beiwert|thrust|rotor|rpm|tip|reactive|direction|\b(cp|ct|std)\b")
-_KW = {r"\b(kw|kilowatts?)\b": 1, r"\b(mw|megawatts?)\b": 1000, r"\b(w|watts?)\b": 0.001}
+_KW = {r"\b(k ?w|kilo ?watts?)\b": 1, r"\b(m ?w|mega ?watts?)\b": 1000, r"\b(w|watts?)\b": 0.001}
 _M_PER_S = {
     r"\b(km ?/?h|kph)\b": 1 / 3.6,
     r"\bmph\b": 0.44704,
@@ -31,11 +31,17 @@ def read_power_curve(section: PowerCurve) -> dict[str, Any]:
     to_kw = _factor(power, _KW)
     powers = table.numbers(cells[power.name], below_thousand=to_kw > 1) * to_kw
 
+    if len(cells) < 2:
+        raise InputError(
+            f"{table.path} has {len(cells)} rows, and a power curve needs two or more."
+        )
     given = ~(np.isnan(winds) & np.isnan(powers))
     order = np.flatnonzero(given)[winds[given].argsort(kind="stable")]
     rows, winds, powers = cells.index[order], winds[order], powers[order]
     problems = {
-        "lacks a wind speed or a power. Fill it in, or remove the row": np.isnan(winds + powers),
+        "lacks a wind speed or a power. Fill it in, or remove the row": ~np.isfinite(
+            winds + powers
+        ),
         "has a value below 0. Write 0": np.minimum(winds, powers) < 0,
         "repeats a wind speed. Keep one row for each; beyond the last there is no power": (
             np.diff(winds, prepend=-1) == 0
