@@ -12,13 +12,15 @@ from mcmcs._errors import InputError
 from mcmcs._fitting.estimation.counts import Counts
 from mcmcs._fitting.exposure.logged_periods import logged_times
 from mcmcs._fitting.exposure.silent_turbines import complete_fleet
+from mcmcs._fitting.exposure.site_years import SiteYears
 from mcmcs._fitting.files.sources import Files, find_sources, notes_by_file, read_each
 from mcmcs._fitting.files.turbines import Fleet
 from mcmcs._fitting.intervals import DAY, HOUR, STRIDE, YEAR, Intervals, as_date, as_times
 from mcmcs._fitting.logs.component_map import as_map, read_map
 from mcmcs._fitting.logs.reading import Log, read_log
 from mcmcs._fitting.outages.events import Events, gather_events
-from mcmcs._fitting.outages.merging import judge_outages, merge_alarms
+from mcmcs._fitting.outages.finding import OutageFinder
+from mcmcs._fitting.outages.judgements import weigh_judgements
 from mcmcs._fitting.outages.row_fates import account_for_rows, check_failures, file_table
 from mcmcs._fitting.remarks import Remarks
 from mcmcs._fitting.settings import Settings
@@ -35,6 +37,10 @@ class Records:
     rows: pd.DataFrame
     files: pd.DataFrame
     component_map: pd.DataFrame
+    site_stops: pd.DataFrame
+    judgements: pd.DataFrame
+    years: pd.DataFrame
+    """By site and calendar year: failures, hours down, and running and failed turbine-years."""
     hourly_wind_by_site: dict[str, pd.Series]
     """Empty without wind."""
     is_sheared: bool
@@ -84,32 +90,35 @@ def read_records(
     logged -= found.during("no_data")
     winds = _winds(found, logged, placed, references, remarks) if placed else None
 
-    outage_of_row, outages = merge_alarms(found.of_kind("failure"), settings.events.merge_gap_hours)
-    last_rows = np.zeros(len(fleet), np.int64)
-    np.maximum.at(last_rows, found.valid["place"], found.valid["at"])
-    planned = found.during("scheduled", "grid")
     watched = winds.watched if winds else None
-    outages = judge_outages(outages, last_rows, planned, logged, watched, min_downtime_hours)
-    rows = account_for_rows(found, logs, outage_of_row, outages)
-    failures = outages[outages["reason"] == ""]
+    finder = OutageFinder(fleet, logged, watched, min_downtime_hours)
+    outages = finder.find(found.valid, settings.events)
+    rows, failures = account_for_rows(found, logs, outages), outages.failures
     check_failures(rows, found.sorts, failures, remarks)
+    judgements = weigh_judgements(found, finder, outages, settings.events, remarks)
 
     # A failed turbine is observed, though its SCADA may be dead.
     failed = Intervals.of(failures["at"], failures["until"]) & logged
     observed = logged if watched is None else Intervals.union(logged & watched, failed)
-    running = observed - planned - Intervals.of(outages["at"], outages["until"])
+    running = observed - outages.planned
+    running -= Intervals.of(outages.table["at"], outages.table["until"])
     if not len(running):
         raise InputError("The logs show no time at which a turbine was running. Export more.")
     table = _failure_table(failures, failed, fleet, winds)
     whole = _span(observed)
     assert whole is not None
+    calendar = SiteYears(fleet, whole)
+    years = calendar.table(failures["at"].to_numpy(), running, failed)
     return Records(
-        counts=_counts(table, running, winds),
+        counts=_counts(table, failures["at"].to_numpy(), running, winds, calendar, years),
         failures=table,
         turbines=_turbine_table(fleet, failures, observed, running, failed),
         rows=rows,
         files=file_table(logs, rows, wind_files),
         component_map=as_map(found.sorts, found.rows),
+        site_stops=outages.site_stops.events,
+        judgements=judgements,
+        years=years,
         hourly_wind_by_site=winds.hourly_by_site if winds else {},
         is_sheared=any(file.is_sheared for file in wind_files["wind"]),
         period=(as_date(whole.starts[0]), as_date(whole.ends[0] - 1)),
@@ -190,10 +199,23 @@ def _failure_table(
     ).rename_axis("outage")
 
 
-def _counts(failures: pd.DataFrame, running: Intervals, winds: FleetWind | None) -> Counts:
+def _counts(
+    failures: pd.DataFrame,
+    at: np.ndarray,
+    running: Intervals,
+    winds: FleetWind | None,
+    calendar: SiteYears,
+    years: pd.DataFrame,
+) -> Counts:
     component, names = pd.factorize(failures["component"], sort=True)
     counts = Counts(
-        tuple(names), component, np.zeros(len(failures)), np.zeros(1), np.array([running.years])
+        components=tuple(names),
+        failure_component=component,
+        failure_wind=np.zeros(len(failures)),
+        day_wind=np.zeros(len(years)),
+        day_years=years["running_years"].to_numpy(),
+        failure_period=calendar.number_of(at),
+        day_period=years.index.to_numpy(),
     )
     if winds is None:
         return counts
@@ -203,6 +225,7 @@ def _counts(failures: pd.DataFrame, running: Intervals, winds: FleetWind | None)
         failure_wind=failures["wind_m_per_s"].to_numpy(),
         day_wind=winds.daily.loc[days].to_numpy(),
         day_years=running.time_within(days * DAY, (days + 1) * DAY) / YEAR,
+        day_period=calendar.number_of(days * DAY),
     )
 
 

@@ -56,11 +56,19 @@ class LogSettings(FileSettings):
     """The size of the farm, with the turbines that are in no row."""
     merge_gap_hours: float = Field(1, ge=0, le=720)
     """An alarm up to this long after the last one cleared belongs to the same outage."""
+    follow_on_hours: float = Field(1, ge=0, le=720)
+    """A manual stop up to this long after a failure is its repair. With 0, none is."""
+    site_stop_turbines: int | None = Field(None, ge=0, le=MAX_TURBINES)
+    """So many turbines that stop at once are a stop of the site. With 0, none are."""
+    downtime_hours: float | None = Field(None, gt=0, le=1e6)
+    """Of each component whose downtime neither the log nor the base gives."""
 
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.first_day and self.last_day and self.first_day > self.last_day:
             raise ValueError(f"first_day {self.first_day} is after last_day {self.last_day}")
+        if self.site_stop_turbines == 1:
+            raise ValueError("site_stop_turbines should be 2 or more, or 0 for no such stops")
         return self
 
 

@@ -14,7 +14,7 @@ WIND_EDGES_M_PER_S = (3.0, 5.0, 7.0, 9.0, 11.0, 13.0)
 
 @dataclass(frozen=True)
 class Counts:
-    """Without wind, every wind speed is 0."""
+    """Without wind, every wind speed is 0, and one "day" holds all of a period's running time."""
 
     components: tuple[str, ...]
     failure_component: np.ndarray
@@ -25,6 +25,23 @@ class Counts:
     """[turbine-days]"""
     day_years: np.ndarray
     """[turbine-days] running time."""
+    failure_period: np.ndarray
+    day_period: np.ndarray
+    """The number of the site's calendar year that each failure and each day is in."""
+
+    def in_periods(self, periods: np.ndarray) -> "Counts":
+        """Without the components that did not fail in them."""
+        failed, ran = np.isin(self.failure_period, periods), np.isin(self.day_period, periods)
+        kept, component = np.unique(self.failure_component[failed], return_inverse=True)
+        return Counts(
+            components=tuple(self.components[place] for place in kept),
+            failure_component=component,
+            failure_wind=self.failure_wind[failed],
+            day_wind=self.day_wind[ran],
+            day_years=self.day_years[ran],
+            failure_period=self.failure_period[failed],
+            day_period=self.day_period[ran],
+        )
 
     @cached_property
     def years(self) -> float:

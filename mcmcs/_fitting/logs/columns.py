@@ -31,19 +31,34 @@ _NAMES = {
     ),
     "duration": (
         rf"{_OF}(duration|downtime|dauer)(in)?(s|secs?|seconds|mins?|minutes|h|hrs?|hours|days)?",
-        r"hours(down)?",
+        rf"({_OF}|down|stopped|lost)(time)?(seconds|secs|minutes|mins|hours|hrs)(down|lost)?",
+        r"(stop|stoppage|outage|standstill|lost)time(s|secs?|seconds|mins?|minutes|h|hrs?|hours)",
     ),
-    "status": ("status", rf"{_OF}(severity|level|state)"),
-    "category": ("ieccategory", rf"{_OF}(category|cat|kategorie)", rf"{_OF}(type|kind|class)"),
+    "status": (
+        "status",
+        rf"{_OF}(label|severity|level|state)",
+        r"(turbine|operating)(status|state|mode)",
+    ),
+    "category": (
+        "ieccategory",
+        rf"{_OF}(category|cat|kategorie)",
+        rf"{_OF}(type|kind|class|label)",
+    ),
     "code": (rf"{_OF}code", r"(alarm|fault|error|status)(id|no|nr|number)"),
     "message": (
         rf"{_OF}(message|description|text|meldung|beschreibung)",
         rf"{_OF}(reason|cause)|(alarm|fault|error|event)(name)?",
+        r"remarks?|comments?|notes?|bemerkung",
     ),
     "component": (
         r"(failed)?(component|komponente)(name|group)?|functionallocation|rdspp(code)?",
         r"(sub)?(system|assembly)",
     ),
+}
+_FLAG = r"(is|has)?(fault|faulty|failure|failed|anomaly|error|alarm)(flag)?|(event)?label"
+_FLAG_WORDS = {
+    **dict.fromkeys(["1", "true", "yes", "y", "wahr", "ja"], "fault"),
+    **dict.fromkeys(["0", "false", "no", "n", "falsch", "nein"], "normal"),
 }
 _NO_COLUMN = "none"
 # pandas and Access put one of these before a bare time of day.
@@ -58,9 +73,11 @@ _PAST_MIDNIGHT = re.compile(r"[ T](?!0?0:00(:00)?$)\d\d?:\d|^\d{5}[.,]\d*[1-9]|^
 def log_columns(table: Table, settings: LogSettings) -> Roles:
     """A start or an end may be two columns: the date and the time of day."""
     roles: Roles = {}
+    if settings.status_column is None and (flags := list(filter(is_flag, table.columns))):
+        roles["status"] = (flags[0],)
     for role in sorted(_NAMES, key=lambda role: getattr(settings, f"{role}_column") is None):
         taken = {column for columns in roles.values() for column in columns}
-        if found := _choose(table, settings, role, taken):
+        if role not in roles and (found := _choose(table, settings, role, taken)):
             roles[role] = found
     setting = table.options.setting
     if "start" not in roles:
@@ -73,12 +90,21 @@ def log_columns(table: Table, settings: LogSettings) -> Roles:
         clocks = [c for c in _matches(table, "end", set()) if _holds_clock(c)]
         if clocks and len(roles["start"]) == 2 and settings.end_column is None:
             return roles | {"end": (roles["start"][0], clocks[0])}
-        raise OtherTableError(
-            f"{table.path}: cannot tell which column has the end or the duration of each event "
-            f"among {table.listing()}. Name it with {setting('end_column', 'NAME')} or "
-            f"{setting('duration_column', 'NAME')}."
-        )
     return roles
+
+
+def is_flag(column: Column) -> bool:
+    """Whether it says of each row, by yes or no, if that is a fault."""
+    if not re.fullmatch(_FLAG, _bare(column)):
+        return False
+    values = set(as_labels(pd.Series(column.samples)).str.lower()) - {""}
+    return bool(values) and values <= _FLAG_WORDS.keys()
+
+
+def flags_in_words(labels: pd.Series) -> pd.Series:
+    words = labels.str.lower()
+    # A column of codes may start with only noughts and ones.
+    return words.replace(_FLAG_WORDS) if words.isin([*_FLAG_WORDS, ""]).all() else labels
 
 
 def place_columns(table: Table, settings: FileSettings) -> dict[str, Column]:

@@ -19,6 +19,8 @@ from mcmcs._fitting.logs.vocabulary import (
     component_name,
     default_components,
     default_kinds,
+    is_manual_stop,
+    names_fault,
 )
 from mcmcs._fitting.remarks import Remarks
 from mcmcs._fitting.settings import TableSettings, spelling
@@ -63,12 +65,13 @@ def read_map(path: Path, settings: TableSettings, remarks: Remarks) -> pd.DataFr
 def classify(
     rows: pd.DataFrame, rules: pd.DataFrame | None, remarks: Remarks
 ) -> tuple[np.ndarray, pd.DataFrame]:
-    """Each row's sort, and a table of the sorts: labels, `kind`, `component` and `by_rule`."""
+    """Each row's sort, and a table of the sorts: labels, `kind`, `component` and some flags."""
     keys = [*LABELS, "has_category"]
     sort = rows.groupby(keys).ngroup().to_numpy()
     sorts = rows[keys].iloc[np.unique(sort, return_index=True)[1]].reset_index(drop=True)
     answers = {"kind": default_kinds(sorts), "component": default_components(sorts)}
-    sorts = sorts.rename(columns=MATCHED).assign(by_rule=False)
+    words = {"names_fault": names_fault(sorts), "is_manual": is_manual_stop(sorts)}
+    sorts = sorts.rename(columns=MATCHED).assign(by_rule=False, **words)
     idle = set(() if rules is None else rules.index)
     for answer, default in answers.items():
         given = np.full(len(sorts), "", object)

@@ -8,10 +8,19 @@ import pandas as pd
 
 from mcmcs._errors import InputError
 from mcmcs._fitting.files import preamble
-from mcmcs._fitting.files.sources import Source
+from mcmcs._fitting.files.sources import OtherTableError, Source
 from mcmcs._fitting.files.turbines import site_of_file
 from mcmcs._fitting.intervals import YEAR, Intervals, seconds
-from mcmcs._fitting.logs.columns import LABELS, Roles, as_labels, joined_names, log_columns
+from mcmcs._fitting.logs.columns import (
+    LABELS,
+    Roles,
+    as_labels,
+    flags_in_words,
+    is_flag,
+    joined_names,
+    log_columns,
+)
+from mcmcs._fitting.logs.counters import read_as_counter, regular_step
 from mcmcs._fitting.logs.durations import duration_seconds
 from mcmcs._fitting.logs.times import start_and_end
 from mcmcs._fitting.settings import LogSettings
@@ -24,12 +33,14 @@ _LONGEST_DURATION = 100 * YEAR
 class Log:
     path: Path
     rows: pd.DataFrame
-    """`row`, `site`, `turbine`, `start` and `end` in UTC (NaT if not given), and the labels."""
+    """`row`, `site`, `turbine`, `start` and `end` in UTC (NaT if not given), the labels, and
+    `is_idle` for a step in which a counter of stopped time stood still."""
     site: str
     turbine: str
     """The file's one turbine; empty if a column names each row's."""
     turbine_is_guessed: bool
     has_category: bool
+    has_ends: bool
     has_zone: bool
     stated_period: Intervals | None
     named_year: Intervals | None
@@ -60,7 +71,15 @@ def read_log(source: Source, table: Table, settings: LogSettings) -> Log:
         default = {"site": site, "turbine": turbine}.get(role, "")
         from_column = role in roles and not (role == "site" and source.site)
         rows[role] = as_labels(cells[roles[role][0].name]) if from_column else default
+    if "status" in roles and is_flag(roles["status"][0]):
+        rows["status"] = flags_in_words(rows["status"])
     _refuse_reversed(table, rows, roles)
+    rows["is_idle"], has_ends = False, bool(rows["end"].notna().any())
+    if not roles.keys() & {"end", "duration"}:
+        _check_is_log(source, table, rows, roles)
+    elif counter := read_as_counter(rows):
+        rows = counter[0]
+        table.notes.append(counter[1])
     taken = ", ".join(f"{role} {joined_names(columns)!r}" for role, columns in roles.items())
     year = preamble.named_year(table)
     if year and len(rows) and year.holds(seconds(rows["start"].dropna())).sum() < 0.9 * len(rows):
@@ -72,10 +91,31 @@ def read_log(source: Source, table: Table, settings: LogSettings) -> Log:
         turbine=turbine,
         turbine_is_guessed=bool(turbine) and not stated,
         has_category="category" in roles,
+        has_ends=has_ends,
         has_zone=has_zone,
         stated_period=preamble.stated_period(table, zone),
         named_year=year,
         notes=(f"Columns: {taken}.", *table.notes),
+    )
+
+
+def _check_is_log(source: Source, table: Table, rows: pd.DataFrame, roles: Roles) -> None:
+    """With one time to a row, a list of failures looks much like a series of measurements."""
+    is_labelled = bool(roles.keys() & set(LABELS))
+    is_series = regular_step(rows) is not None
+    doubts = (is_series, not is_labelled)
+    # A file that the user named gets the benefit of one doubt; one found in a folder does not.
+    if all(doubts) if source.named else any(doubts):
+        setting = table.options.setting
+        raise OtherTableError(
+            f"{table.path}: is not a list of events, or cannot be told for one: it has no end or "
+            f"duration among {table.listing()}. Name one with {setting('end_column', 'NAME')} or "
+            f"{setting('duration_column', 'NAME')}, or the turbine's state with "
+            f"{setting('status_column', 'NAME')}."
+        )
+    table.notes.append(
+        "It has no column for an end or a duration. If it should, name it with "
+        f"{table.options.setting('end_column', 'NAME')}."
     )
 
 

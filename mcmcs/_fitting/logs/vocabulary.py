@@ -12,6 +12,8 @@ KINDS = {
     "weather": "weather stop",
     "standby": "standby, test or requested stop",
     "warning": "warning or information",
+    "normal": "normal operation",
+    "state": "change of state",
     "running": "return to operation",
     "no_data": "loss of communication",
     "unknown": "category not known",
@@ -56,21 +58,29 @@ _PLANNED = r"scheduled|planned|preventi|routine|annual service"
 _MAINTENANCE = r"maintenance|wartung|inspection"
 _UNPLANNED = r"forced|(un|non )scheduled|unplanned|corrective|breakdown|manual reset"
 _FAULT = r"fault|failure|error|\btrip|repair|replace|defect|st(ö|oe)rung|fehler"
-_NOT_A_STOP = r"warn|\binfo|^ok$|normal|^run|produc|performance|communication|notice|^operat"
+_NO_FAULT = r"^no (fault|error|failure|alarm|anomaly)s?$|fault free|false (alarm|positive)|healthy"
+_NORMAL = r"^ok$|\bnormal|^run|^produc|full performance|^(in )?operat|^ready$|^online$|^betrieb$"
+_NOT_A_STOP = r"warn|\binfo|produc|performance|communication|notice"
+_ANOMALY = r"anomal|abnormal"
+_MANUAL = r"manual|\bhand ?stop|(local|operator|service) stop|stop.* (on site|by (hand|operator))"
 # For a status or a category; the IEC 61400-26 categories are among them.
 _CATEGORY_WORDS = (
     ("no_data", _NO_DATA),
+    ("normal", _NO_FAULT),
     ("failure", _UNPLANNED),
     ("grid", r"\bgrid|electrical spec|utility|\bnetz"),
     ("weather", r"environment|weather|\bic(e|ing)\b|storm|(high|low|no) wind|wetter"),
     ("scheduled", rf"{_PLANNED}|{_MAINTENANCE}|^service"),
     ("standby", r"standby|request|curtail|^test|manual|suspended|force majeure|external"),
     ("failure", _FAULT),
+    ("normal", _NORMAL),
     ("warning", _NOT_A_STOP),
 )
 # Narrow, because a stop that matches none of them is a failure: "grid inverter fault" is one.
 _MESSAGE_WORDS = (
     ("no_data", _NO_DATA),
+    ("normal", rf"{_NO_FAULT}|(alarm|fault|error) cleared$"),
+    ("state", r"(alarm|fault|error) acknowledged$|^(state|status|mode) change|counter$"),
     ("failure", _UNPLANNED),
     (
         "grid",
@@ -83,10 +93,12 @@ _MESSAGE_WORDS = (
         r"storm|\bicing|\bice (detect|stop|on)|^weather|cut ?out",
     ),
     ("scheduled", _PLANNED),
-    ("warning", r"^warning|warning$|^(system )?ok$|normal operation|^running$"),
+    ("warning", r"^warning|warning$"),
+    ("normal", r"^((system )?ok|normal|running|ready|in operation|production)$|\bnormal operation"),
     ("failure", _FAULT),
     ("scheduled", rf"{_MAINTENANCE}|^service( visit| stop| mode)?$"),
     ("standby", r"(manual|remote|requested) stop|curtail|\btest( \d+)?$|unwind|untwist|shadow"),
+    ("standby", r"(park|farm|plant) (master|control(ler)?) stop|(operator|local|hand) ?stop"),
 )
 
 
@@ -104,7 +116,7 @@ def default_kinds(labels: pd.DataFrame) -> np.ndarray:
     names_a_part = _first_match(labels["category"], _COMPONENT_WORDS) != ""
     choices = (
         ((message == "no_data") | (category == "no_data"), "no_data"),
-        (status == "warning", "warning"),
+        (np.isin(status, ["warning", "normal"]), status),
         (category != "", category),
         ((status != "") & (status != "failure"), status),
         (graded & (status != "failure") & ~names_a_part, "unknown"),
@@ -113,6 +125,29 @@ def default_kinds(labels: pd.DataFrame) -> np.ndarray:
         ((message != "") & ~((message == "weather") & (labels["component"] != "")), message),
     )
     return np.select([when for when, _ in choices], [kind for _, kind in choices], "failure")
+
+
+def names_fault(labels: pd.DataFrame) -> np.ndarray:
+    """Whether the log itself says that something failed, in a word or by naming the component."""
+    said = _words(labels["status"] + " " + labels["category"] + " " + labels["message"])
+    has_word = said.str.count(f"{_UNPLANNED}|{_FAULT}|{_ANOMALY}|damage|broken") > 0
+    return (has_word | (labels["component"] != "")).to_numpy()
+
+
+def is_manual_stop(labels: pd.DataFrame) -> np.ndarray:
+    """Whether people stopped the turbine, for a reason that the log does not call planned."""
+    message, others = _words(labels["message"]), _words(labels["status"] + " " + labels["category"])
+    by_people = rf"{_MANUAL}|{_MAINTENANCE}|\bservice\b"
+    # Exports file every manual stop under scheduled maintenance, so the message decides.
+    in_message = (message.str.count(by_people) > 0) & (message.str.count(_PLANNED) == 0)
+    unsaid = _first_match(labels["message"], _MESSAGE_WORDS) == ""
+    elsewhere = (others.str.count(by_people) > 0) & (others.str.count(_PLANNED) == 0)
+    return (in_message | (unsaid & elsewhere)).to_numpy()
+
+
+def group_of(names: list[str]) -> list[str]:
+    """The RDS-PP group that each name's words point to; empty for none."""
+    return _first_match(pd.Series(names, dtype="str"), _COMPONENT_WORDS).tolist()
 
 
 def default_components(labels: pd.DataFrame) -> np.ndarray:

@@ -18,11 +18,13 @@ from mcmcs._fitting.outages.lost_resets import (
     ends_at_restart,
     find_running_sort,
 )
+from mcmcs._fitting.outages.state_changes import clearing_sorts, has_no_length, never_ending_sorts
 from mcmcs._fitting.remarks import Remarks
 from mcmcs._scenario.plant import MAX_TURBINES
 from mcmcs._weather.wording import counted
 
 _STOPS = ("failure", "scheduled", "grid", "no_data")
+_MAY_BE_REPAIRS = ("scheduled", "standby", "unknown")
 
 
 @dataclass(frozen=True)
@@ -30,7 +32,8 @@ class Events:
     rows: pd.DataFrame
     """Every row, with its `log`, `sort`, `kind`, `component`, and the `flaw` that spoils it."""
     valid: pd.DataFrame
-    """Those with no flaw, with `place` in the fleet, `at` and `until` on its axis, `is_open`."""
+    """Those with no flaw, with `place` in the fleet, `at` and `until` on its axis, `is_open`
+    and `is_manual`. `logged_until` and `logged_open` are from before a restart ended the row."""
     sorts: pd.DataFrame
     fleet: Fleet
 
@@ -43,7 +46,10 @@ class Events:
 
 
 def gather_events(logs: Sequence[Log], rules: pd.DataFrame | None, remarks: Remarks) -> Events:
-    frames = [log.rows.assign(log=k, has_category=log.has_category) for k, log in enumerate(logs)]
+    frames = [
+        log.rows.assign(log=k, has_category=log.has_category, has_ends=log.has_ends)
+        for k, log in enumerate(logs)
+    ]
     if not any(map(len, frames)):
         raise InputError(
             f"{listed([str(log.path) for log in logs])}: the log is empty, with a header and no "
@@ -67,13 +73,21 @@ def gather_events(logs: Sequence[Log], rules: pd.DataFrame | None, remarks: Rema
     fleet, place = _number_turbines(valid)
     at = place * STRIDE + seconds(valid["start"])
     until = place * STRIDE + seconds(valid["end"].fillna(valid["start"]))
-    valid = valid[["log", "sort"]].assign(
+    valid = valid[["log", "sort", "has_ends", "is_idle"]].assign(
         place=place, at=at, until=until, is_open=valid["end"].isna()
     )
+    valid = valid.assign(logged_until=until, logged_open=valid["is_open"])
+    sorts.loc[clearing_sorts(valid, sorts), "kind"] = "running"
+    sorts.loc[never_ending_sorts(valid, sorts), "kind"] = "state"
     _end_stale_alarms(valid, sorts, remarks)
     for frame in (rows, valid):
         for answer in ("kind", "component"):
             frame[answer] = sorts[answer].array.take(frame["sort"].to_numpy())
+    valid["kind"] = valid["kind"].mask(valid["is_idle"], "normal")
+    valid["kind"] = valid["kind"].mask(has_no_length(valid, sorts), "state")
+    rows.loc[valid.index, "kind"] = valid["kind"]
+    is_manual = sorts["is_manual"] & sorts["kind"].isin(_MAY_BE_REPAIRS)
+    valid["is_manual"] = is_manual.to_numpy()[valid["sort"]]
     _check_namesakes(valid, logs, fleet, remarks)
     return Events(rows, valid, sorts, fleet)
 
@@ -97,7 +111,9 @@ def _end_stale_alarms(valid: pd.DataFrame, sorts: pd.DataFrame, remarks: Remarks
     alarms = of_sorts(sorts["kind"] == "failure")
     if not (sorts["kind"] == "running").any() and (again := count_raised_again(alarms)):
         sign = f"{counted(again, 'alarm')} began again after standing open for over a day"
-        candidates = of_sorts((sorts["kind"] == "warning") & ~sorts["by_rule"])
+        candidates = of_sorts(
+            sorts["kind"].isin(["warning", "normal", "state"]) & ~sorts["by_rule"]
+        )
         if found := find_running_sort(alarms, candidates):
             sorts.loc[found[0], "kind"] = "running"
             remarks.warn(
@@ -110,12 +126,12 @@ def _end_stale_alarms(valid: pd.DataFrame, sorts: pd.DataFrame, remarks: Remarks
                 f"{sign}. If the log has lost resets, the downtime is too long: in a --map, give "
                 "the kind running to the row that marks a return to operation."
             )
-    restarts = of_sorts(sorts["kind"] == "running")["at"].to_numpy()
+    # In a log without ends, each state lasts until the turbine is ready again.
+    ready = of_sorts(sorts["kind"] == "normal").query("not has_ends")
+    restarts = pd.concat([of_sorts(sorts["kind"] == "running"), ready])["at"].to_numpy()
     stops = of_sorts(sorts["kind"].isin(_STOPS))
     valid.loc[stops.index, "until"], is_cut = ends_at_restart(stops, restarts)
     valid.loc[stops.index[is_cut], "is_open"] = False
-    if is_cut.any():
-        remarks.note(f"Ended {counted(int(is_cut.sum()), 'alarm')} at a return to operation.")
 
 
 def _check_namesakes(

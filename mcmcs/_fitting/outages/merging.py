@@ -15,7 +15,9 @@ def merge_alarms(alarms: pd.DataFrame, gap_hours: float) -> tuple[pd.Series, pd.
     alarms = alarms.sort_values(["at", "until", "sort"], ascending=[True, False, True])
     is_first = chains(alarms["at"].to_numpy(), alarms["until"].to_numpy(), gap_hours * HOUR)
     outage = pd.Series(np.cumsum(is_first) - 1, alarms.index)
-    outages = alarms.groupby(outage).agg({"at": "min", "until": "max", "is_open": "all"})
+    outages = alarms.groupby(outage).agg(
+        {"at": "min", "until": "max", "is_open": "all", "has_ends": "any"}
+    )
     by_claim = alarms.assign(outage=outage, is_other=alarms["component"] == OTHER)
     causes = by_claim.sort_values(["outage", "is_other"], kind="stable").drop_duplicates("outage")
     return outage, outages.assign(first=causes.index, component=causes["component"].to_numpy())
@@ -33,7 +35,7 @@ def judge_outages(
 
     Args:
         last_rows: The start of each turbine's last row.
-        planned: Scheduled work and grid stops. Alarms in them count only if they outlast them.
+        planned: Planned, grid and site stops. Alarms in them count only if they outlast them.
         watched: When the wind is known, if the fit has wind.
     """
     at, until, is_open = (outages[name].to_numpy() for name in ("at", "until", "is_open"))
@@ -41,7 +43,7 @@ def judge_outages(
     is_swallowed = (begins > at) & (begins >= until) & ~is_open
     at = np.where(is_swallowed, at, begins)
     # With no end and nothing after it, the turbine was still down when the log was exported.
-    is_unfinished = is_open & (last_rows[at // STRIDE] < at + DAY)
+    is_unfinished = is_open & outages["has_ends"].to_numpy() & (last_rows[at // STRIDE] < at + DAY)
     until = np.where(is_unfinished, logged.end_of(at), np.maximum(until, at))
     hours = (until - at) / HOUR
     reasons = {

@@ -11,24 +11,25 @@ from mcmcs._fitting.logs.component_map import describe
 from mcmcs._fitting.logs.reading import Log
 from mcmcs._fitting.logs.vocabulary import KINDS, OTHER
 from mcmcs._fitting.outages.events import Events
+from mcmcs._fitting.outages.finding import SITE_STOP, Outages
 from mcmcs._fitting.remarks import Remarks
 from mcmcs._fitting.wind.reading import WindFile
-from mcmcs._scenario.plant import MAX_COMPONENTS
 from mcmcs._weather.wording import counted
 
+MAX_COMPONENTS = 200
 FATES = ("used", "merged", "dropped")
 
 
-def account_for_rows(
-    events: Events, logs: Sequence[Log], outage_of_row: pd.Series, outages: pd.DataFrame
-) -> pd.DataFrame:
-    rows = events.rows
+def account_for_rows(events: Events, logs: Sequence[Log], found: Outages) -> pd.DataFrame:
+    rows, outage_of_row, outages = events.rows, found.of_row, found.table
     outage = outage_of_row.reindex(rows.index).astype("Int64")
     reason = outage_of_row.map(outages["reason"]).astype("str").reindex(rows.index)
     counts = reason == ""
     is_first = rows.index.isin(outages["first"])
     reason = reason.fillna(rows["kind"].map(KINDS)).mask(rows["flaw"] != "", rows["flaw"])
     reason = reason.mask(counts, np.where(is_first, "a failure", "part of another row's outage"))
+    reason = reason.mask(counts & rows.index.isin(found.follow_ons), "the repair after a trip")
+    reason = reason.mask(rows.index.isin(found.site_stops.rows), SITE_STOP)
     return pd.DataFrame(
         {
             "file": np.array([str(log.path) for log in logs], object)[rows["log"]],
@@ -74,7 +75,10 @@ def check_failures(
         reasons = ", ".join(f"{why} {count:,}" for _, why, count in tally(rows).values)
         problem = f"The logs have no failures to fit. Rows dropped: {reasons}."
         if (rows["kind"] == "failure").any():
-            raise InputError(f"{problem} Widen the period, or lower --min-downtime.")
+            raise InputError(
+                f"{problem} Widen the period, lower --min-downtime, or if stops of the "
+                "site are failures, use --set events.site_stop_turbines=0."
+            )
         raise InputError(
             f"{problem} The commonest are: "
             f"{commonest(rows['fate'] == 'dropped')}. If some are failures, give --map FILE: a CSV "
@@ -91,12 +95,7 @@ def check_failures(
             f"Kept {counted(int(unmapped.sum()), 'failure')} with no component as '{OTHER}': "
             f"{commonest(unmapped)}. Give them one in component_map.csv, and fit again with --map."
         )
-    if (unknown := rows["reason"] == KINDS["unknown"]).any():
-        remarks.warn(
-            f"Dropped {counted(int(unknown.sum()), 'row')} that the log does not mark as failures "
-            f"or as anything known: {commonest(unknown)}. A --map can give them a kind."
-        )
-    if unfinished := int(failures["is_open"].sum()):
+    if 0 < (unfinished := int(failures["is_open"].sum())) < len(failures):
         remarks.warn(
             f"The log gives no end for {counted(unfinished, 'failure')}. They count in the rates, "
             "but not among the downtimes, which may therefore be too short."
