@@ -1,14 +1,24 @@
 """`mcmcs fit`: from fault logs and SCADA exports to a calibrated scenario."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 from typer.core import TyperCommand
 
 from mcmcs._cli.options import JsonOption, OutOption, OverwriteOption, SeedOption, SetOption
-from mcmcs._cli.output import print_json, print_notes, print_table, stderr, stdout
-from mcmcs._cli.report import add_report
+from mcmcs._cli.output import (
+    print_frame,
+    print_json,
+    print_notes,
+    print_table,
+    progress_bar,
+    stdout,
+)
+from mcmcs._cli.report import name_report
+
+if TYPE_CHECKING:
+    from mcmcs._fitting import FitResult
 
 _LIST_FLAGS = ("--events", "--wind", "--reference-wind")
 
@@ -54,8 +64,11 @@ def fit(
     ] = "bayes",
     base: Annotated[
         str | None,
-        typer.Option(metavar="SCENARIO", help="Take the turbine, costs and spares from this."),
+        typer.Option(metavar="SCENARIO", help="Keep this, but for what the logs can tell."),
     ] = None,
+    hold_out: Annotated[
+        bool, typer.Option("--hold-out", help="Also predict each later year from those before it.")
+    ] = False,
     settings: SetOption = None,
     seed: SeedOption = 0,
     out: OutOption = None,
@@ -64,13 +77,9 @@ def fit(
 ) -> None:
     """Fit failure rates and downtimes to your own logs, and write a scenario."""
     from mcmcs import _fitting
-    from mcmcs._fitting.result import FILES
-    from mcmcs._results.folder import check_free
     from mcmcs._scenario.loading import parse_settings
 
-    if out is not None:
-        check_free(out, overwrite, FILES)
-    with stderr.status("Fitting"):
+    with progress_bar("Fitting") as advance:
         result = _fitting.fit(
             events,
             wind,
@@ -81,27 +90,32 @@ def fit(
             base=base,
             overrides=parse_settings(settings),
             seed=seed,
+            hold_out=hold_out,
+            out=out,
+            overwrite=overwrite,
+            progress=advance,
         )
         summary = result.to_dict()
-        if out is not None:
-            result.save(out, overwrite=overwrite)
-            add_report(out)
-    print_notes(summary["notes"], summary["warnings"])
+    name_report(out)
+    print_notes(result.notes, result.warnings)
     if as_json:
         print_json(summary)
         return
-    _print_summary(summary)
+    _print_summary(result, summary)
     if out is None:
         stdout.print("\nAdd --out DIR to write the scenario.")
     else:
         stdout.print(f"\nWrote {out}. Next: mcmcs run {out / 'scenario.yaml'}", soft_wrap=True)
 
 
-def _print_summary(summary: dict[str, Any]) -> None:
+def _print_summary(result: "FitResult", summary: dict[str, Any]) -> None:
+    from mcmcs._results import fit_overview as overview
+    from mcmcs._results.wording import brief, counted
+
     stdout.print(
-        f"{summary['failures']:,} failures of {summary['turbines']:,} turbines in "
-        f"{_figure(summary['turbine_years'])} turbine-years "
-        f"({_figure(summary['running_turbine_years'])} running), "
+        f"{counted(summary['failures'], 'failure')} of {counted(summary['turbines'], 'turbine')} "
+        f"in {brief(summary['turbine_years'])} turbine-years "
+        f"({brief(summary['running_turbine_years'])} running), "
         f"{summary['first_day']} to {summary['last_day']}"
     )
     print_table(
@@ -109,38 +123,14 @@ def _print_summary(summary: dict[str, Any]) -> None:
         [(row["fate"], row["reason"], f"{row['rows']:,}") for row in summary["rows"]["reasons"]],
         text_columns=2,
     )
-    print_table(
-        ["Component", "Wind dependence", "Failures", "Per year", "90% interval", "Mean hours"],
-        [
-            (
-                *(name, row["wind_dependence"], f"{row['failures']:,}"),
-                _figure(row["rate_per_year"]),
-                f"{_figure(row['rate_p05'])}–{_figure(row['rate_p95'])}",
-                _figure(row["mean_downtime_hours"]),
-            )
-            for name, row in summary["components"].items()
-        ],
-        text_columns=2,
-    )
-    if sampler := summary["diagnostics"]:
-        stdout.print(
-            f"\nNUTS, {sampler['draws']:,} draws: R-hat {_figure(sampler['r_hat'], 4)}, effective "
-            f"sample size {_figure(sampler['effective_sample_size'])}, "
-            f"{sampler['divergences']} divergent"
-        )
-    print_table(
-        [
-            *("Per turbine-year", "Failures\nobserved", "Failures\nsimulated"),
-            *("Hours down\nobserved", "Hours down\nsimulated"),
-        ],
-        [(name, *map(_figure, row.values())) for name, row in summary["comparison"].items()],
-    )
+    print_frame(overview.rates_overview(result.rates))
+    if summary["diagnostics"]:
+        stdout.print(f"\n{overview.variation_in_words(summary)}")
+        stdout.print(overview.sampler_in_words(summary))
+    print_frame(overview.comparison_overview(result.comparison))
+    if len(result.hold_out):
+        print_frame(overview.hold_out_overview(result.hold_out))
+        stdout.print(f"\n{overview.hold_out_verdict(result.hold_out)}")
     stdout.print()
     for assumption in summary["assumptions"]:
         stdout.print(assumption, style="dim")
-
-
-def _figure(value: float | None, digits: int = 3) -> str:
-    if value is None:
-        return "–"
-    return f"{value:,.0f}" if value >= 99.95 else f"{value:#.{digits}g}"

@@ -1,6 +1,7 @@
 """From fault logs and SCADA exports to a calibrated scenario.
 
-files → `records` (failures and running time) → `estimates` (rates) → `calibrated` (the scenario)
+`files`, `logs` and `wind` read. `outages` and `exposure` give the `records`: failures and running
+time. `estimation` fits rates and downtimes to them, and `calibration` puts those in a scenario.
 """
 
 from mcmcs._fitting.api import fit

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 
 import numpy as np
@@ -45,6 +45,13 @@ class Records:
     """Empty without wind."""
     is_sheared: bool
     period: tuple[str, str]
+
+    @cached_property
+    def main_site(self) -> pd.DataFrame:
+        """The observed turbines of the site with the most observed time."""
+        turbines = self.turbines[self.turbines["observed_years"] > 0]
+        site = turbines.groupby("site")["observed_years"].sum().idxmax()
+        return turbines[turbines["site"] == site]
 
 
 def read_records(

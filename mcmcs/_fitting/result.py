@@ -1,38 +1,39 @@
 """What a fit gives back, and the folder that it writes."""
 
 import json
+from collections.abc import Callable
 from functools import cached_property
-from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, ClassVar, Self
 
 import pandas as pd
 
-from mcmcs._fitting.calibration.comparison import compare
-from mcmcs._fitting.calibration.scenario import DRAWS_FILE, WEATHER_TABLE, main_site
-from mcmcs._fitting.estimation.downtimes import with_mean_downtime
-from mcmcs._fitting.estimation.rates import Estimates
-from mcmcs._fitting.outages.row_fates import FATES, tally
-from mcmcs._fitting.records import Records
-from mcmcs._fitting.remarks import Remarks
-from mcmcs._results.folder import check_free, write_folder
+from mcmcs._fitting.calibration.scenario import DRAWS_FILE
+from mcmcs._fitting.calibration.weather import WEATHER_FILE, WEATHER_TABLE
+from mcmcs._results.base import BaseResult
+from mcmcs._results.fit_overview import rates_overview
+from mcmcs._results.layout import SCENARIO_FILE
+from mcmcs._results.stored import StoredResult
 from mcmcs._scenario.loading import load, scenario_yaml
-from mcmcs._scenario.rate_draws import write_rate_draws
 from mcmcs._scenario.schema import Scenario
 
-_TABLES = (
-    *("rates", "rate_curves", "wind_bins", "failures", "comparison"),
-    *("turbines", "rows", "component_map", WEATHER_TABLE),
-)
+_INDEXES = {
+    "rates": "component",
+    "comparison": "component",
+    "failures": "outage",
+    **dict.fromkeys(["rate_curves", "wind_bins", "turbines", "rows", "component_map"]),
+    **dict.fromkeys(["years", "site_stops", "judgements", "hold_out", WEATHER_TABLE]),
+}
 FILES = (
-    "scenario.yaml",
+    SCENARIO_FILE,
     DRAWS_FILE,
-    *(f"{name}.{kind}" for name in _TABLES for kind in ("parquet", "csv")),
+    *(f"{name}.{kind}" for name in _INDEXES for kind in ("parquet", "csv")),
 )
+_KEYS_OF_THE_FOLDER = ("format_version", "kind", "versions", "files", "files_sha256")
 
 
-class FitResult:
-    """A calibrated scenario, and the evidence for it.
+class FitResult(BaseResult):
+    """What `fit` found: a scenario, and the evidence for it.
 
     Attributes:
         scenario: Ready to simulate. Its draws and weather are temporary files; `save` keeps them.
@@ -41,89 +42,70 @@ class FitResult:
         curves: Rates by component and daily mean wind speed; no rows without wind.
         failures: Each failure that counts, with its downtime and its day's wind.
         rows: Each row of the logs: used, merged or dropped, and why.
+        years: Failures, hours down and running time by site and calendar year.
+        site_stops: Each stop of many turbines at once.
+        judgements: What the logs could not settle, and how much the other reading changes.
+        hold_out: Each later year, observed beside predicted; no rows unless it was asked for.
     """
+
+    kind: ClassVar = "fit"
 
     def __init__(
         self,
         scenario: Scenario,
-        weather: pd.DataFrame | None,
-        records: Records,
-        estimates: Estimates,
-        remarks: Remarks,
-        choices: dict[str, Any],
+        summary: dict[str, Any],
+        tables: dict[str, pd.DataFrame],
+        compare: Callable[[], pd.DataFrame],
+        own_files: dict[str, bytes],
     ) -> None:
-        self._weather, self._records, self._estimates = weather, records, estimates
-        self._remarks, self._choices = remarks, choices
         self.scenario = scenario
-        self.failures = records.failures
-        downtime = records.failures.groupby("component")["downtime_hours"].mean()
-        self.rates = estimates.rates.assign(mean_downtime_hours=downtime)
-        self.curves = estimates.curves
-        self.rows = records.rows.drop(columns="sort")
-
-    def __repr__(self) -> str:
-        return f"{self.scenario.description}\n{self.rates}"
+        self._summary, self._stored, self._compare = summary, tables, compare
+        self._own_files = own_files
+        self.notes, self.warnings = tuple(summary["notes"]), tuple(summary["warnings"])
+        self.rates, self.curves = tables["rates"], tables["rate_curves"]
+        self.failures, self.rows = tables["failures"], tables["rows"]
+        self.years, self.site_stops, self.judgements, self.hold_out = (
+            tables.get(name, pd.DataFrame())
+            for name in ("years", "site_stops", "judgements", "hold_out")
+        )
 
     @cached_property
     def comparison(self) -> pd.DataFrame:
         """Simulated beside observed failures and downtime per turbine-year. Simulates once."""
-        records = self._records
-        return compare(self.scenario, main_site(records), records.failures, self._choices["seed"])
+        return self._compare()
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints: counts, rates, diagnostics, the comparison, notes and warnings."""
-        records, turbines = self._records, self._records.turbines
-        observed = turbines[turbines["observed_years"] > 0].assign(turbines=1)
-        totals = ["turbines", "failures", "observed_years", "running_years"]
-        fates = self.rows["fate"].value_counts()
-        return {
-            "name": self.scenario.name,
-            "failures": len(self.failures),
-            "turbine_years": float(turbines["observed_years"].sum()),
-            "running_turbine_years": records.counts.years,
-            "turbines": len(observed),
-            "first_day": records.period[0],
-            "last_day": records.period[1],
-            "has_wind": bool(records.hourly_wind_by_site),
-            **self._choices,
-            "components": _plain(self.rates),
-            "diagnostics": _plain(pd.Series(self._estimates.diagnostics, dtype=object)) or None,
-            "comparison": _plain(self.comparison),
-            "sites": _plain(observed.groupby("site")[totals].sum().reset_index(), "records"),
-            "rows": {
-                "read": len(self.rows),
-                **{fate: int(fates.get(fate, 0)) for fate in FATES},
-                "reasons": _plain(tally(self.rows), "records"),
-            },
-            "inputs": _plain(records.files, "records"),
-            "assumptions": self.scenario.assumptions,
-            "notes": self._remarks.notes,
-            "warnings": self._remarks.warnings,
-        }
+        return self._summary | {"comparison": plain(self.comparison)}
 
-    def save(self, folder: str | PathLike[str], *, overwrite: bool = False) -> None:
-        """Write `scenario.yaml` with its draws and weather, the tables and `result.json`."""
-        folder, estimates = Path(folder), self._estimates
-        check_free(folder, overwrite, FILES)
-        summary = self.to_dict()
-        frames = (
-            *(self.rates, self.curves, with_mean_downtime(estimates.bins, self.failures)),
-            *(self.failures, self.comparison, self._records.turbines, self.rows),
-            *(self._records.component_map, self._weather),
-        )
-        tables = {n: frame for n, frame in zip(_TABLES, frames, strict=True) if frame is not None}
-        moved = {}
-        if self._weather is not None:
-            moved["weather.file"] = folder / f"{WEATHER_TABLE}.parquet"
-        if estimates.draws is not None and self.scenario.rate_draws:
-            moved["rate_draws"] = folder / DRAWS_FILE
-            write_rate_draws(folder / DRAWS_FILE, estimates.draws)
-        texts = {"scenario.yaml": scenario_yaml(load(self.scenario, overrides=moved), folder)}
-        write_folder(folder, "fit", summary, tables, texts, overwrite)
-        if "rate_draws" not in moved:
-            (folder / DRAWS_FILE).unlink(missing_ok=True)
+    def _tables(self) -> dict[str, pd.DataFrame]:
+        return self._stored | {"comparison": self.comparison}
+
+    def _files(self, folder: Path) -> dict[str, str | bytes]:
+        moved = {"rate_draws": folder / DRAWS_FILE} if self._own_files else {}
+        if WEATHER_TABLE in self._stored:
+            moved["weather.file"] = folder / WEATHER_FILE
+        text = scenario_yaml(load(self.scenario, overrides=moved), folder)
+        return {SCENARIO_FILE: text, **self._own_files}
+
+    @classmethod
+    def _from_stored(cls, stored: StoredResult) -> Self:
+        assert stored.folder is not None
+        tables = {name: stored.table(name, at) for name, at in _INDEXES.items() if stored.has(name)}
+        summary = {k: v for k, v in stored.summary.items() if k not in _KEYS_OF_THE_FOLDER}
+        files = draws_in(stored.folder, stored.scenario)
+        return cls(stored.scenario, summary, tables, tables["comparison"].copy, files)
+
+    def _overview(self) -> tuple[str, pd.DataFrame]:
+        return self.scenario.description, rates_overview(self.rates)
 
 
-def _plain(table: pd.DataFrame | pd.Series, orient: str = "index") -> Any:
+def draws_in(folder: Path, scenario: Scenario) -> dict[str, bytes]:
+    """The file of rate draws, if the scenario uses the one in this folder."""
+    path = (folder / DRAWS_FILE).resolve()
+    return {DRAWS_FILE: path.read_bytes()} if scenario.rate_draws == str(path) else {}
+
+
+def plain(table: pd.DataFrame | pd.Series, orient: str = "index") -> Any:
     """Built-in types, with null for NaN."""
-    return json.loads(table.to_json(orient=orient))
+    return json.loads(table.to_json(orient=orient, date_format="iso", date_unit="s"))

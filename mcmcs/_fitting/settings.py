@@ -10,6 +10,7 @@ from mcmcs._errors import InputError
 from mcmcs._scenario.keys import set_key
 from mcmcs._scenario.messages import explain
 from mcmcs._scenario.plant import MAX_TURBINES
+from mcmcs._scenario.rate_draws import MAX_YEARLY_RATE_CV
 from mcmcs._scenario.section import Section
 from mcmcs._scenario.weather import Weather
 
@@ -62,6 +63,8 @@ class LogSettings(FileSettings):
     """So many turbines that stop at once are a stop of the site. With 0, none are."""
     downtime_hours: float | None = Field(None, gt=0, le=1e6)
     """Of each component whose downtime neither the log nor the base gives."""
+    yearly_rate_cv: float | None = Field(None, ge=0, le=MAX_YEARLY_RATE_CV)
+    """How much rates vary between years, if that is not to be fitted."""
 
     @model_validator(mode="after")
     def _check(self) -> Self:

@@ -100,6 +100,29 @@ def rate_curve(title: str, curve: pd.DataFrame, bins: pd.DataFrame, note: str) -
         return Chart(title, axes, note)
 
 
+def observed_years(
+    title: str,
+    years: pd.Series,
+    observed: pd.Series,
+    fitted: pd.Series,
+    unit: str,
+    interval: tuple[pd.Series, pd.Series] | None = None,
+) -> Chart:
+    with canvas("", unit) as axes:
+        if interval:
+            low, high = interval
+            axes.bar(years, high - low, 0.5, low, color=PALE, label="90% interval")
+        label = "Predicted" if interval else "Fit"
+        axes.hlines(fitted, years - 0.25, years + 0.25, color=MAIN, label=label)
+        axes.plot(years, observed, "o", markersize=5, color=INK, label="Observed")
+        axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
+        axes.ticklabel_format(useOffset=False)
+        axes.use_sticky_edges = False
+        axes.margins(0.1)
+        legend(axes)
+        return Chart(title, axes)
+
+
 def along_axis(
     title: str, means: pd.Series, name: str, unit: str, given: float, skipping: Sequence[Any]
 ) -> Chart:

@@ -7,9 +7,9 @@ from typing import Any
 import pandas as pd
 
 from mcmcs._report import charts
-from mcmcs._report.blocks import Bar, Bars, Report, Section, Table, Tile
+from mcmcs._report.blocks import Bar, Bars, Block, Report, Section, Table, Tile
 from mcmcs._report.inputs import inputs_section
-from mcmcs._results.figures import figure
+from mcmcs._results import fit_overview as overview
 from mcmcs._results.folder import StoredResult
 from mcmcs._results.wording import brief, counted, given, share_of
 from mcmcs._scenario.schema import Scenario
@@ -17,7 +17,7 @@ from mcmcs._scenario.schema import Scenario
 _MOST_CURVES = 12
 _MOST_FILES = 20
 _METHODS = {
-    "bayes": "Bayesian curves, smooth in wind and pooled across components",
+    "bayes": "Bayesian, with any curves smooth in wind and pooled across components",
     "histogram": "Failures over running time, in each bin of wind speed",
     "kernel": "Kernel densities of the wind at failures and in running time",
 }
@@ -48,7 +48,10 @@ def fit_report(stored: StoredResult, scenario: Scenario) -> Report:
         sections=[
             _rates(rates),
             _curves(stored, rates),
+            _years(stored),
+            _hold_out(stored),
             _comparison(stored.table("comparison").set_index("component")),
+            _judgements(summary),
             _records(summary),
             inputs_section(stored, scenario, _method(summary)),
         ],
@@ -109,15 +112,67 @@ def _curves(stored: StoredResult, rates: pd.DataFrame) -> Section | None:
     return Section("Rates and the wind", finding, blocks)
 
 
+def _years(stored: StoredResult) -> Section | None:
+    if not stored.has("years"):
+        return None
+    years = stored.table("years")
+    years = years[years["running_years"] > 0]
+    charted = [
+        charts.observed_years(
+            site or "Failures by year",
+            own["year"],
+            own["failures"] / own["running_years"],
+            own["expected_failures"] / own["running_years"],
+            "Failures a turbine-year",
+        )
+        for site, own in list(years.groupby("site"))[:_MOST_CURVES]
+        if len(own) > 1
+    ]
+    return Section("From year to year", overview.variation_in_words(stored.summary), charted)
+
+
+def _hold_out(stored: StoredResult) -> Section | None:
+    if not stored.has("hold_out"):
+        return None
+    table = stored.table("hold_out")
+    note = "Availability counts only the failures, over the time spent running or failed."
+    blocks: list[Block] = [Table.of("", overview.hold_out_overview(table), note)]
+    for site, own in list(table.groupby("site"))[:_MOST_CURVES]:
+        for name, unit, scale in (("failures", "Failures", 1), ("availability", "%", 100)):
+            keys = (f"observed_{name}", f"predicted_{name}", f"{name}_p05", f"{name}_p95")
+            observed, predicted, low, high = (scale * own[key] for key in keys)
+            if observed.notna().any():
+                title = f"{name.title()} at {site}" if site else name.title()
+                blocks.append(
+                    charts.observed_years(
+                        title, own["year"], observed, predicted, unit, (low, high)
+                    )
+                )
+    return Section("Years that were held out", overview.hold_out_verdict(table), blocks)
+
+
+def _judgements(summary: Mapping[str, Any]) -> Section | None:
+    if not (judgements := summary.get("judgements")):
+        return None
+    keys = ("failures", "downtime_hours")
+    rows = [["As fitted", *(f"{judgements[0][key]:,.0f}" for key in keys)]]
+    rows += [
+        [f"Without this: {row['assumed']}", *(f"{row[f'{key}_otherwise']:,.0f}" for key in keys)]
+        for row in judgements
+    ]
+    return Section(
+        "What the logs could not settle",
+        "Each row reverses one assumption, and leaves the others as they are.",
+        [Table("", ["Reading", "Failures", "Hours down"], rows)],
+    )
+
+
 def _comparison(comparison: pd.DataFrame) -> Section:
-    headers = ["Per turbine-year", "Failures observed", "Failures simulated"]
-    headers += ["Hours down observed", "Hours down simulated"]
-    rows = [[name, *map(brief, row)] for name, row in comparison.iterrows()]
     return Section(
         "The fitted scenario beside the records",
         "The scenario was simulated and compared with the records that it was fitted to. A match "
         "shows that it reproduces them, not that it predicts other years.",
-        [Table("", headers, rows)],
+        [Table.of("", overview.comparison_overview(comparison))],
     )
 
 
@@ -144,10 +199,6 @@ def _method(summary: Mapping[str, Any]) -> dict[str, str]:
     facts = {"Rates": _METHODS[summary["method"]]}
     if least := summary["min_downtime_hours"]:
         facts["Failures"] = f"Outages of at least {given(least)} h"
-    if sampler := summary["diagnostics"]:
-        facts["Sampler"] = (
-            f"NUTS, {sampler['draws']:,} draws from seed {summary['seed']}; R-hat "
-            f"{figure(sampler['r_hat'])}, effective sample size "
-            f"{figure(sampler['effective_sample_size'], 1)}, {sampler['divergences']} divergent"
-        )
+    if summary["diagnostics"]:
+        facts["Sampler"] = overview.sampler_in_words(summary)
     return facts

@@ -18,11 +18,11 @@ def quick_fit(events, wind=None, **options):
 
 
 def running_hours(result):
-    return result._records.counts.years * 8760
+    return result.years["running_years"].sum() * 8760
 
 
 def said(result):
-    return " ".join(result._remarks.notes + result._remarks.warnings)
+    return " ".join(result.notes + result.warnings)
 
 
 def write(path, *lines):

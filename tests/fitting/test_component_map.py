@@ -87,7 +87,7 @@ def test_a_map_in_a_code_page_names_its_own_key(log, tmp_path):
 
 
 def test_the_written_map_can_be_edited_and_given_back(log, tmp_path):
-    table = quick_fit(log)._records.component_map
+    table = quick_fit(log)._stored["component_map"]
     table.loc[table["message"] == "=MDL10 no feedback", "component"] = "slew"
     write_csv(tmp_path / "map.csv", table)
     expected = MEANINGS | {"=MDL10 no feedback": "slew"}

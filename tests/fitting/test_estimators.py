@@ -17,7 +17,6 @@ from mcmcs._fitting.estimation.wind_dependence import (
     verdict,
     wind_bayes_factors,
 )
-from mcmcs._fitting.remarks import Remarks
 
 TRUTH = {
     "rising": lambda wind: 0.3 * np.exp(0.15 * wind),
@@ -32,7 +31,7 @@ def counts():
     wind, years = 9 * rng.weibull(2.4, 2000), np.full(2000, 0.5)
     found = rng.poisson([rate(wind) * years for rate in TRUTH.values()])
     component, day = (np.repeat(index, found[found > 0]) for index in np.nonzero(found))
-    return Counts(tuple(TRUTH), component, wind[day], wind, years)
+    return Counts(tuple(TRUTH), component, wind[day], wind, years, 0 * day, np.zeros(2000, int))
 
 
 @pytest.fixture(scope="module")
@@ -41,9 +40,8 @@ def sampled(counts):
 
 
 def test_the_histogram_is_bayes_rule():
-    days = Counts(
-        ("a",), np.zeros(3, int), np.array([4, 5, 6.9]), np.array([4, 6]), np.array([2, 8])
-    )
+    first, winds = np.zeros(3, int), (np.array([4, 5, 6.9]), np.array([4, 6]))
+    days = Counts(("a",), first, *winds, np.array([2, 8]), first, first[:2])
     # P(5–7 m/s | failure) = 2/3, P(failure) = 3/10 a year, P(5–7 m/s) = 8/10.
     assert histogram_rates(days)[0] == pytest.approx([0.5, 0.5] + [2 / 3 * 0.3 / 0.8] * 5)
 
@@ -141,6 +139,8 @@ def test_poor_chains_get_a_warning():
     assert posterior.diagnose(mixed, 0).warnings() == []
     apart = mixed + np.array([0, 0, 0, 1])[:, None, None]
     assert "R-hat" in posterior.diagnose(apart, 0).warnings()[0]
+    wider = mixed * np.array([1, 1, 1, 3])[:, None, None]  # only the folded half sees this
+    assert "R-hat" in posterior.diagnose(wider, 0).warnings()[0]
     sticky = np.repeat(mixed[:, :25], 30, axis=1)
     assert "effective sample size" in posterior.diagnose(sticky, 0).warnings()[0]
     assert "diverged" in posterior.diagnose(mixed, 100).warnings()[0]
@@ -151,7 +151,7 @@ def test_downtime_samples_keep_the_mean_of_each_wind_bin():
     wind = np.r_[np.full(777, 4.0), np.full(5, 8.0), np.full(40, 12.0)]
     hours = rng.lognormal(wind / 4, 1.5)
     failures = pd.DataFrame({"component": "a", "wind_m_per_s": wind, "downtime_hours": hours})
-    found = scenario_downtimes(failures, Remarks())["a"]
+    found = scenario_downtimes(failures)["a"]
     assert found["wind_edges_m_per_s"] == [5]
     means = [np.mean(value["sample"]) for value in found["values"]]
     assert means == pytest.approx([hours[:777].mean(), hours[777:].mean()], rel=1e-3)

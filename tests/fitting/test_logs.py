@@ -191,7 +191,6 @@ def test_columns_can_be_named(tmp_path):
         ([STATUS_HEADER], "is empty"),
         ([STATUS_HEADER, forced(3, 0, -40)], "row 2: the end .* is before the start"),
         ([STATUS_HEADER, status(3, 0, 1, "Warning", "Hot", "")], "no failures to fit"),
-        ([STATUS_HEADER, forced(3, 0, None), forced(9, 0, None)], "No failure .* has an end"),
         (["Turbine,Start,Duration", f"1,{at(3)},5"], r"events\.duration_unit"),
         (["Turbine,Start,End", f"1,{at(3)},{at(4)}", f"1,soon,{at(5)}"], "row 3: 'soon'"),
         (["Turbine;Start;Duration (min)", f"1;{at(3)};1.200"], r"events\.decimal=comma"),
@@ -239,7 +238,7 @@ def test_the_real_alarm_log():
     path = real_file("logs/wtphm_events.csv")
     result, raw = quick_fit(path), pd.read_csv(path)
     assert list(result.rows["kind"] == "failure") == list(raw["stop_cat"].str.startswith("fault_"))
-    assert result._records.turbines["observed_years"].sum() == pytest.approx(2 * 61 / 365)
+    assert result._stored["turbines"]["observed_years"].sum() == pytest.approx(2 * 61 / 365)
     # The log's authors name 207 as the return to normal operation.
     assert set(result.rows.loc[result.rows["kind"] == "running", "code"]) == {"207"}
     assert "the rates are constant" in said(result)

@@ -11,11 +11,10 @@ from typer.testing import CliRunner
 import mcmcs
 from mcmcs._cli.main import app
 from mcmcs._errors import InputError
-from mcmcs._fitting.estimation import rates as estimates
 from mcmcs._results.folder import read_folder
 from mcmcs._scenario.rate_draws import read_rate_draws
 from mcmcs._weather.years import load_weather
-from tests.fitting.farms import START, mast, plain_log, quick_fit
+from tests.fitting.farms import START, mast
 
 # Three components, as in test_estimators, so that the sampler compiles once.
 TRUTH = {
@@ -99,20 +98,3 @@ def test_earlier_results_are_kept_unless_told(fitted, tmp_path):
     assert "(all)" in command(*words, "--method", "kernel", "--overwrite").stdout
     assert mcmcs.load(folder).rate_draws is None
     assert not (folder / "rate_draws.parquet").exists()
-
-
-def test_a_base_gives_the_costs_and_not_the_rates(tmp_path):
-    log = plain_log(tmp_path / "log.csv", [(1, 0, 0, 12, "Yaw"), (1, 364, 0, 12, "Yaw")])
-    scenario = quick_fit(log, base="wilson-spares", overrides={"farm.turbines": 7}).scenario
-    base = mcmcs.load("wilson-spares")
-    assert scenario.components["yaw"].part_cost == base.components["yaw"].part_cost
-    assert scenario.components["yaw"].rate_per_year == pytest.approx(2 * 365 / 364, rel=1e-3)
-    assert (scenario.spares, scenario.farm.turbines) == (base.spares, 7)
-
-
-def test_without_blackjax_the_message_names_the_extra(tmp_path, monkeypatch):
-    monkeypatch.setattr(estimates, "find_spec", lambda name: None)
-    log = plain_log(tmp_path / "log.csv", [(1, 0, 0, 12, "Yaw")])
-    with pytest.raises(InputError, match="fit extra"):
-        mcmcs.fit(log)
-    assert len(mcmcs.fit(log, method="kernel").failures) == 1

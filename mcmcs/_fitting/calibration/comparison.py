@@ -1,38 +1,88 @@
-"""Simulate a calibrated scenario, and put it beside the logs that it was fitted to."""
+"""Simulate a fitted scenario as it is written, and put it beside the logs."""
 
-import math
+import warnings
+from collections.abc import Mapping
 
+import numpy as np
 import pandas as pd
 
+from mcmcs._errors import ResultWarning
+from mcmcs._fitting.estimation.rates import KEPT_DRAWS
+from mcmcs._fitting.records import Records
+from mcmcs._fitting.remarks import Remarks
 from mcmcs._scenario.schema import Scenario
 
 ALL = "(all)"
-_TURBINE_YEARS = 20_000
-_LIFETIMES = (50, 400)
+_MOST_FAILURES = 10_000_000
+_LIFETIMES = (50, 2 * KEPT_DRAWS)
+_MOST_MISMATCH = 0.25
+
+
+def simulate_components(scenario: Scenario, records: Records, seed: int) -> pd.DataFrame:
+    """A run's `by_component`."""
+    from mcmcs._running.simulation import simulate  # a fit that is not compared needs no kernels
+
+    farm = scenario.farm
+    failures = farm.turbines * farm.years * max(len(records.failures) / records.counts.years, 1)
+    lifetimes = int(np.clip(_MOST_FAILURES / failures, *_LIFETIMES))
+    if lifetimes > KEPT_DRAWS:
+        lifetimes -= lifetimes % KEPT_DRAWS
+    with warnings.catch_warnings():  # the fit has the scenario's warnings already
+        warnings.simplefilter("ignore", ResultWarning)
+        return simulate(scenario, lifetimes=lifetimes, seed=seed).by_component
 
 
 def compare(
-    scenario: Scenario, turbines: pd.DataFrame, failures: pd.DataFrame, seed: int
+    simulated: pd.DataFrame, scenario: Scenario, records: Records, members: Mapping[str, list[str]]
 ) -> pd.DataFrame:
-    """Per turbine-year of running or failed time, since the scenario has no other stops."""
-    from mcmcs._running.simulation import simulate  # a fit that is not compared needs no kernels
-
+    """Per turbine-year of running or failed time. Services and shared assets are not observed."""
+    turbines, failures = records.main_site, records.failures
     years = (turbines["running_years"] + turbines["failed_years"]).sum()
-    farm = {"turbines": len(turbines), "years": min(math.ceil(years / len(turbines)), 20)}
-    # Without the store, whose stock-outs the logs know nothing of.
-    changes = {"farm": scenario.farm.model_copy(update=farm), "spares": None}
-    wanted = _TURBINE_YEARS // (farm["turbines"] * farm["years"])
-    lifetimes = min(max(wanted, _LIFETIMES[0]), _LIFETIMES[1])
-    simulated = simulate(scenario.model_copy(update=changes), lifetimes=lifetimes, seed=seed)
     own = failures[failures["site"].isin(turbines["site"])].groupby("component")
+    labels = {
+        member: name if len(names) > 1 else member
+        for name, names in members.items()
+        for member in names
+    }
+    observed = pd.DataFrame(
+        {"failures": own.size(), "hours": own["observed_downtime_hours"].sum()}
+    ).rename(index={name: labels[names[0]] for name, names in members.items()})
+    columns = ["failures_per_turbine_year", "downtime_hours_per_turbine_year"]
+    jobs = simulated.loc[simulated.index.isin(scenario.components) | simulated[columns].any(axis=1)]
+    jobs = jobs[columns].rename(index=labels).groupby(level=0, sort=False).sum()
+    rows = jobs.index.union(observed.index, sort=False)
+    observed = observed.reindex(rows) / years
+    is_turbine = rows.isin([labels.get(name, name) for name in scenario.components])
+    observed[is_turbine] = observed[is_turbine].fillna(0)
+    if failures["downtime_hours"].isna().all():
+        observed["hours"] = np.nan
     table = pd.DataFrame(
         {
-            "observed_failures": own.size() / years,
-            "simulated_failures": simulated.by_component["failures_per_turbine_year"],
-            "observed_downtime_hours": own["observed_downtime_hours"].sum() / years,
-            "simulated_downtime_hours": simulated.by_component["downtime_hours_per_turbine_year"],
+            "observed_failures": observed["failures"],
+            "simulated_failures": jobs[columns[0]],
+            "observed_downtime_hours": observed["hours"],
+            "simulated_downtime_hours": jobs[columns[1]],
         },
-        list(scenario.components),
-    ).fillna(0)
-    table.loc[ALL] = table.sum()
+        rows,
+    )
+    table.loc[ALL] = table.sum(min_count=1)
     return table.rename_axis("component")
+
+
+def remark_on_mismatch(comparison: pd.DataFrame, has_work: bool, remarks: Remarks) -> None:
+    logged = comparison.drop(ALL).dropna(subset="observed_downtime_hours")
+    observed, simulated = (logged[f"{key}_downtime_hours"] for key in ("observed", "simulated"))
+    if abs(simulated.sum() - observed.sum()) <= _MOST_MISMATCH * observed.sum():
+        return
+    advice = "Check the base's stock levels, lead times and rates."
+    if has_work:
+        advice = (
+            "A component with work keeps the base's hours, and its waits come from the base's "
+            "crews, vessels and spares. Check those, and give any other delay as "
+            "components.NAME.waits."
+        )
+    remarks.warn(
+        f"The scenario's turbine failures cost {simulated.sum():,.0f} h a turbine-year, and the "
+        f"logged ones {observed.sum():,.0f} h. {(simulated - observed).abs().idxmax()} differs "
+        f"most. {advice}"
+    )

@@ -1,35 +1,45 @@
-"""Put fitted rates and downtimes into a scenario, and say what else in it is assumed."""
+"""The fitted scenario: a base, changed in what the logs can tell, with what else it assumes."""
 
-import atexit
-import shutil
-import tempfile
 from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from mcmcs._errors import InputError
-from mcmcs._fitting.estimation.downtimes import scenario_downtimes
+from mcmcs._checks import check_scenario, weather_of
+from mcmcs._fitting.calibration.comparison import compare, remark_on_mismatch, simulate_components
+from mcmcs._fitting.calibration.components import (
+    Matches,
+    lower_unseen_rates,
+    match_components,
+    put_downtimes,
+    put_rates,
+    scaled,
+)
+from mcmcs._fitting.calibration.farm_size import keep_one_in_stock, resize
+from mcmcs._fitting.calibration.waits import may_wait, repair_shares
+from mcmcs._fitting.calibration.weather import put_weather
 from mcmcs._fitting.estimation.rates import Estimates
 from mcmcs._fitting.files.sources import listed
-from mcmcs._fitting.intervals import HOUR, as_times
 from mcmcs._fitting.records import Records
 from mcmcs._fitting.remarks import Remarks
+from mcmcs._physics.rates import daily_mean, rate_per_year
+from mcmcs._results.wording import series
 from mcmcs._scenario.loading import ScenarioSource, load, scenario_data
-from mcmcs._scenario.rate_draws import write_rate_draws
+from mcmcs._scenario.plant import Component
+from mcmcs._scenario.rate_draws import RateDraws, write_rate_draws
 from mcmcs._scenario.schema import Scenario
-from mcmcs._scenario.weather import Weather
-from mcmcs._weather.years import load_weather
+from mcmcs._scenario.versions import LATEST_VERSION
 
 DRAWS_FILE = "rate_draws.parquet"
-WEATHER_TABLE = "weather"
 
-_LEAST_COVERAGE_OF_A_YEAR = 0.8
 # Above this, the daily chain's one failure a day, at its start, would misplace downtime.
 _MOST_FAILURES_FOR_DAILY_CHAIN = 36.5
 _ASSUMED = {
-    "version": 1,
+    "version": LATEST_VERSION,
     "farm": {"turbines": 1, "years": 20},
     "turbine": {  # Wilson (2015), Table 6-7
         "rated_power_kw": 2300,
@@ -43,6 +53,7 @@ _ASSUMED = {
     "components": {"none": {"rate_per_year": 0, "downtime_hours": 0}},
     "economics": {"price_per_mwh": 95},
 }
+_KEPT_SECTIONS = ("crews", "vessels", "helicopter", "spares", "services", "assets", "maintenance")
 
 
 def load_base(base: ScenarioSource | None, overrides: Mapping[str, Any]) -> Scenario:
@@ -53,119 +64,196 @@ def load_base(base: ScenarioSource | None, overrides: Mapping[str, Any]) -> Scen
     return load(_ASSUMED if base is None else base, overrides=early)
 
 
-def main_site(records: Records) -> pd.DataFrame:
-    """The observed turbines of the site with the most observed time."""
-    turbines = records.turbines[records.turbines["observed_years"] > 0]
-    site = turbines.groupby("site")["observed_years"].sum().idxmax()
-    return turbines[turbines["site"] == site]
+@dataclass
+class Calibration:
+    """Builds the scenario. Its draws and weather are files in `folder`."""
 
+    records: Records
+    estimates: Estimates
+    base: Scenario
+    has_base: bool
+    overrides: Mapping[str, Any]
+    given_downtime_hours: float | None
+    min_downtime_hours: float
+    seed: int
+    folder: Path
+    remarks: Remarks
 
-def calibrated_scenario(
-    records: Records,
-    estimates: Estimates,
-    base: Scenario,
-    has_base: bool,
-    overrides: Mapping[str, Any],
-    remarks: Remarks,
-) -> tuple[Scenario, pd.DataFrame | None]:
-    """The scenario, whose files last as long as the process, and its weather if that is ours."""
-    folder = Path(tempfile.mkdtemp(prefix="mcmcs-fit-")).resolve()
-    atexit.register(shutil.rmtree, folder, ignore_errors=True)
-    given, turbines = scenario_data(base), main_site(records)
-    site = turbines["site"].iloc[0]
-    downtimes = scenario_downtimes(records.failures, remarks)
-    data = {key: given[key] for key in ("version", "turbine", "weather", "seasons", "economics")}
-    data |= {
-        "name": f"{site} (fitted)" if site else "fitted",
-        "description": (
+    def __post_init__(self) -> None:
+        self._data = self._start()
+        site = self.records.main_site["site"].iloc[0]
+        hourly = self.records.hourly_wind_by_site.get(site)
+        self.weather: pd.DataFrame | None = None
+        if not any(key.startswith("weather.file") for key in self.overrides):
+            self.weather = put_weather(self._data, hourly, self.base, self.folder)
+        self.matches = self._put_components()
+        self.scenario = self._load()
+        weather = weather_of(self.scenario)
+        if self.has_base and self.scenario.farm.turbines < self.base.farm.turbines:
+            wind = daily_mean(weather.wind_m_per_s)
+            keep_one_in_stock(self._data, self.scenario, wind, self.remarks)
+        self._set_aside_overridden()
+        self._put_draws()
+        self._remark_on_missing_downtimes()
+        self.scenario = self._load()
+        self._take_out_waits()
+        self.remarks.warn(*check_scenario(self.scenario, weather))
+        if self.has_base or self.scenario.spares:
+            has_work = any(component.work for component in self.scenario.components.values())
+            remark_on_mismatch(self.compare(), has_work, self.remarks)
+
+    def compare(self) -> pd.DataFrame:
+        return compare(self._simulated, self.scenario, self.records, self.matches.members)
+
+    @cached_property
+    def _simulated(self) -> pd.DataFrame:
+        return simulate_components(self.scenario, self.records, self.seed)
+
+    def _load(self) -> Scenario:
+        return load(self._data, overrides=self.overrides)
+
+    def _start(self) -> dict[str, Any]:
+        records, base = self.records, self.base
+        data = scenario_data(base, with_defaults=False)
+        data.pop("rate_draws", None)
+        site, turbines = records.main_site["site"].iloc[0], len(records.main_site)
+        if isinstance(given := self.overrides.get("farm.turbines"), int) and given > 0:
+            turbines = given
+        name = site or (base.name.removesuffix(" (fitted)") if self.has_base else "")
+        data["name"] = f"{name} (fitted)" if name else "fitted"
+        data["description"] = (
             f"Fitted to {len(records.failures):,} failures in "
             f"{records.turbines['observed_years'].sum():.3g} turbine-years, "
             f"{' to '.join(records.period)}"
-        ),
-        "farm": {"turbines": len(turbines), "years": base.farm.years},
-        "components": {
-            name: {"rate_per_year": rate, "downtime_hours": downtimes[name]}
-            for name, rate in estimates.scenario_rates.items()
-        },
-        "assumptions": [
-            "Failure rates and downtimes are fitted to the logs. Downtimes include the waits for "
-            "crews, parts and weather. Scheduled work and grid stops are not simulated."
-        ],
-    }
-    if has_base:
-        _borrow_costs(data, given, remarks)
-    else:
-        data["assumptions"].append(_what_is_assumed(overrides))
-    weather = _own_weather(data, records.hourly_wind_by_site.get(site), base, folder)
-    if estimates.draws is not None:
-        data["rate_draws"] = str(folder / DRAWS_FILE)
-        write_rate_draws(folder / DRAWS_FILE, estimates.draws)
-    if estimates.rates["rate_per_year"].sum() > _MOST_FAILURES_FOR_DAILY_CHAIN:
-        data["crews"] = {"count": 1}
-        data["assumptions"].append(
-            "The crew has no work and no cost. It is there so that time moves in half hours, "
-            "since a turbine may fail several times a day."
         )
-    if any(key.startswith("weather.file") for key in overrides):
-        data["weather"], weather = {}, None
-    return load(data, overrides=overrides), weather
-
-
-def _what_is_assumed(overrides: Mapping[str, Any]) -> str:
-    changed = f", except for {listed(list(overrides), 10)}" if overrides else ""
-    return (
-        "The turbine (2.3 MW, hub at 80 m), the price (£95 a MWh) and the life (20 years) are "
-        f"assumed, after Wilson (2015){changed}. Parts and repairs cost nothing until you give "
-        "their prices, and no spares are stocked."
-    )
-
-
-def _borrow_costs(data: dict[str, Any], given: dict[str, Any], remarks: Remarks) -> None:
-    components = data["components"]
-    for name in components.keys() & given["components"].keys():
-        components[name] |= {k: given["components"][name][k] for k in ("part_cost", "repair_cost")}
-    if unpriced := sorted(components.keys() - given["components"].keys()):
-        remarks.warn(f"{given['name']} has no component {listed(unpriced)}, so those cost nothing.")
-    if spares := given.get("spares"):
-        parts = {name: part for name, part in spares["parts"].items() if name in components}
-        if parts or spares.keys() & {"max_stock", "max_stock_beta"}:
-            data["spares"] = spares | {"parts": parts}
-            remarks.note(
-                "The observed downtimes already hold the waits for parts of that time; stock-outs "
-                "in the scenario come on top."
+        data["assumptions"] = ["Failure rates are fitted to the logs."]
+        if self.has_base:
+            resize(data, base, turbines, self.remarks)
+            kept = ["turbine", "life", "prices", *(k for k in _KEPT_SECTIONS if data.get(k))]
+            kept += ["work"] * any(
+                component.work is not None for component in base.components.values()
             )
-    data["assumptions"].append(
-        f"The turbine, the life, prices, part costs and spares are those of {given['name']}; the "
-        "logs say nothing of them."
-    )
+            data["assumptions"].append(f"The {series(kept)} are those of {base.name}.")
+        else:
+            data["farm"]["turbines"], data["components"] = turbines, {}
+            changed = f", except for {listed(list(self.overrides), 10)}" if self.overrides else ""
+            data["assumptions"].append(
+                "The turbine (2.3 MW, hub at 80 m), the price (£95 a MWh) and the life (20 years) "
+                f"are assumed, after Wilson (2015){changed}. Parts and repairs cost nothing until "
+                "you give their prices, and no spares are stocked."
+            )
+        unsimulated = "Stops" if data.get("services") else "Scheduled work and stops"
+        data["assumptions"].append(f"{unsimulated} of the grid or the site are not simulated.")
+        return data
 
+    def _put_components(self) -> Matches:
+        base, data, logged = self.base, self._data, self.records.counts.components
+        components, rates = data.setdefault("components", {}), self._base_rates()
+        matches = Matches({name: [name] for name in logged}, {name: (name, 1) for name in logged})
+        if self.has_base:
+            matches = match_components(logged, base, rates, self.remarks)
+            if new := [name for name in matches.shares if name not in base.components]:
+                self.remarks.warn(
+                    f"{base.name} has no component {listed(new)}, so those cost nothing and need "
+                    "no crew. If it has them by other names, give a --map."
+                )
+            unseen = {
+                name: rate
+                for name, rate in rates.items()
+                if rate and name not in matches.shares and self._would_show(base.components[name])
+            }
+            lower_unseen_rates(components, unseen, self.records, self.remarks)
+        put_rates(components, matches, self.estimates.scenario_rates)
+        put_downtimes(components, matches, self.records, self.given_downtime_hours, self.remarks)
+        total = self.estimates.rates["rate_per_year"].sum()
+        if total > _MOST_FAILURES_FOR_DAILY_CHAIN and "crews" not in data:
+            data["crews"] = {"count": 0}
+            data["assumptions"].append(
+                "The crews section is empty. It is there so that time moves in half hours, since a "
+                "turbine may fail several times a day."
+            )
+        return matches
 
-def _own_weather(
-    data: dict[str, Any], hourly: pd.Series | None, base: Scenario, folder: Path
-) -> pd.DataFrame | None:
-    if hourly is None:
-        data["assumptions"].append(
-            "No wind was given, so the rates are constant and the weather is assumed: lost energy "
-            "is only a guide."
-        )
-        return None
-    table = pd.DataFrame(
-        {
-            "time": as_times(hourly.index.to_numpy() * HOUR),
-            "wind speed (m/s)": hourly.values.round(3),
+    def _base_rates(self) -> dict[str, float]:
+        """The mean of each of the turbine's that is not a life."""
+        if not self.has_base:
+            return {}
+        wind = daily_mean(weather_of(self.base).wind_m_per_s)
+        return {
+            name: float(rate_per_year(component, wind).mean())
+            for name, component in self.base.components.items()
+            if not component.life
         }
-    )
-    path = folder / f"{WEATHER_TABLE}.parquet"
-    table.to_parquet(path)
-    hub_height_m = base.turbine.hub_height_m
-    spec = Weather(file=str(path), height_m=hub_height_m, least_coverage=_LEAST_COVERAGE_OF_A_YEAR)
-    try:
-        load_weather(spec, hub_height_m)
-    except InputError:
-        data["weather"] = {"mean_wind_speed": max(round(float(hourly.mean()), 2), 0.01)}
-        data["assumptions"].append(
-            "The wind given does not make a whole year, so the weather is synthetic, with its mean."
+
+    def _would_show(self, component: Component) -> bool:
+        """Whether a list of the turbines' stops is sure to have this one's failures."""
+        hours = component.work.hours if component.work else component.downtime_hours
+        is_short = min(mean_hours_by_case(hours or 0)) < self.min_downtime_hours
+        return component.output_lost == 1 and not component.remote and not is_short
+
+    def _set_aside_overridden(self) -> None:
+        """What the user has set is no longer the logs'."""
+        matches, final = self.matches, self.scenario.components
+
+        def is_ours(name: str, key: str) -> bool:
+            ours = Component.model_validate(self._data["components"][name])
+            return name in final and getattr(final[name], key) == getattr(ours, key)
+
+        self._drawn = [name for name in matches.shares if is_ours(name, "rate_per_year")]
+        matches.timed_by_log = [n for n in matches.timed_by_log if is_ours(n, "downtime_hours")]
+        if matches.timed_by_log:
+            self._data["assumptions"].insert(
+                1,
+                f"The downtimes of {listed(matches.timed_by_log, 6)} are the logged ones, which "
+                "include the waits for crews, parts and weather.",
+            )
+
+    def _put_draws(self) -> None:
+        draws, names, matches = self.estimates.draws, self._drawn, self.matches
+        if draws is None or not names:
+            return
+        assert draws.downtime_factor is not None
+        places = [draws.components.index(matches.shares[name][0]) for name in names]
+        shares = np.array([matches.shares[name][1] for name in names])
+        is_timed = np.isin(names, matches.timed_by_log)
+        own: RateDraws = replace(
+            draws,
+            components=tuple(names),
+            rate_per_year=draws.rate_per_year[:, places] * shares[:, None],
+            downtime_factor=np.where(is_timed, draws.downtime_factor[:, places], 1),
         )
-        return None
-    data["weather"] = spec.model_dump(exclude_defaults=True)
-    return table
+        write_rate_draws(self.folder / DRAWS_FILE, own)
+        self._data["rate_draws"] = str(self.folder / DRAWS_FILE)
+
+    def _remark_on_missing_downtimes(self) -> None:
+        if self.records.failures["downtime_hours"].notna().any():
+            return
+        final = self.scenario.components
+        missing = [n for n in self.matches.shares if n in final and final[n].downtime_hours == 0]
+        text = "No failure in the logs has an end, so they give rates alone."
+        if missing:
+            text += (
+                f" The downtime of {listed(missing)} is 0 in the scenario, so its availability "
+                "and lost energy mean nothing yet. Give --set events.downtime_hours=HOURS, --set "
+                "components.NAME.downtime_hours=HOURS, or a --base with these components."
+            )
+        else:
+            text += " The downtimes are those that you gave."
+        (self.remarks.warn if missing else self.remarks.note)(text)
+        self._data["assumptions"].insert(1, text)
+
+    def _take_out_waits(self) -> None:
+        if not (names := may_wait(self.scenario, self.matches.timed_by_log)):
+            return
+        shares = repair_shares(self.scenario, names, self._simulated, self.matches, self.records)
+        if not shares:
+            return
+        for name, share in shares.items():
+            component = self._data["components"][name]
+            component["downtime_hours"] = scaled(component["downtime_hours"], share)
+        cuts = listed([f"{name} by {1 - share:.0%}" for name, share in shares.items()], 6)
+        self._data["assumptions"].insert(
+            2, f"The scenario simulates waits of its own, so those downtimes are cut: {cuts}."
+        )
+        self.scenario = self._load()
+        del self._simulated

@@ -17,52 +17,20 @@ import blackjax
 import jax
 import jax.numpy as jnp
 import numpy as np
-from blackjax.diagnostics import effective_sample_size, potential_scale_reduction
+from blackjax.diagnostics import ess_bulk, rhat
 from jax.flatten_util import ravel_pytree
 from jax.scipy.linalg import solve_triangular
 from jax.scipy.stats import norm
-from scipy.special import logsumexp, ndtri
-from scipy.stats import rankdata
+from scipy.special import logsumexp
 
 from mcmcs._fitting.estimation.counts import Counts
+from mcmcs._fitting.estimation.diagnostics import Diagnostics
 from mcmcs._fitting.estimation.wind_dependence import log_time_shares, own_fit, shape_basis
 
 CHAINS = 4
 WARMUP_STEPS = 400
 DRAWS_PER_CHAIN = 750
-# The limits of Vehtari et al. (2021).
-HIGHEST_R_HAT = 1.01
-LEAST_EFFECTIVE_SAMPLES = 400
-_MOST_DIVERGENT_SHARE = 0.005
 _CHECKED_POINTS = 5
-
-
-class Diagnostics(NamedTuple):
-    chains: int
-    draws: int
-    r_hat: float
-    """The worst, over each component's mean rate and points along its curve."""
-    effective_sample_size: float
-    """The least, over the same."""
-    divergences: int
-
-    def warnings(self) -> list[str]:
-        problems = []
-        if not self.r_hat <= HIGHEST_R_HAT:
-            problems.append(f"R-hat is {self.r_hat:.3f}, above {HIGHEST_R_HAT}")
-        if not self.effective_sample_size >= LEAST_EFFECTIVE_SAMPLES:
-            problems.append(
-                f"the effective sample size is {self.effective_sample_size:.0f}, "
-                f"below {LEAST_EFFECTIVE_SAMPLES}"
-            )
-        if self.divergences > _MOST_DIVERGENT_SHARE * self.draws:
-            problems.append(f"{self.divergences} of {self.draws} steps diverged")
-        if not problems:
-            return []
-        return [
-            f"The sampler has not converged: {'; '.join(problems)}. The intervals may be wrong. "
-            "Try another --seed, fewer components, or --method histogram."
-        ]
 
 
 @dataclass(frozen=True)
@@ -119,17 +87,15 @@ def sample_posterior(counts: Counts, seed: int) -> Posterior:
 
 
 def diagnose(values: np.ndarray, divergences: int) -> Diagnostics:
-    """Split, rank-normalised R-hat and bulk effective sample size of [chains, draws, values]."""
+    """R-hat, with its folded half, and bulk effective sample size of [chains, draws, values]."""
     chains, draws, _ = values.shape
-    ranks = rankdata(values.reshape(chains * draws, -1), axis=0)
-    halves = ndtri((ranks - 3 / 8) / (len(ranks) + 1 / 4)).reshape(2 * chains, draws // 2, -1)
-    r_hat, effective = map(float, _worst(halves))
+    r_hat, effective = map(float, _worst(values))
     return Diagnostics(chains, chains * draws, r_hat, effective, divergences)
 
 
 @jax.jit
-def _worst(halves: np.ndarray) -> tuple[jax.Array, jax.Array]:
-    return potential_scale_reduction(halves).max(), effective_sample_size(halves).min()
+def _worst(values: np.ndarray) -> tuple[jax.Array, jax.Array]:
+    return rhat(values).max(), ess_bulk(values).min()
 
 
 def _data(counts: Counts) -> _Data:

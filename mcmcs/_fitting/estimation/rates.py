@@ -1,7 +1,6 @@
 """Rates by the chosen method, as tables and as a scenario's values."""
 
 from dataclasses import dataclass
-from importlib.util import find_spec
 from typing import Any
 
 import numpy as np
@@ -10,12 +9,16 @@ import pandas as pd
 from mcmcs._errors import InputError
 from mcmcs._fitting.estimation.classical import histogram_rates, kernel_rates, poisson_interval
 from mcmcs._fitting.estimation.counts import GRID_M_PER_S, WIND_EDGES_M_PER_S, Counts
+from mcmcs._fitting.estimation.diagnostics import Diagnostics
+from mcmcs._fitting.estimation.downtimes import downtime_factors
 from mcmcs._fitting.estimation.wind_dependence import verdict, wind_bayes_factors
+from mcmcs._fitting.estimation.yearly_variation import sample_years
 from mcmcs._fitting.remarks import Remarks
-from mcmcs._scenario.rate_draws import MAX_RATE_PER_YEAR, RateDraws
+from mcmcs._scenario.rate_draws import MAX_RATE_PER_YEAR, MAX_YEARLY_RATE_CV, RateDraws
 
 METHODS = ("bayes", "histogram", "kernel")
 KEPT_DRAWS = 400
+_DIRECT_DRAWS = 4000
 
 
 @dataclass(frozen=True)
@@ -27,38 +30,55 @@ class Estimates:
     """The last two have no rows without wind."""
     scenario_rates: dict[str, Any]
     draws: RateDraws | None
-    diagnostics: dict[str, Any] | None
+    diagnostics: Diagnostics | None
+    mean_curves: RateDraws
+    """As one draw."""
+    expected_by_period: pd.Series
+
+    def as_draws(self) -> RateDraws:
+        return self.draws or self.mean_curves
 
 
 def check_method(method: str) -> None:
     if method not in METHODS:
         raise InputError(f"There is no method {method!r}. Use one of {', '.join(METHODS)}.")
-    if method == "bayes" and find_spec("blackjax") is None:
-        raise InputError(
-            "Bayesian rates need BlackJAX: install mcmcs with its fit extra. "
-            "--method histogram and --method kernel work without it."
-        )
 
 
 def estimate_rates(
-    counts: Counts, has_wind: bool, method: str, seed: int, remarks: Remarks
+    counts: Counts,
+    failures: pd.DataFrame,
+    *,
+    has_wind: bool,
+    method: str,
+    yearly_rate_cv: float | None,
+    seed: int,
+    remarks: Remarks,
 ) -> Estimates:
-    grid = GRID_M_PER_S[counts.seen]
+    grid, rng = GRID_M_PER_S[counts.seen], np.random.default_rng(seed)
     histogram, kernel = histogram_rates(counts), kernel_rates(counts)
     mean, band = counts.totals / counts.years, poisson_interval(counts.totals, counts.years)
     curves = kernel if method == "kernel" else histogram[:, np.digitize(grid, WIND_EDGES_M_PER_S)]
     curve_band = np.full((2, *curves.shape), np.nan)
     draws = diagnostics = None
     if method == "bayes":
-        from mcmcs._fitting.estimation.posterior import sample_posterior  # BlackJAX is optional
-
-        posterior = sample_posterior(counts, seed)
-        mean, band = _mean_and_band(posterior.mean_rates)
-        curves, curve_band = _mean_and_band(posterior.curves)
-        kept = posterior.curves[_spread_out(posterior.mean_rates.sum(axis=1), seed)]
-        draws = RateDraws(counts.components, grid, np.minimum(kept, MAX_RATE_PER_YEAR))
-        diagnostics = posterior.diagnostics._asdict()
-        remarks.warn(*posterior.diagnostics.warnings())
+        shares, diagnostics = _sample_shares(counts, seed, rng)
+        remarks.warn(*diagnostics.warnings())
+        expected = _expected_by_period(counts, shares.mean(axis=0))
+        found = pd.Series(counts.failure_period).value_counts().reindex(expected.index).fillna(0)
+        years = sample_years(
+            found.to_numpy(), expected.to_numpy(), len(shares), rng, yearly_rate_cv
+        )
+        sampled = shares * years.level[:, None, None] * mean.sum()
+        mean, band = _mean_and_band(sampled @ counts.on_grid[1][counts.seen] / counts.years)
+        curves, curve_band = _mean_and_band(sampled)
+        kept = _spread_out(years.level)
+        draws = RateDraws(
+            counts.components,
+            grid,
+            np.minimum(sampled[kept], MAX_RATE_PER_YEAR),
+            np.minimum(years.cv[kept], MAX_YEARLY_RATE_CV),
+            downtime_factors(failures, counts.components, KEPT_DRAWS, rng),
+        )
 
     factors = wind_bayes_factors(counts) if has_wind else np.full(len(mean), np.nan)
     rates = pd.DataFrame(
@@ -88,17 +108,48 @@ def estimate_rates(
         values = [{"wind_m_per_s": grid.tolist(), "values": _rounded(row)} for row in curves]
     rows = slice(None if has_wind else 0)
     by_name = dict(zip(counts.components, values, strict=True))
-    return Estimates(rates, curve_table[rows], _bins(counts)[rows], by_name, draws, diagnostics)
+    return Estimates(
+        rates=rates,
+        curves=curve_table[rows],
+        bins=_bins(counts)[rows],
+        scenario_rates=by_name,
+        draws=draws,
+        diagnostics=diagnostics,
+        mean_curves=RateDraws(counts.components, grid, np.minimum(curves, MAX_RATE_PER_YEAR)[None]),
+        expected_by_period=_expected_by_period(counts, curves),
+    )
 
 
 def _mean_and_band(draws: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return draws.mean(axis=0), np.quantile(draws, (0.05, 0.95), axis=0)
 
 
-def _spread_out(totals: np.ndarray, seed: int) -> np.ndarray:
-    """Draws at even ranks of the total rate, in random order."""
+def _sample_shares(
+    counts: Counts, seed: int, rng: np.random.Generator
+) -> tuple[np.ndarray, Diagnostics]:
+    """[draws, components, seen grid points]: rates as shares of the mean total rate."""
+    if counts.seen.stop - counts.seen.start == 1:
+        # With no curve to fit the shares are Dirichlet, and the draws independent.
+        shares = rng.dirichlet(counts.totals, _DIRECT_DRAWS)[..., None]
+        return shares, Diagnostics(1, _DIRECT_DRAWS, 1.0, _DIRECT_DRAWS, 0, "direct")
+    from mcmcs._fitting.estimation.posterior import sample_posterior  # slow to import
+
+    posterior = sample_posterior(counts, seed)
+    return posterior.curves / posterior.mean_rates.sum(axis=1)[:, None, None], posterior.diagnostics
+
+
+def _expected_by_period(counts: Counts, curves: np.ndarray) -> pd.Series:
+    """The log's failures, shared out by each period's running time and wind."""
+    by_day = np.interp(counts.day_wind, GRID_M_PER_S[counts.seen], curves.sum(axis=0))
+    expected = pd.Series(by_day * counts.day_years).groupby(counts.day_period).sum()
+    return expected[expected > 0] * counts.totals.sum() / expected.sum()
+
+
+def _spread_out(totals: np.ndarray) -> np.ndarray:
+    """Draws at even ranks of the total rate, in an order in which any first few are even too."""
     ranks = ((np.arange(KEPT_DRAWS) + 0.5) / KEPT_DRAWS * len(totals)).astype(int)
-    return np.random.default_rng(seed).permutation(np.argsort(totals)[ranks])
+    golden_steps = (0.5 + np.arange(KEPT_DRAWS) * (np.sqrt(5) - 1) / 2) % 1
+    return np.argsort(totals)[ranks][golden_steps.argsort().argsort()]
 
 
 def _rate_columns(rates: np.ndarray, band: np.ndarray) -> dict[str, np.ndarray]:
