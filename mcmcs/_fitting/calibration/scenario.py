@@ -26,6 +26,7 @@ from mcmcs._fitting.estimation.rates import Estimates
 from mcmcs._fitting.files.sources import listed
 from mcmcs._fitting.records import Records
 from mcmcs._fitting.remarks import Remarks
+from mcmcs._physics.durations import mean_hours_by_case
 from mcmcs._physics.rates import daily_mean, rate_per_year
 from mcmcs._results.wording import series
 from mcmcs._scenario.loading import ScenarioSource, load, scenario_data

@@ -11,7 +11,7 @@ import pandas as pd
 
 from mcmcs._errors import InputError
 from mcmcs._fitting.files.turbines import Fleet
-from mcmcs._fitting.intervals import DAY, STRIDE, Intervals, as_date, seconds
+from mcmcs._fitting.intervals import DAY, STRIDE, Intervals, as_date, as_times, seconds
 from mcmcs._fitting.logs.reading import Log
 from mcmcs._fitting.remarks import Remarks
 from mcmcs._fitting.settings import LogSettings
@@ -24,6 +24,8 @@ _GAP_SURPRISE = 20
 PLAUSIBLE_SURPRISE = 7
 # So that a log with rows every day needs a week of silence.
 _HIGHEST_DAILY_CHANCE = 0.95
+_LONGEST_LAST_STOP = 30 * DAY
+_FEW_DAYS_WITH_ROWS = 20
 
 
 def logged_times(
@@ -40,14 +42,18 @@ def logged_times(
     kept, gaps = [], []
     for site in fleet.site_names:
         places = fleet.at(site)
-        at = rows.loc[rows["place"].isin(places), "at"].to_numpy()
+        own_rows = rows[rows["place"].isin(places)]
+        at = own_rows["at"].to_numpy()
         days = np.unique(at % STRIDE // DAY)
+        end = _end_of_last_row(own_rows) if len(days) else 0
         claims = [
-            _period(log, days, wind_span, settings).on(np.intersect1d(turbines, places))
+            _period(log, days, end, wind_span, settings).on(np.intersect1d(turbines, places))
             for log, turbines in zip(logs, turbines_of_log, strict=True)
         ]
         claimed = Intervals.union(*claims)
         _check_size(claimed)
+        if len(claimed) and not settings.first_day and not settings.last_day:
+            _remark_on_guessed_period(_plain(claimed), days, end, remarks)
         own_stops = stopped & claimed
         left = claimed
         for _ in range(2):  # the pace is truer once the longest gaps are out
@@ -68,7 +74,7 @@ def logged_times(
 
 
 def _period(
-    log: Log, days: np.ndarray, wind_span: Intervals | None, settings: LogSettings
+    log: Log, days: np.ndarray, last_end: int, wind_span: Intervals | None, settings: LogSettings
 ) -> Intervals:
     """The time that a file covers. `days` are those with rows at its site."""
     if log.stated_period:
@@ -76,7 +82,7 @@ def _period(
     elif not len(days):
         return Intervals.union()
     else:
-        start, end = days[0] * DAY, (days[-1] + 1) * DAY
+        start, end = days[0] * DAY, last_end
         chance = (len(days) - 1) / (days[-1] - days[0] + 1)
         if outer := log.named_year or wind_span:
             if _surprise(start - outer.starts[0], chance) <= PLAUSIBLE_SURPRISE:
@@ -90,6 +96,31 @@ def _period(
     period = Intervals.of(start, end)
     own = log.stated_period or log.named_year
     return period & own if own else period
+
+
+def _end_of_last_row(rows: pd.DataFrame) -> int:
+    """The end of the last day with a row, or of a stop that goes on for a while in that year."""
+    last_start = int((rows["at"] % STRIDE).max())
+    new_year = seconds(as_times(np.asarray(last_start)).astype("datetime64[Y]") + 1)
+    ends = rows.loc[rows["kind"] == "failure", "until"] % STRIDE
+    last = max([last_start + 1, *ends[ends <= last_start + _LONGEST_LAST_STOP].nlargest(1)])
+    return int(min(-(-last // DAY) * DAY, new_year))
+
+
+def _remark_on_guessed_period(
+    period: Intervals, days: np.ndarray, last_end: int, remarks: Remarks
+) -> None:
+    """A log was kept before its first row and after its last, on average for one gap each."""
+    if not 0 < len(days) < _FEW_DAYS_WITH_ROWS:
+        return
+    is_sparse = period.lengths.sum() > 2 * len(days) * DAY
+    if is_sparse and period.starts[0] == days[0] * DAY and period.ends[-1] == last_end:
+        remarks.warn(
+            f"The log is taken to run from its first row to its last, {as_date(period.starts[0])} "
+            f"to {as_date(last_end - 1)}. With so few rows it was likely kept for longer, which "
+            f"would lower the rates by about {min(2 / (len(days) + 1), 0.9):.0%}. Give its period "
+            "with --set events.first_day=DATE and --set events.last_day=DATE."
+        )
 
 
 def _gaps(claimed: Intervals, days: np.ndarray, stopped: Intervals) -> Intervals:

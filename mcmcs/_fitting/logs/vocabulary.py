@@ -85,7 +85,8 @@ _MESSAGE_WORDS = (
     (
         "grid",
         r"^grid$|(grid|mains) (loss|outage|fail|fault|error|drop|down|disconn|stop|curtail|"
-        r"(over|under) ?(volt|freq)|volt|freq)|loss of (grid|mains)|netz(ausfall|fehler)",
+        r"(over|under) ?(volt|freq)|volt|freq)|loss of (grid|mains)|netz(ausfall|fehler)|"
+        r"(park|farm|plant) (master|control(ler)?) stop",
     ),
     (
         "weather",
@@ -98,7 +99,7 @@ _MESSAGE_WORDS = (
     ("failure", _FAULT),
     ("scheduled", rf"{_MAINTENANCE}|^service( visit| stop| mode)?$"),
     ("standby", r"(manual|remote|requested) stop|curtail|\btest( \d+)?$|unwind|untwist|shadow"),
-    ("standby", r"(park|farm|plant) (master|control(ler)?) stop|(operator|local|hand) ?stop"),
+    ("standby", r"(operator|local|\bhand) ?stop"),
 )
 
 

@@ -65,7 +65,7 @@ def _alternatives(events: Events, found: Outages, settings: LogSettings) -> Iter
             commonest = rows.loc[chosen, "sort"].value_counts().index
             names = listed([f"({describe(sorts.loc[sort])})" for sort in commonest[:50]], 2)
             yield _Alternative(
-                f"Took {counted(int(chosen.sum()), 'row')} {assumed}: {names}.",
+                f"{assumed}: {counted(int(chosen.sum()), 'row')}, with {names}.",
                 f"For that, give them the kind {kind} in a --map.",
                 rows.assign(kind=rows["kind"].mask(chosen, kind)),
                 settings,
@@ -80,42 +80,47 @@ def _alternatives(events: Events, found: Outages, settings: LogSettings) -> Iter
         dates = listed(list(stops["start"].dt.strftime("%Y-%m-%d")))
         yield with_key(
             "site_stop_turbines",
-            f"Took {counted(len(stops), 'stop')} of many turbines at once for stops of the whole "
-            f"site, not failures ({dates}; {stops['turbine_hours'].sum():,.0f} turbine-hours).",
+            "A stop of many turbines at once is taken for one stop of the whole site, and not for "
+            f"failures: {counted(len(stops), 'such stop')} ({dates}), of "
+            f"{stops['turbine_hours'].sum():,.0f} turbine-hours.",
         )
     if joined := len(found.follow_ons):
-        assumed = f"Took {counted(joined, 'manual stop')} straight after a trip for its repair."
+        assumed = f"A manual stop straight after a trip is its repair: {counted(joined, 'row')}."
         yield with_key("follow_on_hours", assumed)
     is_free = ~sorts["by_rule"].to_numpy()[rows["sort"]]
     is_failure = rows["kind"] == "failure"
     is_apart = rows["is_manual"] & ~is_failure & ~rows.index.isin(found.follow_ons)
     yield from with_kind(
-        is_apart & is_free, "failure", "of manual stops that follow no trip for no failures"
+        is_apart & is_free, "failure", "Manual stops that follow no trip are not counted"
     )
     is_state = (rows["kind"] == "state") & is_free
     yield from with_kind(
-        is_state & rows["is_open"], "failure", "whose codes never end for changes of state"
+        is_state & rows["is_open"], "failure", "Codes that never end are taken for changes of state"
     )
     for alternative in with_kind(
-        is_state & ~rows["is_open"], "failure", "of no length for changes of state"
+        is_state & ~rows["is_open"], "failure", "Rows of no length are taken for changes of state"
     ):
         yield alternative._replace(to_change="For that, give those rows an end after their start.")
     yield from with_kind(
-        rows["kind"] == "unknown", "failure", "that the log does not mark as failures for none"
+        rows["kind"] == "unknown",
+        "failure",
+        "Rows that the log does not mark as failures are not counted",
     )
     is_frequent = is_too_frequent(rows, sorts)
     yield from with_kind(
         is_frequent,
         "state",
-        "with no end for failures, though they come as often as changes of state",
+        "Codes that come as often as changes of state are taken for failures",
     )
     is_bare = ~sorts["names_fault"].to_numpy()[rows["sort"]] & (rows["component"] == OTHER)
     is_bare &= is_failure & is_free & ~is_frequent & ~rows.index.isin(found.site_stops.rows)
     if is_bare.sum() < (is_failure & ~is_frequent).sum() - len(found.site_stops.rows):
-        yield from with_kind(is_bare, "standby", "that name no fault or component for failures")
+        yield from with_kind(
+            is_bare, "standby", "Stops that name no fault or component are taken for failures"
+        )
     if cut := int((rows["until"] != rows["logged_until"]).sum()):
         yield _Alternative(
-            f"Ended {counted(cut, 'alarm')} at the turbine's next return to operation.",
+            f"An alarm ends when its turbine returns to operation: {counted(cut, 'row')}.",
             "For that, give the rows of that return the kind warning in a --map.",
             rows.assign(until=rows["logged_until"], is_open=rows["logged_open"]),
             settings,
