@@ -59,7 +59,7 @@ class FitResult(BaseResult):
         own_files: dict[str, bytes],
     ) -> None:
         self.scenario = scenario
-        self._summary, self._stored, self._compare = summary, tables, compare
+        self._facts, self._stored, self._compare = summary, tables, compare
         self._own_files = own_files
         self.notes, self.warnings = tuple(summary["notes"]), tuple(summary["warnings"])
         self.rates, self.curves = tables["rates"], tables["rate_curves"]
@@ -76,7 +76,7 @@ class FitResult(BaseResult):
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints: counts, rates, diagnostics, the comparison, notes and warnings."""
-        return self._summary | {"comparison": plain(self.comparison)}
+        return self._facts | {"comparison": plain(self.comparison)}
 
     def _tables(self) -> dict[str, pd.DataFrame]:
         return self._stored | {"comparison": self.comparison}

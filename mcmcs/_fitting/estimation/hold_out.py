@@ -50,7 +50,7 @@ def predict_later_years(
             wind_years = records.counts.in_periods(np.array([number])).on_grid[1]
             if not wind_years.any():
                 continue
-            found, hours = _simulate(draws, failures, wind_years, turbine_years, rng)
+            found, hours = predict_year(draws, failures, wind_years, turbine_years, rng)
             observed_hours = period["downtime_hours"] if hours is not None else np.nan
             hours = np.full(1, np.nan) if hours is None else hours
             whole = turbine_years * HOURS_PER_YEAR
@@ -78,7 +78,7 @@ def _beside(name: str, observed: float, predicted: np.ndarray) -> dict[str, floa
     }
 
 
-def _simulate(
+def predict_year(
     draws: RateDraws,
     failures: pd.DataFrame,
     wind_years: np.ndarray,

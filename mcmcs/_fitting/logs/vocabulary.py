@@ -1,6 +1,7 @@
 """The default reading of a log's words: what kind of event a row is, and of which component."""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
@@ -168,15 +169,22 @@ def component_name(text: str) -> str:
 
 
 def _by_rds_pp(texts: pd.Series) -> np.ndarray:
-    found = [texts.str.contains(rf"(?:^|[^A-Za-z]){c}(?:$|[^A-Za-z])") for c in _RDS_PP.values()]
-    return np.select(found, list(_RDS_PP), default="")
+    return _first_of(
+        texts, [(name, rf"(?<![A-Za-z]){c}(?![A-Za-z])") for name, c in _RDS_PP.items()]
+    )
 
 
 def _words(texts: pd.Series) -> pd.Series:
     return texts.str.lower().str.replace(r"[-_.\s]+", " ", regex=True)
 
 
-def _first_match(texts: pd.Series, rules: tuple[tuple[str, str], ...]) -> np.ndarray:
-    words = _words(texts)
-    found = [words.str.count(pattern).to_numpy() > 0 for _, pattern in rules]
-    return np.select(found, [name for name, _ in rules], default="")
+def _first_match(texts: pd.Series, rules: Sequence[tuple[str, str]]) -> np.ndarray:
+    return _first_of(_words(texts), rules)
+
+
+def _first_of(texts: pd.Series, rules: Sequence[tuple[str, str]]) -> np.ndarray:
+    """The name of the first rule whose pattern is in each text; empty for none."""
+    codes, distinct = pd.factorize(texts)
+    searches = [(name, re.compile(pattern).search) for name, pattern in rules]
+    names = [next((name for name, search in searches if search(t)), "") for t in distinct.tolist()]
+    return np.array(names, str)[codes]

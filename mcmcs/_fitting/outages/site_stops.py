@@ -20,6 +20,9 @@ _FALSE_EVENTS_PER_LOG = 0.01
 # Failures crowd into windy days, so chance is judged at a multiple of the mean rate.
 _STORM_FACTOR = 3
 _LEAST_DAYS = 30
+_NO_EVENTS = pd.DataFrame(columns=["site", "start", "turbines", "turbine_hours"]).astype(
+    {"site": "str", "start": "datetime64[s]", "turbines": int, "turbine_hours": float}
+)
 
 
 @dataclass(frozen=True)
@@ -34,12 +37,14 @@ class SiteStops:
 def find_site_stops(stops: pd.DataFrame, fleet: Fleet, least_turbines: int | None) -> SiteStops:
     """`stops` are alarms and grid stops. `least_turbines` replaces the test against chance."""
     stops = stops.assign(site=np.array(fleet.sites)[stops["place"]], time=stops["at"] % STRIDE)
-    members = [stops.iloc[:0].assign(event=0)]
+    members = []
     for site, own in stops.groupby("site") if least_turbines != 0 else ():
         own = own.sort_values("at", kind="stable")
         own = own[_is_member(own, len(fleet.at(site)), least_turbines)].sort_values("time")
         times = own["time"].to_numpy()
         members.append(own.assign(event=np.cumsum(chains(times, times, HOUR))))
+    if not any(map(len, members)):
+        return SiteStops(_NO_EVENTS.copy(), stops.index[:0], Intervals.union())
     found = pd.concat(members)
     event, turbine = ["site", "event"], ["site", "event", "place"]
     found["end"] = found["until"] % STRIDE
