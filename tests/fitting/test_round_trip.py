@@ -2,6 +2,7 @@
 
 import json
 import shutil
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -98,3 +99,34 @@ def test_earlier_results_are_kept_unless_told(fitted, tmp_path):
     assert "(all)" in command(*words, "--method", "kernel", "--overwrite").stdout
     assert mcmcs.load(folder).rate_draws is None
     assert not (folder / "rate_draws.parquet").exists()
+
+
+def test_a_saved_fit_opens_and_saves_again(fitted, tmp_path):
+    opened = mcmcs.open_result(fitted[0])
+    assert isinstance(opened, mcmcs.FitResult)
+    assert opened.to_dict() == fitted[1]
+    assert "yaw" in repr(opened)
+    assert "Failures by year" in [figure.get_label() for figure in opened.plot()]
+    opened.save(tmp_path / "again")
+    again = mcmcs.open_result(tmp_path / "again")
+    pd.testing.assert_frame_equal(again.rates, opened.rates)
+    assert again.scenario.rate_draws == str(tmp_path / "again/rate_draws.parquet")
+    assert again.scenario.weather.file == str(tmp_path / "again/weather.parquet")
+
+
+@pytest.mark.parametrize("name", ["fit", "fit-bayes"])
+def test_a_released_fit_opens_and_saves_again(tmp_path, name):
+    folder = shutil.copytree(Path(__file__).parents[1] / "released/folders" / name, tmp_path / name)
+    opened = mcmcs.open_result(folder)
+    assert list(opened.rates.index) == ["pitch", "yaw"]
+    opened.save(tmp_path / "again")
+    assert mcmcs.open_result(tmp_path / "again").to_dict() == opened.to_dict()
+    assert (tmp_path / "again/rate_draws.parquet").exists() == (name == "fit-bayes")
+
+
+def test_warnings_and_progress_reach_python(tmp_path):
+    log, steps = plain_log(tmp_path / "log.csv", [(t, 90 * t, 0, 2, "Yaw") for t in (1, 2)]), []
+    with pytest.warns(mcmcs.ResultWarning) as caught:
+        result = mcmcs.fit(log, progress=lambda done, total: steps.append(done / total))
+    assert tuple(str(each.message) for each in caught) == result.warnings
+    assert steps == sorted(steps) and steps[-1] == 1

@@ -27,9 +27,10 @@ def scenario_downtimes(failures: pd.DataFrame) -> dict[str, Any]:
 
 def downtime_sample(failures: pd.DataFrame, component: str) -> np.ndarray:
     """A component's own downtimes, or if it has none, those of all the others."""
-    known = failures.dropna(subset="downtime_hours")
-    own = known[known["component"] == component]
-    return np.array(empirical((own if len(own) else known)["downtime_hours"].to_numpy())["sample"])
+    hours = failures["downtime_hours"].to_numpy()
+    is_known = ~np.isnan(hours)
+    is_own = is_known & (failures["component"] == component).to_numpy()
+    return np.array(empirical(hours[is_own if is_own.any() else is_known])["sample"])
 
 
 def downtime_factors(

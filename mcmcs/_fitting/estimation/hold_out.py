@@ -100,5 +100,13 @@ def predict_year(
     found = rng.poisson(rates * turbine_years / (1 + stopped[:, None]))
     hours = np.zeros(_SIMULATED_YEARS)
     for own, factor, sample in zip(found.T, factors.T, samples, strict=True):
-        hours += factor * (rng.multinomial(own, np.full(len(sample), 1 / len(sample))) @ sample)
+        hours += factor * _sums(sample, own, rng)
     return found.sum(axis=1), np.minimum(hours, turbine_years * HOURS_PER_YEAR)
+
+
+def _sums(sample: np.ndarray, counts: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    """Of so many values each, as stretches of one long shuffle, which is quick for any count."""
+    repeats = max(20_000, min(20 * counts.max(), counts.max() + 2_000_000)) // len(sample) + 1
+    totals = np.r_[0, rng.permutation(np.tile(sample, repeats)).cumsum()]
+    starts = rng.integers(len(totals) - counts)
+    return totals[starts + counts] - totals[starts]
