@@ -15,7 +15,7 @@ from mcmcs._errors import InputError
 from mcmcs._results.folder import read_folder
 from mcmcs._scenario.rate_draws import read_rate_draws
 from mcmcs._weather.years import load_weather
-from tests.fitting.farms import START, mast
+from tests.fitting.farms import START, mast, plain_log
 
 # Three components, as in test_estimators, so that the sampler compiles once.
 TRUTH = {

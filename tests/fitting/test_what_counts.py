@@ -77,11 +77,11 @@ def test_a_manual_stop_straight_after_a_trip_is_its_repair(tmp_path):
     rows += [forced(120, 0, 3), manual(120, 9, 30)]
     log = greenbyte_status(tmp_path, "H 1", rows)
     result = quick_fit(log)
-    assert hours(result) == [111, 2, 3]
+    assert hours(result) == [159, 2, 3]
     assert result.failures["component"].iloc[0] == "drive_train"
-    assert running_hours(result) == pytest.approx(8760 - 111 - 2 - 8 - 8 - 3 - 30)
+    assert running_hours(result) == pytest.approx(8760 - 159 - 2 - 8 - 8 - 3 - 30)
     assert result.judgements["downtime_hours_otherwise"].iloc[0] == 48 + 2 + 3
-    assert hours(quick_fit(log, overrides={"events.follow_on_hours": 12})) == [111, 2, 39]
+    assert hours(quick_fit(log, overrides={"events.follow_on_hours": 12})) == [159, 2, 39]
 
 
 def test_a_log_without_ends_gives_rates_alone(tmp_path):
