@@ -1,0 +1,157 @@
+"""WOMBAT's failures and maintenance tasks as components and services."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any, NamedTuple
+
+from mcmcs._calendar import DAYS_PER_YEAR
+from mcmcs._importing.fleet import Fleet
+from mcmcs._importing.library import Library, Machine
+from mcmcs._importing.naming import rounded, slug, unused_name
+from mcmcs._importing.records import TOW, Failure, Maintenance, Subassembly, Task
+
+_MONTHS_PER = {"days": 12 / DAYS_PER_YEAR, "months": 1.0, "years": 12.0}
+_PERIOD_TOLERANCE = 0.02
+_LARGEST_PRIORITY = 1000
+
+
+class Jobs(NamedTuple):
+    """Sections of the scenario, by name."""
+
+    components: dict[str, dict[str, Any]]
+    services: dict[str, dict[str, Any]]
+
+
+@dataclass
+class JobWriter:
+    library: Library
+    fleet: Fleet
+    sources: dict[str, str] = field(default_factory=dict)
+    """What WOMBAT calls each job that has been named. A scenario uses a name only once."""
+
+    def jobs_of(self, machine: Machine, value: float, *, is_turbine: bool) -> Jobs:
+        """`value` is what a share in `materials` refers to."""
+        jobs, tasks = Jobs({}, {}), list(self._real_tasks(machine))
+        alike = Counter(slug(task.description) for _, task in tasks)
+        for part, task in tasks:
+            name = slug(task.description)
+            if alike[name] > 1 or name in self.sources or len(name.split("_")) < 3:
+                name = _prefixed(slug(part.name), name)
+            name = unused_name(name or "job", self.sources)
+            self.sources[name] = f"{part.name}: {task.description}"
+            materials = task.materials * (value if task.materials <= 1 else 1)
+            if isinstance(task, Failure):
+                jobs.components[name] = self._component(name, task, materials, is_turbine)
+            else:
+                assert isinstance(task, Maintenance)
+                jobs.services[name] = self._service(name, task, materials)
+        for part in machine.subassemblies.values():
+            self._remark_on_replacements(part)
+        return jobs
+
+    def _real_tasks(self, machine: Machine) -> Iterator[tuple[Subassembly, Task]]:
+        for part in machine.subassemblies.values():
+            tasks: list[tuple[Task, float]] = [(f, f.scale * f.shape) for f in part.failures]
+            for task, comes in [*tasks, *((m, m.frequency) for m in part.maintenance)]:
+                if comes > 0:
+                    yield part, task
+                else:
+                    self.library.remarks.leave_out(
+                        machine.label, "tasks with a scale or a frequency of 0, which never come."
+                    )
+
+    def _component(
+        self, name: str, failure: Failure, materials: float, is_turbine: bool
+    ) -> dict[str, Any]:
+        remarks, lost = self.library.remarks, failure.operation_reduction
+        keys: dict[str, Any] = {}
+        if failure.shape != 1 and is_turbine:
+            days = rounded(failure.scale * DAYS_PER_YEAR)
+            keys["life"] = {"scale_days": days, "shape": failure.shape}
+        else:
+            mean_years = failure.scale * math.gamma(1 + 1 / max(failure.shape, 0.01))
+            keys["rate_per_year"] = rounded(1 / mean_years)
+            if failure.shape != 1:
+                remarks.approximate(name, "it fails at a constant rate, with the same mean life.")
+        if 0 < lost < 1 and not is_turbine:
+            lost = float(lost >= 0.5)
+            remarks.approximate(
+                name, f"a shared asset loses all or nothing, so operation_reduction is {lost:g}."
+            )
+        work, wages = self._work(name, failure)
+        keys |= {"part_cost": rounded(materials), "repair_cost": rounded(wages)}
+        return {key: value for key, value in keys.items() if value} | {"output_lost": lost} | work
+
+    def _service(self, name: str, task: Maintenance, materials: float) -> dict[str, Any]:
+        remarks, basis = self.library.remarks, task.frequency_basis.removeprefix("date-")
+        period = task.frequency * _MONTHS_PER[basis]
+        months = max(round(period), 1)
+        if abs(months / period - 1) > _PERIOD_TOLERANCE:
+            task = task.model_copy(update={"time": rounded(task.time * months / period)})
+            materials *= months / period
+            remarks.approximate(
+                name, "it comes at a whole number of months, with its hours and cost in proportion."
+            )
+        if basis == task.frequency_basis:
+            remarks.approximate(
+                name, "it comes by the calendar. WOMBAT counts only the time between stops."
+            )
+        if task.operation_reduction:
+            remarks.leave_out(f"operation_reduction of {name}", "a service that is due loses nothing.")
+        year, month = divmod(self._first_due(task, months), 12)
+        work, wages = self._work(name, task)
+        return {
+            **({"every_years": months // 12} if months % 12 == 0 else {"every_months": months}),
+            "first_year": year + 1,
+            "months": [(month + n) % 12 + 1 for n in range(12)],
+            "cost": rounded(materials + wages),
+            **work,
+        }
+
+    def _first_due(self, task: Maintenance, period_months: int) -> int:
+        """Months from the first January. Nothing is due on the first day."""
+        start = date(self.fleet.weather.first_year, 1, 1)
+        given = task.start_date or self.library.config.maintenance_start or start
+        months = round((given - start).days * _MONTHS_PER["days"])
+        if given > start:
+            return months
+        if task.frequency_basis.startswith("date-"):
+            return months % period_months or period_months
+        return months + period_months if given < start and months + period_months > 0 else period_months
+
+    def _work(self, name: str, task: Task) -> tuple[dict[str, Any], float]:
+        """The job's keys, and the pay of those who are paid by the hour."""
+        if TOW in task.service_equipment:
+            return {"downtime_hours": task.time}, 0
+        able = self.fleet.able_to(task.service_equipment, name)
+        crews = [each.equipment.crew for each in able.values()]
+        vessels = list(able) or [self.fleet.stand_in(task.service_equipment)]
+        work = {
+            "hours": task.time,
+            "technicians": min((crew.size for crew in crews), default=1),
+            "vessel": vessels if len(vessels) > 1 else vessels[0],
+            "priority": max(min(task.level, _LARGEST_PRIORITY), -_LARGEST_PRIORITY),
+            "stays_stopped": True,
+        }
+        wages = task.time * crews[0].n_hourly_rate * crews[0].hourly_rate if crews else 0
+        if wages:
+            self.library.remarks.approximate(
+                f"hourly_rate of {next(iter(able.values())).equipment.name}",
+                "it is paid for the hours of work alone, as part of each job's cost.",
+            )
+        return {"work": work}, wages
+
+    def _remark_on_replacements(self, part: Subassembly) -> None:
+        if any(failure.replacement and failure.scale for failure in part.failures):
+            self.library.remarks.approximate(
+                "replacement: true",
+                "a replacement renews only its own failure mode. In WOMBAT it also cancels the "
+                "subassembly's open requests, and starts its other clocks again.",
+            )
+
+
+def _prefixed(prefix: str, name: str) -> str:
+    return name if name.startswith(prefix) else f"{prefix}_{name}".strip("_")
