@@ -33,8 +33,8 @@ def in_words(findings: Iterable[Finding]) -> list[str]:
     return warnings
 
 
-def listed(names: Iterable[str]) -> str:
+def listed(names: Iterable[str], most: int | None = _MOST_NAMED) -> str:
     words = list(names)
-    if len(words) > _MOST_NAMED + 1:
-        words[_MOST_NAMED:] = [f"{len(words) - _MOST_NAMED:,} more"]
+    if most and len(words) > most + 1:
+        words[most:] = [f"{len(words) - most:,} more"]
     return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))

@@ -14,6 +14,7 @@ from mcmcs._cli.bench import bench
 from mcmcs._cli.compare import compare
 from mcmcs._cli.estimate import estimate
 from mcmcs._cli.fit import FitCommand, fit
+from mcmcs._cli.import_wombat import import_wombat
 from mcmcs._cli.optimise import optimise
 from mcmcs._cli.output import plain_warnings, stderr
 from mcmcs._cli.report import report
@@ -38,6 +39,7 @@ for command in (
     report,
     scenarios,
     new,
+    import_wombat,
     schema,
     bench,
 ):

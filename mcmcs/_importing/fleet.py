@@ -45,7 +45,9 @@ class Fleet:
             self.library.remarks.approximate(
                 task, "no vessel has the capability, so it is never done, as in WOMBAT."
             )
-        return dict(sorted(able.items(), key=lambda item: item[1].equipment.strategy != "scheduled"))
+        return dict(
+            sorted(able.items(), key=lambda item: item[1].equipment.strategy != "scheduled")
+        )
 
     def stand_in(self, capabilities: Sequence[str]) -> str:
         return unused_name(f"no_{slug(capabilities[0])}", self.types)
@@ -124,7 +126,7 @@ class Fleet:
             return dates and dates | terms
         assert equipment.strategy_threshold and equipment.charter_days
         if equipment.strategy == "requests":
-            rule = {"request_threshold": math.ceil(equipment.strategy_threshold) * 1.0}
+            rule: dict[str, float] = {"request_threshold": math.ceil(equipment.strategy_threshold)}
         elif equipment.strategy_threshold < 1:
             rule = {"downtime_threshold": rounded(1 - equipment.strategy_threshold)}
         else:

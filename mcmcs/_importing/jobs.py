@@ -100,7 +100,9 @@ class JobWriter:
                 name, "it comes by the calendar. WOMBAT counts only the time between stops."
             )
         if task.operation_reduction:
-            remarks.leave_out(f"operation_reduction of {name}", "a service that is due loses nothing.")
+            remarks.leave_out(
+                f"operation_reduction of {name}", "a service that is due loses nothing."
+            )
         year, month = divmod(self._first_due(task, months), 12)
         work, wages = self._work(name, task)
         return {
@@ -120,7 +122,11 @@ class JobWriter:
             return months
         if task.frequency_basis.startswith("date-"):
             return months % period_months or period_months
-        return months + period_months if given < start and months + period_months > 0 else period_months
+        return (
+            months + period_months
+            if given < start and months + period_months > 0
+            else period_months
+        )
 
     def _work(self, name: str, task: Task) -> tuple[dict[str, Any], float]:
         """The job's keys, and the pay of those who are paid by the hour."""

@@ -95,7 +95,9 @@ def _check_row(
     if node["type"] not in _KINDS:
         raise InputError(f"{where}: type: should be one of {', '.join(_KINDS)}")
     if node["substation_id"] not in substations:
-        raise InputError(f"{where}: substation_id: there is no substation '{node['substation_id']}'")
+        raise InputError(
+            f"{where}: substation_id: there is no substation '{node['substation_id']}'"
+        )
     for name in _NUMBERS if node["type"] == "turbine" else ():
         if node[name] != node[name]:
             raise InputError(f"{where}: {name}: is empty; a turbine needs it")

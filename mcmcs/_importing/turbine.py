@@ -52,7 +52,10 @@ def turbine_section(library: Library, machine: Machine) -> dict[str, Any]:
             f"{path}: needs the columns {' and '.join(_CURVE_COLUMNS)}; it has {table.listing()}"
         )
     cells = table.read(names)
-    wind, power = table.numbers(cells[names[0]], below_thousand=True), table.numbers(cells[names[1]])
+    wind, power = (
+        table.numbers(cells[names[0]], below_thousand=True),
+        table.numbers(cells[names[1]]),
+    )
     # WOMBAT drops the points with no power, and so has none outside the others.
     kept = np.isfinite(wind) & (power > 0)
     winds, first = np.unique([rounded(each) for each in wind[kept]], return_index=True)

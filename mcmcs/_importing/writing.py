@@ -28,7 +28,9 @@ def _node(value: Any, path: tuple[str, ...], comments: Mapping[tuple[str, ...], 
         return int(value)
     node: CommentedMap | CommentedSeq
     if isinstance(value, Mapping):
-        node = CommentedMap((key, _node(item, (*path, key), comments)) for key, item in value.items())
+        node = CommentedMap(
+            (key, _node(item, (*path, key), comments)) for key, item in value.items()
+        )
         indent = 2 * len(path)
         for key in value:
             if (*path, key) in comments:
