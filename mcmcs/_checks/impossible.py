@@ -41,7 +41,7 @@ def _obstacle(site: Site, job: CrewJob, key: str | None) -> str | None:
     craft = site.craft(key)
     if not site.teams(job, key)[_places(job.months)].any():
         return _why_no_team(site, job, key)
-    if key == "helicopter" and _is_never_stopped(site, job):
+    if key == "helicopter" and site.never_needs_to_fly(job.work):
         return "the helicopter flies only when the weather stops the vessel, which it never does"
     longest = _longest_hours(site, job, key)
     if longest == 0 and site.shift_hours(craft) <= 2 * one_way_hours(craft, site.crews) + 0.25:
@@ -74,7 +74,8 @@ def _why_no_team(site: Site, job: CrewJob, key: str | None) -> str:
         return f"{key}.closed_months leaves none of its months"
     if not (counts := site.counts(key)[months]).any():
         return f"{key}.charter.start_dates hires the vessel in none of its months"
-    if craft.places and counts.max() * craft.places < job.team:
+    is_shared = site.crews.dispatch != "planned"  # only then can a team split between craft
+    if craft.places and (counts.max() if is_shared else 1) * craft.places < job.team:
         limit = "seats" if craft.places == craft.seats else "crew.technicians"
         return f"{key}.{limit} leaves no room for a team of {job.team}"
     return f"no month has both {key} and enough of crews.count"
@@ -86,10 +87,6 @@ def _shift_key(site: Site, key: str | None) -> str:
 
 def _share_longer(job: CrewJob, hours: float) -> float:
     return float(1 - chance_over_by(job.work.hours, np.array([min(hours + 1e-6, 1e9)]))[0])
-
-
-def _is_never_stopped(site: Site, job: CrewJob) -> bool:
-    return all(site.is_calm(site.craft(key)).all() for key in site.vessel_keys(job.work))
 
 
 def _longest_hours(site: Site, job: CrewJob, key: str | None) -> float:
@@ -130,7 +127,7 @@ def _too_long_at_times(site: Site, job: CrewJob) -> Findings:
 
 def _by_air_alone(site: Site, job: CrewJob) -> Findings:
     reasons = [_obstacle(site, job, key) for key in site.vessel_keys(job.work)]
-    if reasons and all(reasons):
+    if reasons and all(reasons) and site.crews.dispatch != "planned":
         yield Finding(
             f"{job.key}.work",
             f"can never be done by sea: {reasons[0]}. The helicopter flies only when the weather "

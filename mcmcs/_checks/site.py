@@ -10,7 +10,8 @@ import numpy as np
 
 from mcmcs._calendar import DAYS_IN_MONTH, DAYS_PER_YEAR, HOURS_PER_DAY, MONTH_OF_DAY
 from mcmcs._physics.rates import daily_mean, rate_per_year
-from mcmcs._scenario.logistics import Charter, Craft, Crews, Job, Service, Vessel, Work
+from mcmcs._scenario.dispatch import crafts_of
+from mcmcs._scenario.logistics import USUAL_TEAMS, Charter, Craft, Crews, Job, Service, Vessel, Work
 from mcmcs._scenario.plant import Component
 from mcmcs._scenario.schema import Scenario
 from mcmcs._weather.years import WeatherYears, load_weather
@@ -121,6 +122,13 @@ class Site:
         by_surface: list[str | None] = [*self.vessel_keys(work)] or [None]
         return [*by_surface, "helicopter"] if work.helicopter else by_surface
 
+    def never_needs_to_fly(self, work: Work) -> bool:
+        """Under planned dispatch the helicopter also flies for a vessel that is not on hire."""
+        crafts = [self.craft(key) for key in self.vessel_keys(work)]
+        if self.crews.dispatch == "planned":
+            crafts = [c for c in crafts if all(c.counts(self.scenario)) and not charter_of(c)]
+        return any(self.is_calm(craft).all() for craft in crafts)
+
     def counts(self, key: str | None) -> np.ndarray:
         """[12] how many can be there. A charter on set dates counts in each month it touches."""
         craft = self.craft(key)
@@ -133,9 +141,14 @@ class Site:
         from_pool = self.technicians() // job.team
         if key is None:
             return from_pool
-        aboard = self.counts(key) * craft.places // job.team if craft.places else self.counts(key)
-        if craft.teams and self.crews.dispatch == "planned":
-            aboard = np.minimum(aboard, craft.teams * self.counts(key))
+        counts, places = self.counts(key), craft.places
+        if self.crews.dispatch != "planned":
+            aboard = counts * places // job.team if places else counts
+        elif places is None:
+            aboard = counts * (craft.teams or 1)
+        else:
+            usual = USUAL_TEAMS if craft.returns_daily(self.crews) else places
+            aboard = counts * min(places // job.team, craft.teams or usual)
         return aboard if has_own_crew(craft) else np.minimum(aboard, from_pool)
 
     def windows(self, key: str | None) -> Windows:
@@ -155,8 +168,7 @@ def one_way_hours(craft: Craft, crews: Crews) -> float:
     if crews.dispatch != "planned":
         return craft.travel_hours
     minutes = crews.transfer_minutes if craft.transfer_minutes is None else craft.transfer_minutes
-    is_there = isinstance(craft, Vessel) and craft.stays_at_farm
-    return (0 if is_there else craft.travel_hours) + minutes / 60
+    return craft.travel_hours + minutes / 60
 
 
 def has_own_crew(craft: Craft) -> bool:
@@ -176,12 +188,6 @@ def hired_share(craft: Craft) -> np.ndarray:
     for date in charter.start_dates:
         hired[(date.day_of_year + np.arange(charter.days)) % DAYS_PER_YEAR] = 1
     return np.bincount(MONTH_OF_DAY, hired) / DAYS_IN_MONTH
-
-
-def crafts_of(scenario: Scenario) -> dict[str, Craft]:
-    """The vessels and the helicopter, by scenario key."""
-    crafts: dict[str, Craft] = {f"vessels.{name}": each for name, each in scenario.vessels.items()}
-    return crafts | ({"helicopter": scenario.helicopter} if scenario.helicopter else {})
 
 
 def needs_waves(scenario: Scenario) -> bool:

@@ -7,8 +7,9 @@ import numpy as np
 
 from mcmcs._calendar import DAYS_PER_YEAR, HOURS_PER_YEAR
 from mcmcs._checks.findings import Finding, Findings
-from mcmcs._checks.site import Site, crafts_of
+from mcmcs._checks.site import Site
 from mcmcs._physics.durations import mean_hours_by_case
+from mcmcs._scenario.dispatch import crafts_of
 from mcmcs._scenario.schema import Scenario
 from mcmcs._scenario.walking import given_keys
 

@@ -4,7 +4,8 @@ from collections.abc import Iterable
 
 from mcmcs._calendar import DAYS_PER_YEAR
 from mcmcs._checks.findings import Finding, Findings
-from mcmcs._checks.site import Site, crafts_of, needs_waves
+from mcmcs._checks.site import Site, needs_waves
+from mcmcs._scenario.dispatch import crafts_of
 from mcmcs._scenario.logistics import Service
 from mcmcs._scenario.maintenance import Thresholds
 from mcmcs._scenario.schema import Scenario
@@ -121,7 +122,7 @@ def _logistics(site: Site) -> Findings:
     if not flown:
         yield Finding("helicopter", "no effect, since no job has work.helicopter.")
     for key, work in flown.items():
-        if all(site.is_calm(site.craft(vessel)).all() for vessel in site.vessel_keys(work)):
+        if site.never_needs_to_fly(work):
             yield Finding(
                 f"{key}.work.helicopter",
                 "no effect, since the helicopter flies only when the weather stops the vessel, "

@@ -17,9 +17,9 @@ def _fields(owner: str, names: str) -> set[str]:
 
 _EVERYWHERE = {
     *_fields("Scenario", "version name description assumptions farm turbine weather seasons"),
-    *_fields("Scenario", "components economics maintenance"),
+    *_fields("Scenario", "components economics maintenance parts_list"),
     *_fields("Farm", "turbines years"),
-    *("Turbine", "PowerCurve", "Weather"),
+    *("Turbine", "PowerCurve", "Weather", "PartsList"),
     *_fields("Component", "rate_per_year life part_cost repair_cost remote preventive"),
     *_fields("Life", "scale_days shape starting_age_days wind_factor"),
     *_fields("Maintenance", "components batch_size visit_cost access_cost interval"),

@@ -64,7 +64,7 @@ def _evaluate(
 ) -> dict[str, float]:
     """The sums are those of one year, with the fixed cost already among the direct ones."""
     arrays = {name: np.array([amount], float) for name, amount in amounts.items()}
-    sums = Sums(arrays, farm.turbines, 1, 0.0, farm.scenario.mean_price_per_mwh())
+    sums = Sums(arrays, farm.turbines, years=1, fixed_cost=0.0)
     values = {name: metric(name).formula(sums).item() for name in names}
     # Only the cost of energy that is never made has no value.
     return {name: math.inf if math.isnan(value) else value for name, value in values.items()}

@@ -26,7 +26,7 @@ def direct_costs(
         f.name: failures[f.name] * f.cost + flights.get(f.name, 0.0) * flight_cost(scenario)
         for f in farm.failures
     }
-    idle_hire = 0.0
+    shared_hire = 0.0
     for name, vessel in scenario.vessels.items():
         served = {f.name: failures[f.name] for f in farm.failures if f.vessel == name}
         if vessel.charter:
@@ -35,10 +35,10 @@ def direct_costs(
             )
             each *= max(vessel.counts(scenario))
             hire = farm.charter_cycle(name, failures)[0] * DAYS_PER_YEAR * each
-            jobs = sum(served.values())
-            idle_hire += 0 if jobs else hire
-            for job, count in served.items():
-                costs[job] += hire * count / (jobs or 1)
+            jobs = sum(served.values()) * vessel.charter.on_request
+            shared_hire += 0 if jobs else hire
+            for job, count in served.items() if jobs else ():
+                costs[job] += hire * count / jobs
     for name, service, asset in farm.planned_work():
         copies = farm.turbines if asset is None else scenario.assets[asset].groups
         costs[name] = copies * service.cost * services_per_year(scenario, service)
@@ -47,7 +47,7 @@ def direct_costs(
     parts, trip = round_costs(scenario)
     for name, cost in parts.items():
         costs[name] += rounds * cost
-    shared = _standing_cost(farm) + idle_hire + rounds * trip
+    shared = _standing_cost(farm) + shared_hire + rounds * trip
     if policy:
         shared += (
             sum(failures[name] for name in farm.visited) * policy.visit_cost / policy.batch_size

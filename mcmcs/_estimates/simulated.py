@@ -10,8 +10,7 @@ import numpy as np
 from mcmcs._calendar import DAYS_PER_YEAR
 from mcmcs._estimates.access_tables import visits
 from mcmcs._estimates.farm_at_site import FarmAtSite
-from mcmcs._estimates.jobs import daily_mean_of, first_life_share
-from mcmcs._estimates.money import FARM_ACCOUNT
+from mcmcs._estimates.jobs import first_life_share
 from mcmcs._estimates.result import SIMULATED, FormulaResult, Row
 from mcmcs._metrics import metric
 from mcmcs._results.calling import Progress
@@ -87,18 +86,7 @@ def _counted_waits(farm: FarmAtSite) -> list[Row]:
 
 
 def _by_subsystem(farm: FarmAtSite, section: FormulaResult, result: Result) -> list[Row]:
-    """The engine books charters to the farm; here they go to the failures, as in the estimate."""
-    table, means = result.by_component.copy(), result.metrics["mean"]
-    for name, vessel in farm.scenario.vessels.items():
-        served = table.loc[[f.name for f in farm.failures if f.vessel == name], "failures_per_year"]
-        if vessel.charter and served.sum():
-            calls = means[f"vessel_{name}_charters_per_year"] * max(vessel.counts(farm.scenario))
-            hire = means[f"vessel_{name}_days_per_year"] * daily_mean_of(
-                vessel.day_rates(farm.scenario)
-            )
-            cost = hire + calls * vessel.charter.mobilisation_cost
-            table.loc[served.index, "cost_per_year"] += cost * served / served.sum()
-            table.loc[FARM_ACCOUNT, "cost_per_year"] -= cost
+    table = result.by_component.copy()
     table["cost_per_turbine_year"] = table["cost_per_year"] / farm.turbines
     return [table.loc[row["subsystem"]].to_dict() for row in section.rows]
 

@@ -162,9 +162,9 @@ class Fleet:
     def closed_months(self, name: str, sources: Iterable[Seasons]) -> list[int]:
         """As in WOMBAT, from the earliest start that any of them gives to the latest end."""
         spans = [
-            [_day_of_year(name, day.month, day.day) for day in days]  # type: ignore[union-attr]
+            [_day_of_year(name, day.month, day.day) for day in (first, last)]
             for each in sources
-            if all(days := (each.non_operational_start, each.non_operational_end))
+            if (first := each.non_operational_start) and (last := each.non_operational_end)
         ]
         if not spans:
             return []

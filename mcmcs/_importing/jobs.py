@@ -30,7 +30,7 @@ class JobWriter:
     library: Library
     fleet: Fleet
     sources: dict[str, str] = field(default_factory=dict)
-    """What WOMBAT calls each job that has been named. A scenario uses a name only once."""
+    """The names that are taken, each with WOMBAT's own where that differs."""
 
     def jobs_of(self, machine: Machine, value: float, *, is_turbine: bool) -> Jobs:
         """`value` is what a share in `materials` refers to."""
@@ -41,7 +41,8 @@ class JobWriter:
             if alike[name] > 1 or name in self.sources or len(name.split("_")) < 3:
                 name = _prefixed(slug(part.name), name)
             name = unused_name(name or "job", self.sources)
-            self.sources[name] = f"{part.name}: {task.description}"
+            is_renamed = name != slug(task.description)
+            self.sources[name] = f"{part.name}: {task.description}" * is_renamed
             materials = task.materials * (value if task.materials <= 1 else 1)
             if isinstance(task, Failure):
                 jobs.components[name] = self._component(name, task, materials, is_turbine)
@@ -131,6 +132,7 @@ class JobWriter:
     def _work(self, name: str, task: Task) -> tuple[dict[str, Any], float]:
         """The job's keys, and the pay of those who are paid by the hour."""
         if TOW in task.service_equipment:
+            self.library.remarks.leave_out(name, "the tow to port. Only its hours of work count.")
             return {"downtime_hours": task.time}, 0
         able = self.fleet.able_to(task.service_equipment, name)
         crews = [each.equipment.crew for each in able.values()]

@@ -14,8 +14,11 @@ def assets_section(library: Library, layout: Layout, writer: JobWriter) -> dict[
     kinds = Counter(("substations", n.machine) for n in layout.of_kind("substation"))
     kinds += Counter(("cables", n.cable) for n in layout.nodes)
     for (folder, name), count in kinds.items():
-        jobs = writer.jobs_of(library.machine(folder, name), 0, is_turbine=False)
+        machine = library.machine(folder, name)
+        value = machine.system.value if machine.system else 0
+        jobs = writer.jobs_of(machine, value, is_turbine=False)
         if jobs.components or jobs.services:
+            library.remarks.approximate(name, "each serves an equal block of the turbines.")
             assets[slug(name)] = {"groups": count, "components": jobs.components}
             for service in jobs.services.values():
                 assets[slug(name)]["planned_outage"] = service

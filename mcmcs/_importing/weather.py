@@ -56,8 +56,8 @@ def read_weather(library: Library) -> ProjectWeather:
         raise InputError(f"{path}: has no column datetime; it has {table.listing()}")
     cells = table.read(list(found.values()))
     rows = pd.DataFrame({"time": table.times(cells[found.pop("datetime")]).clock})
-    for name, column in found.items():
-        rows[_COLUMNS[name]] = table.numbers(cells[column], below_thousand=True)
+    for name, title in found.items():
+        rows[_COLUMNS[name]] = table.numbers(cells[title], below_thousand=True)
     first, last = _years(library, rows["time"].dropna())
     rows = rows[rows["time"].dt.year.between(first, last)]
 

@@ -88,7 +88,7 @@ def import_wombat(
     comments = _COMMENTS | {(): f"Written by `mcmcs import-wombat` from {config.name}."}
     comments |= {("vessels", name): ", ".join(each.names) for name, each in fleet.types.items()}
     for section in ("components", "services"):
-        comments |= {(section, name): source for name, source in writer.sources.items()}
+        comments |= {(section, name): source for name, source in writer.sources.items() if source}
     try:
         load(data)
     except InputError as error:

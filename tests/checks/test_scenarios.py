@@ -27,7 +27,7 @@ IMPOSSIBLE = [
     ({"vessels.crane.count": 0}, "vessels.crane.count", NEVER),
     ({"vessels.boat.count": {"summer": 0, "winter": 1}}, "vessels.boat.count", "in its months"),
     ({"vessels.boat.closed_months": [5, 6, 7]}, "vessels.boat.closed_months", NEVER),
-    ({"vessels.boat.seats": 1}, "vessels.boat.seats", NEVER),
+    ({"vessels.boat.seats": 1, "vessels.boat.count": 2}, "vessels.boat.seats", NEVER),
     ({"vessels.crane.crew": {"technicians": 1}}, "vessels.crane.crew.technicians", NEVER),
     ({"vessels.boat.travel_hours": 6}, "vessels.boat.travel_hours", NEVER),
     ({"vessels.boat.shift_hours": 2}, "vessels.boat.shift_hours", NEVER),
@@ -48,7 +48,8 @@ IMPOSSIBLE = [
         *("helicopter.count", NEVER),
     ),
     (
-        {"components.rotor.work.helicopter": True, "helicopter.count": 1, "vessels.crane.count": 0},
+        {"components.rotor.work.helicopter": True, "helicopter.count": 1, "vessels.crane.count": 0}
+        | {"version": 1},
         *("vessels.crane.count", "by sea"),
     ),
     (

@@ -1,0 +1,1 @@
+"""Imported farms beside WOMBAT's own runs of them."""

@@ -1,0 +1,185 @@
+"""Each of WOMBAT's inputs becomes the key that means the same, or is listed."""
+
+import json
+import shutil
+
+import pytest
+from typer.testing import CliRunner
+
+from mcmcs._checks import weather_of
+from mcmcs._cli.main import app
+from mcmcs._errors import InputError
+from mcmcs._importing.wombat import import_wombat
+from tests.importing.projects import (
+    CONFIG,
+    FILES,
+    LAYOUT,
+    WEATHER,
+    failure,
+    scheduled,
+    task,
+    write_project,
+)
+
+DRIVE, BOAT, CRANE = "turbines/turbine.yaml:drive", "vessels/boat.yaml", "vessels/crane.yaml"
+FLEET = f"{CONFIG}:service_equipment"
+
+
+def remark_on(scenario, subject):
+    (found,) = (text for text in scenario.assumptions if subject in text)
+    return found
+
+
+def test_the_farm_its_failures_and_its_costs(imported):
+    scenario = imported()
+    assert (scenario.version, scenario.farm.turbines, scenario.farm.years) == (2, 4, 2)
+    assert scenario.turbine.power_curve.wind_m_per_s == [4, 8, 12, 25]
+    assert scenario.economics.fixed_cost_per_year == 7 * 20_000
+    minor, bearing = scenario.components.values()
+    assert (minor.rate_per_year, minor.part_cost, minor.output_lost) == (2, 800, 0)
+    assert (bearing.rate_per_year, bearing.part_cost, bearing.output_lost) == (0.05, 500_000, 1)
+    assert (bearing.work.vessel, bearing.work.priority, bearing.work.hours) == ("crane", 4, 40)
+    weather = weather_of(scenario)
+    assert weather.wind_m_per_s.shape == (2, 8760)
+    assert weather.wave_height_m.mean() == pytest.approx(1.2, abs=0.01)
+
+
+def test_vessels_keep_their_hours_crews_and_charters(imported):
+    boat, crane = imported().vessels.values()
+    assert (boat.count, boat.charter, boat.max_wind_m_per_s) == (2, None, None)
+    assert (boat.shift_start_hour, boat.shift_hours) == (7.5, 10.5)
+    assert boat.crew.technicians * boat.crew.cost_per_technician_day == 750
+    assert crane.round_the_clock
+    charter = crane.charter
+    assert (charter.days, charter.mobilisation_days, charter.mobilisation_cost) == (12, 9, 3e5)
+
+
+def test_vessels_that_differ_only_in_name_or_dates_are_one_type(imported):
+    changes = {
+        "vessels/b2.yaml": FILES[BOAT] | {"name": "Boat 2"},
+        "vessels/may.yaml": scheduled("Lift 1", "LCN", 9e4, (5, 1), (5, 20)),
+        "vessels/july.yaml": scheduled("Lift 2", "LCN", 9e4, (7, 11), (7, 30)),
+        FLEET: ["crane.yaml", "may.yaml", [2, "boat.yaml"], "b2.yaml", "july.yaml"],
+    }
+    scenario = imported(changes)
+    assert scenario.vessels["boat"].count == 3
+    charter = scenario.vessels["lift"].charter
+    assert (charter.days, [date.day_of_year for date in charter.start_dates]) == (20, [120, 191])
+    assert scenario.components["new_main_bearing"].work.vessel == ["lift", "crane"]
+
+
+def test_a_downtime_strategy_and_a_closed_winter(imported):
+    changes = {f"{CRANE}:strategy": "Downtime", f"{CRANE}:strategy_threshold": 0.85}
+    changes |= {f"{CRANE}:non_operational_start": "11/10", f"{CRANE}:non_operational_end": "3/5"}
+    crane = imported(changes).vessels["crane"]
+    assert (crane.charter.downtime_threshold, crane.closed_months) == (0.15, [1, 2, 11, 12])
+
+
+@pytest.mark.parametrize(
+    ("keys", "due_months", "hours"),
+    [
+        ({"frequency": 365}, [12], 10),
+        ({"frequency": 6, "frequency_basis": "months"}, [6, 12, 18], 10),
+        ({"frequency": 1, "frequency_basis": "date-years", "start_date": "5/1/2011"}, [4, 16], 10),
+        ({"frequency": 1, "frequency_basis": "date-years", "start_date": "9/1/2004"}, [8, 20], 10),
+        ({"frequency": 10}, list(range(1, 24)), 10 * 365 / 120),
+    ],
+)
+def test_when_a_service_is_due(imported, keys, due_months, hours):
+    scenario = imported({f"{DRIVE}.maintenance": [task("oil the drive", 0, 10) | keys]})
+    service = scenario.services["oil_the_drive"]
+    assert list(service.due_months(2)) == due_months
+    assert service.work.hours == pytest.approx(hours, rel=1e-5)
+
+
+def test_a_shape_other_than_1_is_a_life(imported):
+    worn = imported({f"{DRIVE}.failures.1.shape": 2.5}).components["new_main_bearing"]
+    assert (worn.life.scale_days, worn.life.shape) == (7300, 2.5)
+
+
+def test_definitions_in_the_config_itself_give_the_same_scenario(imported):
+    separate = imported()
+    changes = {
+        f"{CONFIG}:vessels": {"boat": FILES[BOAT], "crane": FILES[CRANE]},
+        f"{CONFIG}:turbines": {"five": FILES["turbines/turbine.yaml"]},
+        FLEET: [["boat", 2], "crane"],
+        LAYOUT: FILES[LAYOUT].replace("turbine.yaml", "five"),
+    }
+    together = imported(changes)
+    assert (together.components, together.vessels) == (separate.components, separate.vessels)
+
+
+@pytest.mark.parametrize(
+    ("changes", "subject", "words"),
+    [
+        ({f"{CONFIG}:site_distance": 9}, "site_distance in farm.yaml", "does not read"),
+        ({f"{DRIVE}.failures.0.colour": "red"}, "colour in turbine.yaml", "does not read"),
+        ({f"{CONFIG}:fixed_costs.rent": 9}, "rent in fixed_costs", "does not read"),
+        ({f"{CONFIG}:fixed_costs.insurance": 9}, "under insurance", "replaces"),
+        ({f"{CONFIG}:project_capacity": 25}, "project_capacity", "20 MW"),
+        ({f"{CONFIG}:start_year": 2009}, "start_year", "2011 to 2012"),
+        ({f"{CONFIG}:reduced_speed_start": "6/1"}, "reduced_speed", "all year"),
+        ({f"{BOAT}:end_year": 2011}, "Boat: it is hired", "every year"),
+        ({f"{BOAT}:speed_reduction_factor": 0.5}, "speed_reduction_factor", "slow"),
+        ({f"{BOAT}:method": "turbine"}, "method of Boat", "by level"),
+        ({f"{DRIVE}.failures.0.service_equipment": "DRN"}, "drive_minor_repair", "never done"),
+        (
+            {"turbines/old.yaml": FILES["turbines/turbine.yaml"]}
+            | {LAYOUT: FILES[LAYOUT].replace("turbine.yaml", "old.yaml", 1)},
+            *("old.yaml (1 in the layout)", "one type"),
+        ),
+        ({WEATHER: FILES[WEATHER].replace("windspeed", "gust")}, "it has no wind", "synthetic"),
+    ],
+)
+def test_nothing_is_dropped_in_silence(imported, changes, subject, words):
+    assert words in remark_on(imported(changes), subject)
+
+
+def test_odd_names_stay_text(imported):
+    name = "a: b # c\nvessels: {}"
+    failures = [failure(name, 1, 2, 30, "CTV"), failure(name, 2, 2, 30, "CTV")]
+    scenario = imported({f"{DRIVE}.failures": failures, f"{BOAT}:name": name})
+    assert [each.rate_per_year for each in scenario.components.values()] == [1, 0.5]
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({CONFIG: {"name": "x"}}, "not the config of a WOMBAT project"),
+        ({CRANE: None}, "service_equipment: there is no .*crane.yaml"),
+        ({FLEET: ["barge"]}, "'barge' is neither"),
+        ({f"{CRANE}:charter_days": None}, "crane.yaml: charter_days"),
+        ({f"{BOAT}:end_day": 40}, "no day 40"),
+        ({f"{DRIVE}.failures.0.scale": "often"}, "turbine.yaml: drive.failures.0.scale"),
+        ({f"{DRIVE}.failures": {"1": {}}}, "make it a list"),
+        ({f"{DRIVE}.failures.0.scale": 1e-6}, "refused: components.drive_minor_repair"),
+        ({f"{CONFIG}:start_year": 2030}, "no whole calendar year"),
+        ({LAYOUT: FILES[LAYOUT].replace("B3", "B1")}, "row 6: id: 'B1' is used twice"),
+        ({LAYOUT: FILES[LAYOUT].replace("A1,HUB", "A1,HUT")}, "row 4: .* no substation 'HUT'"),
+        ({LAYOUT: FILES[LAYOUT].replace(",0,0,", ",0,1,")}, "row 4: order"),
+        ({LAYOUT: FILES[LAYOUT].replace("order", "place")}, "has no column order"),
+    ],
+)
+def test_a_broken_project_is_named_and_nothing_is_written(imported, tmp_path, changes, message):
+    with pytest.raises(InputError, match=message):
+        imported(changes)
+    assert not (tmp_path / "out").exists()
+
+
+def test_the_command_writes_files_that_can_be_moved_and_replaces_none(tmp_path):
+    config, file = write_project(tmp_path / "library"), tmp_path / "out" / "bank.yaml"
+    told = CliRunner().invoke(app, ["import-wombat", str(config), str(file), "--json"]).stdout
+    assert sorted(json.loads(told)["files"]) == sorted(map(str, file.parent.iterdir()))
+    assert "# WOMBAT's failures." in file.read_text(encoding="utf-8")
+    with pytest.raises(InputError, match="exists already"):
+        import_wombat(config, file)
+    shutil.rmtree(tmp_path / "library")
+    moved = file.parent.rename(tmp_path / "moved") / file.name
+    assert "Test Bank" in CliRunner().invoke(app, ["estimate", str(moved)]).stdout
+
+
+def test_a_config_outside_its_library(tmp_path):
+    config = write_project(tmp_path / "library").rename(tmp_path / "farm.yaml")
+    with pytest.raises(InputError, match="--library"):
+        import_wombat(config, tmp_path / "out.yaml")
+    assert import_wombat(config, tmp_path / "out.yaml", library_root=tmp_path / "library").files
