@@ -180,9 +180,10 @@ def _reduce(writer: Writer, step: Step, source: Value) -> Value:
             cell = result.element(tuple(index[axis] for axis in kept))
             writer.line(f"{cell} = {expression(operation, dtype, cell, writer.at(source, index))};")
         return result
-    for outer in writer.each_index(result.shape, independent=False):
+    for outer in writer.each_index(result.shape, "IN_TURN"):
         so_far = writer.variable(dtype, _identity(operation, dtype))
-        for inner in writer.each_index([source.shape[axis] for axis in axes], independent=False):
+        hint = "IN_TURN" if dtype.kind == "f" else "ANY_ORDER"
+        for inner in writer.each_index([source.shape[axis] for axis in axes], hint):
             places = dict(zip([*kept, *axes], [*outer, *inner], strict=True))
             element = writer.at(source, tuple(places[axis] for axis in sorted(places)))
             writer.line(f"{so_far} = {expression(operation, dtype, so_far, element)};")
@@ -193,9 +194,9 @@ def _reduce(writer: Writer, step: Step, source: Value) -> Value:
 def _cumulate(writer: Writer, step: Step, source: Value) -> Value:
     operation, axis = _CUMULATIVE[step.primitive], step.params["axis"]
     result, length = _new_result(writer, step), source.shape[axis]
-    for outer in writer.each_index(source.shape[:axis] + source.shape[axis + 1 :], False):
+    for outer in writer.each_index(source.shape[:axis] + source.shape[axis + 1 :], "IN_TURN"):
         so_far = writer.variable(source.dtype, _identity(operation, source.dtype))
-        for (turn,) in writer.each_index([length], independent=False):
+        for (turn,) in writer.each_index([length], "IN_TURN"):
             place = total(times(turn, -1), length - 1) if step.params["reverse"] else turn
             index = (*outer[:axis], place, *outer[axis:])
             joined = expression(operation, source.dtype, so_far, writer.at(source, index))

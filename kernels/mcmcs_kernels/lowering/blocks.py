@@ -160,7 +160,7 @@ class BlockWriter:
         target = self._writable(step, whole)
         spanned = [n for n in range(len(whole.shape)) if n not in numbers.inserted_window_dims]
         window = dict(zip(spanned, numbers.update_window_dims, strict=True))
-        for index in writer.each_index(updates.shape, independent=False):
+        for index in writer.each_index(updates.shape, "IN_TURN"):
             row = [at for axis, at in enumerate(index) if axis not in numbers.update_window_dims]
             place: list[Place] = [
                 index[window[n]] if n in window else 0 for n in range(len(whole.shape))
@@ -196,7 +196,7 @@ class BlockWriter:
             return [stored_in(each.buffer, each.shape) if each.buffer else each for each in carried]
 
         flag = _flag_of_single_turn(test, body)
-        heading = "IN_TURN while (true)" if flag is None else f"if ({writer.at(carried[flag])})"
+        heading = "IN_TURN(1) while (true)" if flag is None else f"if ({writer.at(carried[flag])})"
         writer.loop_depth += flag is None
         with writer.scope(heading):
             if flag is None:

@@ -15,17 +15,21 @@ PRELUDE = """\
 typedef signed char i8; typedef short i16; typedef int i32; typedef long long i64;
 typedef unsigned char u8; typedef unsigned short u16; typedef unsigned u32;
 typedef unsigned long long u64; typedef float f32; typedef double f64;
+#define PRAGMA(text) _Pragma(#text)
 #ifdef __CUDACC__
 #define COUNT_ONES(x) __popcll(x)
 #define LEADING_ZEROS(x) __clzll(x)
-#define IN_TURN _Pragma("unroll 1")
-#define SIDE_BY_SIDE _Pragma("unroll 1")
+#define IN_TURN(ways) PRAGMA(unroll 1)
+#define ANY_ORDER(ways) PRAGMA(unroll 1)
+#define SIDE_BY_SIDE(ways) PRAGMA(unroll 1)
 #define INLINED
 #else
 #define COUNT_ONES(x) __builtin_popcountll(x)
 #define LEADING_ZEROS(x) ((x) ? __builtin_clzll(x) : 64)
-#define IN_TURN _Pragma("clang loop unroll(disable)")
-#define SIDE_BY_SIDE _Pragma("clang loop vectorize(assume_safety) unroll(disable)")
+#define IN_TURN(ways) PRAGMA(clang loop unroll(disable))
+#define ANY_ORDER(ways) PRAGMA(clang loop interleave_count(ways) unroll(disable))
+#define SIDE_BY_SIDE(ways) PRAGMA(clang loop vectorize(assume_safety) interleave_count(ways) \
+unroll(disable))
 #define INLINED __attribute__((always_inline))
 #endif
 #define BITS_AS(type, x) __builtin_bit_cast(type, x)

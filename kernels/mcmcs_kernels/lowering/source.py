@@ -124,7 +124,7 @@ def _kernel_text(writer: Writer, own_bytes: int, result_bytes: int) -> str:
             *writer.lines,
             "};",
             f"u8* memory = scratch.data + i64(thread) * {_working_bytes(writer)};",
-            "IN_TURN for (i64 row = thread; row < results.shape[0]; row += scratch.shape[0])",
+            "IN_TURN(1) for (i64 row = thread; row < results.shape[0]; row += scratch.shape[0])",
             f" one_row({', '.join(pointers)});\n",
         ]
     )

@@ -62,8 +62,11 @@ class Writer:
             text = self._known[-1][value, index] = self.variable(value.dtype, text)
         return text
 
-    def each_index(self, shape: Sequence[int], independent: bool = True) -> Iterator[Index]:
-        """What is written while an index is current runs for every index of the shape."""
+    def each_index(self, shape: Sequence[int], hint: str = "SIDE_BY_SIDE") -> Iterator[Index]:
+        """What is written while an index is current runs for every index of the shape.
+
+        `hint` is a macro of the prelude, which says how the innermost loop may run.
+        """
         if math.prod(shape) <= _MOST_UNROLLED:
             yield from itertools.product(*map(range, shape))
             return
@@ -72,8 +75,10 @@ class Writer:
         with ExitStack() as loops:
             for axis in axes:
                 name = index[axis] = self.new_name("n")
-                hint = "SIDE_BY_SIDE" if independent and axis == axes[-1] else "IN_TURN"
-                heading = f"{hint} for (i64 {name} = 0; {name} < {shape[axis]}; ++{name})"
+                pragma = hint if axis == axes[-1] else "IN_TURN"
+                # Several vectors at a time hide the latency of long formulas, if none is left over.
+                ways = 4 if shape[axis] % 32 == 0 or shape[axis] > 128 else 1
+                heading = f"{pragma}({ways}) for (i64 {name} = 0; {name} < {shape[axis]}; ++{name})"
                 loops.enter_context(self.scope(heading))
             yield tuple(index)
 
