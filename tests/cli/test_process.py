@@ -1,4 +1,4 @@
-"""What only a new process can show: imports, JAX's settings and the compilation cache."""
+"""What only a new process can show: imports, a full disk and JAX's settings."""
 
 import os
 import subprocess
@@ -62,22 +62,8 @@ def test_output_to_a_full_disk_is_one_message(tmp_path):
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
-    """Holds a scenario, and the cache that the tests below share so as to compile it once."""
     return write_scenario(tmp_path_factory.mktemp("process") / "small.yaml").parent
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="moves the cache with XDG_CACHE_HOME")
-def test_the_cache_is_used_and_mends_itself(folder):
-    words = ("-m", "mcmcs", "run", folder / "small.yaml", "--lifetimes", 2)
-    variables = {"XDG_CACHE_HOME": str(folder), "JAX_LOG_COMPILES": "1"}
-    python(*words, **variables)
-    for entry in (folder / "mcmcs").iterdir():
-        entry.write_bytes(entry.read_bytes()[:100])
-    assert "Warning:" not in python(*words, **variables).stderr
-    later = python(*words, "--set", "economics.price_per_mwh=60", **variables)
-    assert "Persistent compilation cache hit" in later.stderr
-
-
 def test_a_host_programs_jax_settings_stay_as_they_are(folder):
-    cache = str(folder / "mcmcs")
-    python("-c", HOST_PROGRAM, folder / "small.yaml", JAX_COMPILATION_CACHE_DIR=cache)
+    python("-c", HOST_PROGRAM, folder / "small.yaml")

@@ -1,13 +1,18 @@
 """A lifetime depends on its seed and number alone, and the one code path lowers for CUDA."""
 
+import sys
 from dataclasses import replace
+from functools import partial
 
 import jax
 import numpy as np
 import pytest
+from mcmcs_kernels.lifetime import simulate_lifetime
 
+from bench.speed.cuda import compile_model, kernels_per_launch
+from mcmcs._engine.launchers import lowered_lifetime
 from mcmcs._engine.model import prepare
-from mcmcs._engine.runner import Runner
+from mcmcs._engine.runner import Runner, squares_key
 from tests.agreement.random_farms import FEATURES, random_farm
 
 LIFETIMES = 7
@@ -29,7 +34,7 @@ def outcomes(runner, lifetimes=range(LIFETIMES), seed=5):
 
 
 def assert_same(ours, theirs):
-    # Vector code may fuse a multiplication with an addition, which moves the last digit of a sum.
+    # XLA may fuse a multiplication with an addition, which moves the last digit of a sum.
     np.testing.assert_allclose(ours, theirs, rtol=1e-11, atol=1e-7)
 
 
@@ -44,3 +49,22 @@ def test_a_lifetime_does_not_depend_on_those_run_with_it(model):
     assert np.array_equal(outcomes(runner, chosen), together[chosen])
     assert len(np.unique(together, axis=0)) == LIFETIMES
     assert not np.array_equal(outcomes(runner, seed=6), together)
+
+
+def test_plain_jax_gives_the_same_lifetimes(model):
+    with jax.enable_x64(True):
+        plain = jax.jit(partial(simulate_lifetime, model.plan))
+        theirs = [plain(model.tables, model.policy, squares_key(5), n) for n in np.arange(3)]
+    rows = [np.hstack([np.ravel(leaf) for leaf in jax.tree.leaves(each)]) for each in theirs]
+    assert_same(outcomes(Runner(model), range(3)), np.vstack(rows))
+
+
+def test_no_large_array_is_copied_in_a_loop(model):
+    assert lowered_lifetime(model, False).large_copies == []
+
+
+@pytest.mark.skipif(sys.platform == "darwin", reason="Warp has no CUDA compiler on macOS")
+def test_a_batch_is_one_cuda_kernel(model):
+    compiled = compile_model(model, 90)
+    assert compiled.entry_points == kernels_per_launch(model) == 1
+    assert compiled.stack_bytes < 16_384
