@@ -50,7 +50,7 @@ def spares_inputs(model: Model) -> SparesInputs:
         scenario.farm.turbines,
         scenario.farm.years,
         chance / DAYS_PER_YEAR,
-        np.asarray(model.tables.cumulative_mwh),
+        np.asarray(model.tables.cumulative_mwh[: model.weather.wind_m_per_s.size + 1]),
         np.ascontiguousarray(np.array(hours, float).transpose(2, 0, 1)),
         *(np.ascontiguousarray(values[..., : len(components)]) for values in by_account),
     )

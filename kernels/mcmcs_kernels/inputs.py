@@ -18,7 +18,7 @@ from mcmcs_kernels.base.calendar import Month
 from mcmcs_kernels.base.sheet import Sheet
 from mcmcs_kernels.logistics.access import Transports
 from mcmcs_kernels.logistics.charters import Charters
-from mcmcs_kernels.primitives import get, integer
+from mcmcs_kernels.primitives import get
 from mcmcs_kernels.randomness import Draws
 from mcmcs_kernels.reliability.ageing import Lives, Thresholds
 from mcmcs_kernels.reliability.durations import Durations, Family
@@ -153,6 +153,7 @@ class Tables(NamedTuple):
     month_starts: Array
     """[13]: days of the year."""
     month_of_day: Array
+    """Tables by day have one more, for the candidates that fall past a year's end."""
     resample_weather: Array
     wind_class: Array
     """[weather day]"""
@@ -202,7 +203,7 @@ class Policy(NamedTuple):
 
 
 class Context(NamedTuple):
-    """All that stays the same through one lifetime. Its arrays are read with `get` only."""
+    """All that stays the same through one lifetime."""
 
     plan: Plan
     tables: Tables
@@ -211,12 +212,6 @@ class Context(NamedTuple):
     rate_draw: Array
     preventive_ages: Thresholds | None
     """None without preventive work."""
-    first_table_day: Array | int = 0
-    """The weather day at which the tables of energy and of access begin."""
-
-    def row(self, month: Month, account: Array | int) -> Array:
-        """Of the ledger."""
-        return integer(account)
 
     def draw_block(self, stream: Array | int, month: Month, index: Array, position: Array) -> Block:
         rates = (self.tables.hazards, self.tables.wind_class, self.draws, get(self.rate_draw))

@@ -73,7 +73,7 @@ def _run_years(loop: TimeLoop[State], context: Context, weather_years: Array) ->
         if stock.orders is not None:
             at_end["lost_orders"] = stock.orders.lost
     return Outcome(
-        totals=sums.totals,
+        totals=sums.by_entry(),
         by_month=dict(zip(HEADLINES, sums.by_month.T, strict=True)),
         by_year=dict(zip(HEADLINES, sums.by_year.T, strict=True)),
         weather_years=get(weather_years),

@@ -23,24 +23,21 @@ def _starts(array: Array, index: tuple[ArrayLike, ...]) -> list[Array]:
 
 
 def get(array: Array, *index: ArrayLike) -> Array:
-    """`array[index]`, with integers widened. An index out of bounds reads something harmless.
+    """`array[index]`, with integers widened. Indices may be vectors where they pick single entries.
 
-    Indices may be vectors where they pick single entries.
+    An index must be in bounds. It is held there for safety, and reported in checked mode.
     """
     shape, dtype = array.shape[len(index) :], array.dtype
     if any(jnp.ndim(i) for i in index):
-        item = array.at[tuple(_starts(array, index)[: len(index)])].get(
-            mode="clip", wrap_negative_indices=False
-        )
+        places = tuple(_starts(array, index)[: len(index)])
+        item = array.at[places].get(mode="clip", wrap_negative_indices=False)
     else:
-        item = lax.dynamic_slice(array, _starts(array, index), (1,) * len(index) + shape)
-        item = item.reshape(shape)
+        item = block(array, (1,) * len(index) + shape, *index).reshape(shape)
     return item.astype(jnp.int64 if jnp.issubdtype(dtype, jnp.signedinteger) else dtype)
 
 
-def rows(table: Array, first: Array, count: int) -> Array:
-    """So many rows, from `first` on."""
-    return lax.dynamic_slice(table, _starts(table, (first,)), (count, *table.shape[1:]))
+def block(array: Array, shape: tuple[int, ...], *start: ArrayLike) -> Array:
+    return lax.dynamic_slice(array, _starts(array, start), shape)
 
 
 def put(array: Array, value: ArrayLike, *index: ArrayLike, only: Array | None = None) -> Array:
@@ -50,11 +47,13 @@ def put(array: Array, value: ArrayLike, *index: ArrayLike, only: Array | None = 
     return lax.dynamic_update_slice(array, item, _starts(array, index))
 
 
-def add_block(array: Array, block: Array, *start: ArrayLike) -> Array:
-    """`array` with `block`, which has as many axes, added from `start` on."""
-    starts = _starts(array, start)
-    total = lax.dynamic_slice(array, starts, block.shape) + block.astype(array.dtype)
-    return lax.dynamic_update_slice(array, total, starts)
+def put_block(array: Array, values: Array, *start: ArrayLike) -> Array:
+    """`array` with `values`, which have as many axes, from `start` on."""
+    return lax.dynamic_update_slice(array, values.astype(array.dtype), _starts(array, start))
+
+
+def add_block(array: Array, values: Array, *start: ArrayLike) -> Array:
+    return put_block(array, block(array, values.shape, *start) + values.astype(array.dtype), *start)
 
 
 def when(condition: Array, change: Callable[[State], State], state: State) -> State:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from mcmcs_kernels.accounting.power import LONGEST_SPAN_DAYS
 from mcmcs_kernels.inputs import Costs, Plan, Policy, Tables
 from mcmcs_kernels.maintenance.queues import HEADS
 from mcmcs_kernels.primitives import NEVER
@@ -43,6 +44,8 @@ from mcmcs._scenario.rate_draws import read_rate_draws
 from mcmcs._scenario.schema import Scenario
 from mcmcs._weather.years import WeatherYears
 
+_HOURS_PAST_THE_WEATHER = LONGEST_SPAN_DAYS * HOURS_PER_DAY + 1
+
 
 @dataclass(frozen=True, eq=False)
 class Model:
@@ -79,16 +82,16 @@ def prepare(scenario: Scenario, weather: WeatherYears | None = None) -> Model:
     kinds, classes = job_kinds(scenario), wind_classes(scenario, daily_wind)
     accounts = account_names(scenario, kinds)
     hourly_mwh = power_kw(scenario.turbine, simulated.wind_m_per_s) / 1000
-    cumulative_mwh = np.append(0, hourly_mwh.cumsum())
+    cumulative_mwh = np.pad(hourly_mwh.ravel(), (1, _HOURS_PAST_THE_WEATHER)).cumsum()
     posterior = read_rate_draws(scenario.rate_draws) if scenario.rate_draws else None
     durations, families = duration_table(scenario, kinds, classes.wind_m_per_s, posterior)
     maintenance, crews = scenario.maintenance or Maintenance(), scenario.crews
     transports = transport_table(scenario, simulated)
     tables = Tables(
         month_starts=table(MONTH_START_DAY),
-        month_of_day=table(MONTH_OF_DAY),
+        month_of_day=table(np.append(MONTH_OF_DAY, 11)),
         resample_weather=table(scenario.weather.sampling == "resample"),
-        wind_class=table(classes.of_day.ravel(), np.int32),
+        wind_class=table(np.append(classes.of_day, 0), np.int32),
         cumulative_mwh=table(cumulative_mwh),
         cumulative_mwh_by_day=table(cumulative_mwh[::HOURS_PER_DAY].copy()),
         hazards=hazard_table(scenario, kinds, classes, posterior),

@@ -58,6 +58,9 @@ class Unit(Enum):
     SLOTS = "half hours"
 
 
+WHOLE_UNITS = (Unit.MINUTES_DOWN, Unit.COUNT, Unit.DAYS, Unit.SLOTS)
+"""Entries in these units are kept as integers."""
+
 Values = Mapping[str, "Array"]
 
 

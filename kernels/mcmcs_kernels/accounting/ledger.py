@@ -2,10 +2,11 @@
 
 An account is a component, a service, a planned outage or a shared part; the last one is the farm as
 a whole. The ledger has a row for each account, and only the entries that the scenario can have. It
-holds one month, at whose end it is priced, added to the lifetime's sums and cleared. Counts are
-whole numbers in doubles, so they are exact.
+holds one month, at whose end it is priced, added to the lifetime's sums and cleared.
 """
 
+from collections.abc import Callable
+from dataclasses import replace
 from functools import reduce
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -13,10 +14,19 @@ import jax.numpy as jnp
 from jax import Array
 from jax.typing import ArrayLike
 
-from mcmcs_kernels.accounting.entries import BOOKED, HEADLINES, PRICED, TOTALS, Unit, entry
+from mcmcs_kernels.accounting.entries import (
+    BOOKED,
+    HEADLINES,
+    PRICED,
+    TOTALS,
+    WHOLE_UNITS,
+    Entry,
+    Unit,
+    entry,
+)
 from mcmcs_kernels.base.calendar import Month
 from mcmcs_kernels.base.sheet import Sheet
-from mcmcs_kernels.primitives import add_block, get
+from mcmcs_kernels.primitives import add_block, for_range, get, integer
 
 if TYPE_CHECKING:
     from mcmcs_kernels.inputs import Plan
@@ -60,66 +70,84 @@ class Money(NamedTuple):
 
 
 class Sums(NamedTuple):
-    totals: Entries
+    totals: Sheet
     """Each entry by account."""
     by_month: Array
     """[month, headline], for the farm."""
     by_year: Array
     """[year, headline], for the farm."""
 
+    def by_entry(self) -> Entries:
+        return {name: self.totals.column(name).astype(float) for name in self.totals.names}
 
-def blank(plan: "Plan") -> Sheet:
-    in_use = {each.name: each.feature.is_in(plan) for each in BOOKED}
-    return Sheet.blank(plan.accounts, in_use, float)
+
+def blank(plan: "Plan", entries: tuple[Entry, ...] = BOOKED) -> Sheet:
+    sheet = Sheet.blank(plan.accounts, {each.name: each.feature.is_in(plan) for each in entries})
+    reals = tuple(name for name in sheet.names if entry(name).unit not in WHOLE_UNITS)
+    return replace(sheet, reals=reals)
 
 
 def no_sums(plan: "Plan") -> Sums:
-    names = [each.name for each in (*BOOKED, *PRICED, *TOTALS) if each.feature.is_in(plan)]
     by_period = (jnp.zeros((periods, len(HEADLINES))) for periods in (12, plan.years))
-    return Sums({name: jnp.zeros(plan.accounts) for name in names}, *by_period)
+    return Sums(blank(plan, (*BOOKED, *PRICED, *TOTALS)), *by_period)
 
 
 def add_month(
     plan: "Plan", sums: Sums, ledger: Sheet, prices: Prices, money: Money, month: Month
 ) -> Sums:
-    entries = ledger.columns()
-    booked = dict.fromkeys(ledger.unused, jnp.float64(0)) | entries
-    in_month = {
-        name: get(price, month.of_year) if price.ndim == 2 else get(price)
-        for name, price in prices._asdict().items()
-    }
-    for cost in PRICED:
-        if cost.formula and cost.feature.is_in(plan):
-            entries[cost.name] = cost.formula(booked, in_month)
+    def entries_of(account: Array) -> Entries:
+        entries = {name: ledger.read(account, name) for name in ledger.names}
+        booked = dict.fromkeys(ledger.unused, integer(0)) | entries
+        in_month = {
+            name: get(price, *(month.of_year, account)[2 - price.ndim :])
+            for name, price in prices._asdict().items()
+        }
+        for cost in PRICED:
+            if cost.formula and cost.feature.is_in(plan):
+                entries[cost.name] = cost.formula(booked, in_month)
 
-    def of_unit(unit: Unit) -> Entries:
-        return {name: values for name, values in entries.items() if entry(name).unit is unit}
+        def of_unit(unit: Unit) -> Entries:
+            return {name: value for name, value in entries.items() if entry(name).unit is unit}
 
-    factor = get(money.cost_factor, month.year)
-    costs = {name: values * factor for name, values in of_unit(Unit.MONEY).items()}
-    entries |= {name: values * factor for name, values in of_unit(Unit.VALUE).items()}
-    totals = {
-        "downtime_hours": reduce(jnp.add, of_unit(Unit.MINUTES_DOWN).values()) * (1 / 60),
-        "direct_cost": reduce(jnp.add, costs.values()),
-        "lost_revenue": entries["lost_mwh"] * get(money.price_per_mwh, month.year, month.of_year),
-    }
-    return _posted(sums, entries | costs | totals, money, month.year, month.of_year)
+        factor = get(money.cost_factor, month.year)
+        entries |= {n: v * factor for n, v in (of_unit(Unit.MONEY) | of_unit(Unit.VALUE)).items()}
+        price_per_mwh = get(money.price_per_mwh, month.year, month.of_year)
+        return entries | {
+            "downtime_hours": reduce(jnp.add, of_unit(Unit.MINUTES_DOWN).values()) * (1 / 60),
+            "direct_cost": reduce(jnp.add, of_unit(Unit.MONEY).values()),
+            "lost_revenue": entries["lost_mwh"] * price_per_mwh,
+        }
+
+    return _posted(sums, entries_of, money, month.year, month.of_year)
 
 
 def credit_closing_stock(sums: Sums, parts_left: Array, prices: Prices, money: Money) -> Sums:
-    credit = 0 - parts_left * get(prices.closing_credit)
-    entries = {"cost_stock_credit": credit, "direct_cost": credit}
-    return _posted(sums, entries, money, len(sums.by_year) - 1, 11)
+    def entries_of(account: Array) -> Entries:
+        credit = 0 - get(parts_left, account) * get(prices.closing_credit, account)
+        return {"cost_stock_credit": credit, "direct_cost": credit}
+
+    return _posted(sums, entries_of, money, len(sums.by_year) - 1, 11)
 
 
 def _posted(
-    sums: Sums, entries: Entries, money: Money, year: ArrayLike, month_of_year: ArrayLike
+    sums: Sums,
+    entries_of: Callable[[Array], Entries],
+    money: Money,
+    year: ArrayLike,
+    month_of_year: ArrayLike,
 ) -> Sums:
-    cost = entries["direct_cost"] + entries.get("lost_revenue", 0)
-    entries = entries | {"present_value": cost * get(money.discount_factor, year)}
-    headlines = jnp.stack([jnp.sum(entries.get(name, 0.0)) for name in HEADLINES])[None]
+    def post(account: Array, state: tuple[Sheet, list[Array]]) -> tuple[Sheet, list[Array]]:
+        entries = entries_of(account)
+        cost = entries["direct_cost"] + entries.get("lost_revenue", 0)
+        present_value = cost * get(money.discount_factor, year)
+        farm = [part + entries.get(name, 0) for name, part in zip(HEADLINES, state[1], strict=True)]
+        return state[0].add(account, present_value=present_value, **entries), farm
+
+    start = (sums.totals, [jnp.float64(0)] * len(HEADLINES))
+    totals, farm = for_range(0, len(sums.totals.cells), post, start)
+    headlines = jnp.stack(farm)[None]
     return Sums(
-        sums.totals | {name: sums.totals[name] + values for name, values in entries.items()},
+        totals,
         add_block(sums.by_month, headlines, month_of_year, 0),
         add_block(sums.by_year, headlines, year, 0),
     )

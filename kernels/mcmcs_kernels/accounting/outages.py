@@ -3,7 +3,7 @@
 import jax.numpy as jnp
 from jax import Array, lax
 
-from mcmcs_kernels.accounting.power import energy_mwh_until
+from mcmcs_kernels.accounting.power import energy_mwh_between
 from mcmcs_kernels.base import slot_counts, slots
 from mcmcs_kernels.base.calendar import MINUTES_PER_SLOT, SLOTS_PER_DAY
 from mcmcs_kernels.base.sheet import Sheet
@@ -47,7 +47,7 @@ def book_outage(
             f"minutes_{cause}": slots.count(new & applies) * MINUTES_PER_SLOT
             for cause, applies in by_cause.items()
         }
-        row = context.row(today.month, get(kinds.account, kind))
+        row = get(kinds.account, kind)
         return lost, ledger.add(row, lost_mwh=lost_mwh, **minutes)
 
     state = (farm.lost, farm.records.ledger)
@@ -79,16 +79,16 @@ def share_lost_at_end(context: Context, today: Today, farm: FarmState) -> Array:
 
 
 def _energy_mwh(context: Context, today: Today, lost: Array) -> Array:
-    weather_day = today.weather_day - context.first_table_day
-
-    def until(slot: Array) -> Array:
-        return energy_mwh_until(context.tables.cumulative_mwh, weather_day, slot * MINUTES_PER_SLOT)
+    midnight = today.weather_day * SLOTS_PER_DAY
 
     def add_run(state: tuple[Array, Array]) -> tuple[Array, Array]:
         left, energy = state
         start = slots.first(left)
         end = start + slots.run_length(left, start)
-        return left >> end << end, energy + (until(end) - until(start))
+        energy += energy_mwh_between(
+            context.tables.cumulative_mwh, midnight + start, midnight + end
+        )
+        return left >> end << end, energy
 
     return lax.while_loop(lambda state: state[0] != 0, add_run, (lost, jnp.float64(0)))[1]
 

@@ -1,14 +1,27 @@
 """Energy over any span of time, as a difference of two look-ups."""
 
+import jax.numpy as jnp
 from jax import Array
 
 from mcmcs_kernels.primitives import get
 
+LONGEST_SPAN_DAYS = 31
+"""From a day's start. The table of energy goes on so far past the end of the weather."""
+
 
 def energy_mwh_until(cumulative_mwh: Array, weather_day: Array, minute: Array) -> Array:
     """One turbine's energy since the weather began. Minutes count from the day's start."""
-    # Division by 60, exact for the minutes of a month, in a form that runs on vectors.
-    hours = (minute * 139_811) >> 23
-    hour = weather_day * 24 + hours
+    hours, minutes = jnp.divmod(minute.astype(jnp.uint32), 60)
+    hour = weather_day.astype(jnp.uint32) * 24 + hours
     before, after = get(cumulative_mwh, hour), get(cumulative_mwh, hour + 1)
-    return before + (after - before) * ((minute - hours * 60) * (1 / 60))
+    return before + (after - before) * (minutes.astype(float) * (1 / 60))
+
+
+def energy_mwh_between(cumulative_mwh: Array, first_slot: Array, end_slot: Array) -> Array:
+    """One turbine's, between two half hours of the weather."""
+
+    def span(nudge: int) -> Array:
+        first, end = ((slot + nudge) >> 1 for slot in (first_slot, end_slot))
+        return get(cumulative_mwh, end) - get(cumulative_mwh, first)
+
+    return (span(0) + span(1)) * 0.5

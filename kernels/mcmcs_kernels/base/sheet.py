@@ -6,7 +6,7 @@ from typing import Self
 
 import jax
 import jax.numpy as jnp
-from jax import Array
+from jax import Array, lax
 from jax.typing import ArrayLike
 
 from mcmcs_kernels import primitives
@@ -23,6 +23,9 @@ class Sheet:
     cells: Array
     names: tuple[str, ...] = field(metadata={"static": True})
     unused: tuple[str, ...] = field(default=(), metadata={"static": True})
+    reals: tuple[str, ...] = field(default=(), metadata={"static": True})
+    """Fields of a sheet of 64-bit integers that hold the bits of a double. They are only added to
+    and read."""
 
     @classmethod
     def blank(cls, rows: int, in_use: Mapping[str, object], dtype: type = int) -> Self:
@@ -37,13 +40,10 @@ class Sheet:
         return cls(jnp.stack(filled, axis=1), tuple(columns))
 
     def column(self, name: str) -> Array:
-        return self.cells[:, self.names.index(name)]
-
-    def columns(self) -> dict[str, Array]:
-        return {name: self.column(name) for name in self.names}
+        return self._opened(name, self.cells[:, self.names.index(name)])
 
     def read(self, row: ArrayLike, name: str) -> Array:
-        return primitives.get(self.cells, row, self.names.index(name))
+        return self._opened(name, primitives.get(self.cells, row, self.names.index(name)))
 
     def write(self, row: ArrayLike, only: Array | None = None, **values: ArrayLike) -> Self:
         self._check_declared(values)
@@ -53,18 +53,24 @@ class Sheet:
         return replace(self, cells=cells)
 
     def add(self, row: ArrayLike, **amounts: ArrayLike) -> Self:
-        """Add to one row, or with vectors to the rows from it on. Neighbours go in one step."""
+        """Add to one row, or with vectors to the rows from it on."""
         self._check_declared(amounts)
-        runs: list[tuple[int, list[Array]]] = []
-        for index, name in enumerate(self.names):
-            if name in amounts:
-                if not runs or runs[-1][0] + len(runs[-1][1]) < index:
-                    runs.append((index, []))
-                runs[-1][1].append(jnp.atleast_1d(jnp.asarray(amounts[name], self.cells.dtype)))
         cells = self.cells
-        for first, columns in runs:
-            cells = primitives.add_block(cells, jnp.stack(columns, axis=1), row, first)
+        for name in filter(self.names.__contains__, amounts):
+            amount, column = jnp.asarray(amounts[name]), self.names.index(name)
+            is_whole = jnp.issubdtype(cells.dtype, jnp.integer) and name not in self.reals
+            if is_whole and jnp.issubdtype(amount.dtype, jnp.floating):
+                raise TypeError(f"'{name}' holds whole numbers, and was given {amount.dtype}")
+            old = primitives.block(cells, (amount.size, 1), row, column)
+            new = self._closed(name, self._opened(name, old) + amount.reshape(-1, 1))
+            cells = primitives.put_block(cells, new, row, column)
         return replace(self, cells=cells)
+
+    def _opened(self, name: str, cells: Array) -> Array:
+        return lax.bitcast_convert_type(cells, jnp.float64) if name in self.reals else cells
+
+    def _closed(self, name: str, values: Array) -> Array:
+        return lax.bitcast_convert_type(values, jnp.int64) if name in self.reals else values
 
     def _check_declared(self, names: Iterable[str]) -> None:
         for name in names:

@@ -18,7 +18,7 @@ from mcmcs_kernels.maintenance.backlog import value_backlog
 from mcmcs_kernels.maintenance.campaigns import open_campaigns
 from mcmcs_kernels.maintenance.farm_state import FarmState, Today
 from mcmcs_kernels.maintenance.serving import serve
-from mcmcs_kernels.primitives import NEVER, get, integer, rows, when
+from mcmcs_kernels.primitives import NEVER, get, integer, when
 from mcmcs_kernels.reliability import ageing
 
 
@@ -58,7 +58,6 @@ def run_month(context: Context, month: Month, farm: FarmState) -> FarmState:
     plan = context.plan
     farm = arrivals.start_year(context, month, farm)
     if plan.has_crews:
-        context = _with_month_at_hand(context, month)
         farm = hiring.start_month(context, month, farm)
     if plan.has_campaigns:
         farm = open_campaigns(context, Today(month, month.first_day), farm)
@@ -81,16 +80,6 @@ def run_month(context: Context, month: Month, farm: FarmState) -> FarmState:
     farm = hiring.end_month(context, month, farm)
     is_last = month.end_day == plan.years * DAYS_PER_YEAR
     return when(is_last, lambda farm: value_backlog(context, month, farm), farm)
-
-
-def _with_month_at_hand(context: Context, month: Month) -> Context:
-    """A copy of the month's weather streams into the cache, where single reads would each wait."""
-    tables, first = context.tables, month.first_day + month.days_to_weather
-    assert tables.transports is not None
-    energy = rows(tables.cumulative_mwh, first * 24, 31 * 24 + 1)
-    transports = tables.transports._replace(by_day=rows(tables.transports.by_day, first, 31))
-    tables = tables._replace(cumulative_mwh=energy, transports=transports)
-    return context._replace(tables=tables, first_table_day=first)
 
 
 def _run_day(context: Context, today: Today, farm: FarmState) -> FarmState:

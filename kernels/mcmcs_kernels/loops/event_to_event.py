@@ -11,7 +11,7 @@ import jax.numpy as jnp
 from jax import Array, lax
 
 from mcmcs_kernels.accounting.journal import Event, note
-from mcmcs_kernels.accounting.power import energy_mwh_until
+from mcmcs_kernels.accounting.power import LONGEST_SPAN_DAYS, energy_mwh_until
 from mcmcs_kernels.base.calendar import DAYS_PER_YEAR, MINUTES_PER_DAY, Month
 from mcmcs_kernels.base.sheet import Sheet
 from mcmcs_kernels.inputs import Context, Plan, Records
@@ -113,7 +113,7 @@ def _draw(context: Context, month: Month, drawn: Drawn) -> Drawn:
         lengths = _draw_lengths(context, block.kind, month_of_year, block.wind_class, duration_bits)
     else:
         lengths = get(drawn.fixed_lengths, month_of_year * plan.accounts + block.kind)
-    minutes = unpack(_LENGTH_WIDTHS, lengths)[1]
+    minutes = jnp.minimum(unpack(_LENGTH_WIDTHS, lengths)[1], LONGEST_SPAN_DAYS * MINUTES_PER_DAY)
     return Drawn(
         pack(_CANDIDATE_WIDTHS, day, block.kind, choose(unit_bits, plan.turbines)),
         lengths,
@@ -163,7 +163,7 @@ def _resolve(context: Context, month: Month, farm: EventState) -> EventState:
     journal = note(records.journal, fails, Event.FINISHED, minute + minutes, kind, turbine)
     waits = stockout | (minute + minutes > month.end_day * MINUTES_PER_DAY)
     ledger = records.ledger.add(
-        context.row(month, kind),
+        kind,
         lost_mwh=jnp.where(fails & ~waits, get(farm.drawn.lost_mwh, place), 0),
         minutes_work=jnp.where(waits, 0, minutes),
         failures=fails,
@@ -190,7 +190,7 @@ def _book_set_aside(context: Context, month: Month, farm: EventState) -> EventSt
         day = jnp.maximum(first_day, month.first_day)
         minutes = jnp.minimum(end, month_end) - day * MINUTES_PER_DAY
         ledger = ledger.add(
-            context.row(month, kind),
+            kind,
             lost_mwh=_lost_mwh(context, month, day, minutes),
             minutes_work=minutes * (1 - stockout),
             minutes_part=minutes * stockout,

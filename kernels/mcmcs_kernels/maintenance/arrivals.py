@@ -150,9 +150,7 @@ def _fail(
     job, machine = jobs.row_of(context, kind, unit), get(kinds.first_machine, kind) + unit
     up_slot = jnp.where(get(kinds.stops, kind), NEVER, slot + 1)
     farm = farm._replace(machines=farm.machines.write(machine, up_slot=up_slot))
-    farm = farm.booked(context.row(today.month, kind), failures=1).noted(
-        Event.FAILURE, slot, kind, unit
-    )
+    farm = farm.booked(kind, failures=1).noted(Event.FAILURE, slot, kind, unit)
 
     passed, passed_ticket = jnp.bool_(False), integer(0)
     if context.plan.has_preventive_jobs:
@@ -187,7 +185,7 @@ def _drop_preventive(
     minute = slot * MINUTES_PER_SLOT
     journal = note(farm.records.journal, dropped, Event.DROPPED, minute, preventive_kind, turbine)
     farm = farm._replace(jobs=farm.jobs.write(job, dropped, closed_slot=slot))
-    farm = farm.booked(context.row(today.month, kind), parts_passed=passed)
+    farm = farm.booked(kind, parts_passed=passed)
     return farm.with_journal(journal), passed, ticket
 
 
@@ -209,8 +207,7 @@ def _visit_if_due(
         farm = farm._replace(
             jobs=released, visits=visits.write(0, by_batch, held_jobs=0, last_slot=slot)
         )
-        row = context.row(today.month, context.plan.accounts - 1)
-        farm = farm.booked(row, cost_visits=get(context.tables.costs.visit))
+        farm = farm.booked(context.plan.accounts - 1, cost_visits=get(context.tables.costs.visit))
         if context.plan.has_preventive:
             farm = open_preventive(context, today, farm, slot, by_interval)
         return farm

@@ -40,7 +40,7 @@ def value_backlog(context: Context, month: Month, farm: FarmState) -> FarmState:
         return left * get(kinds.value_per_slot, kind) + hire
 
     def book(job: Array, farm: FarmState) -> FarmState:
-        row = context.row(month, get(kinds.account, sheet.read(job, "kind")))
+        row = get(kinds.account, sheet.read(job, "kind"))
         needs_team = transport_of(job) != NO_TRANSPORT
         return when(needs_team, lambda f: f.booked(row, backlog_value=value_of(job)), farm)
 

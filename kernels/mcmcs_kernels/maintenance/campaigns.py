@@ -33,14 +33,12 @@ def open_campaigns(context: Context, today: Today, farm: FarmState) -> FarmState
                     context, today, farm.jobs, kind, job, today.first_slot, draws
                 )
                 farm = farm._replace(jobs=queues.append(opened, queues.PLANNED, job))
-                farm = farm.booked(
-                    context.row(month, kind), planned_jobs=1, cost_planned=get(kinds.cost, kind)
-                )
+                farm = farm.booked(kind, planned_jobs=1, cost_planned=get(kinds.cost, kind))
                 return farm.noted(Event.SERVICE, today.first_slot, kind, unit)
 
             skipped = jobs.is_open(farm.jobs, job)
             farm = farm.booked(
-                context.row(month, kind),
+                kind,
                 services_due=1,
                 services_skipped=skipped,
                 skipped_services_value=skipped * get(kinds.value_if_skipped, kind),

@@ -29,13 +29,12 @@ def dispatch(
     free, (kind, ready, remaining_slots, _) = farm.free, task
     transport = get(kinds.transport, kind)
     team = Team(transport, from_pool(context, kind, transport), get(kinds.places, kind))
-    table_day = today.weather_day - context.first_table_day
-    access = access_on(tables.transports, table_day, transport)
+    access = access_on(tables.transports, today.weather_day, transport)
     by_sea = ready & access.window
     windows = [(by_sea, access.window, access.slots_past_midnight)]
     usable = crews.staffed(free, team, by_sea)
     if plan.has_helicopter:
-        air = access_on(tables.transports, table_day, HELICOPTER)
+        air = access_on(tables.transports, today.weather_day, HELICOPTER)
         technicians = get(kinds.technicians, kind)
         seats = jnp.where(get(tables.transports.helicopter_has_seats), technicians, 1)
         air_team = Team(integer(HELICOPTER), technicians, seats)

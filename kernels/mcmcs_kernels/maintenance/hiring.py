@@ -48,7 +48,7 @@ def end_month(context: Context, month: Month, farm: FarmState) -> FarmState:
     tables = context.tables
     technicians = get(context.policy.crews, month.of_year) * get(tables.crew_size)
     wages = technicians * (month.end_day - month.first_day) * get(tables.costs.technician_day)
-    farm = farm.booked(context.row(month, context.plan.accounts - 1), cost_staff=wages)
+    farm = farm.booked(context.plan.accounts - 1, cost_staff=wages)
     return for_range(HELICOPTER, len(tables.charters.position), pay, farm)
 
 
@@ -210,7 +210,7 @@ def _call(
     journal = note(farm.records.journal, jnp.bool_(True), Event.CHARTER, minute, transport, craft)
     farm = farm._replace(fleet=fleet, callers=callers).with_journal(journal)
     cost = craft * get(terms.mobilisation_cost, transport) * _shares(callers, charter)
-    return farm.booked(context.row(today.month, 0), cost_mobilisation=cost)
+    return farm.booked(0, cost_mobilisation=cost)
 
 
 def _pay_hire(
@@ -223,7 +223,7 @@ def _pay_hire(
 
     def book(farm: FarmState, account: int, shares: Array | int) -> FarmState:
         return farm.booked(
-            context.row(month, account),
+            account,
             cost_vessel_hire=craft_days * get(terms.day_rate, month.of_year, transport) * shares,
             cost_staff=craft_days * get(terms.crew_day_rate, transport) * shares,
         )

@@ -46,7 +46,7 @@ def book_team(
     assert farm.fleet is not None and tables.transports is not None
     technicians, row = (
         from_pool(context, kind, transport),
-        context.row(today.month, get(tables.kinds.account, kind)),
+        get(tables.kinds.account, kind),
     )
     if plan.has_out_of_hours_pay:
         shift = get(tables.transports.shift, ROAD)

@@ -93,7 +93,7 @@ def dispatch(
         Progress(worked, too_short, remaining, end_slot),
     )
 
-    access = access_on(transports, today.weather_day - context.first_table_day, offer.transport)
+    access = access_on(transports, today.weather_day, offer.transport)
     shift = get(transports.shift, offer.transport)
     shift_is_the_limit = (shift & ~access.calm == 0) & (shift != slots.WHOLE_DAY)
     obstacles = [
@@ -111,7 +111,7 @@ def _try(
 ) -> tuple[FarmState, _Offer]:
     kinds, transports = context.tables.kinds, context.tables.transports
     assert transports is not None
-    access = access_on(transports, today.weather_day - context.first_table_day, transport)
+    access = access_on(transports, today.weather_day, transport)
     unbroken = (
         get(kinds.unbroken, task.kind) if context.plan.has_unbroken_work else jnp.bool_(False)
     )

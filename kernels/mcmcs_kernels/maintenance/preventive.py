@@ -35,7 +35,7 @@ def open_preventive(
 
     picks = _pick(context, farm, slot, by_interval)
     access_cost = picks.turbines * get(context.tables.costs.access)
-    farm = farm.booked(context.row(today.month, context.plan.accounts - 1), cost_visits=access_cost)
+    farm = farm.booked(context.plan.accounts - 1, cost_visits=access_cost)
     farm = for_range(0, picks.length, work_on, farm)
     assert farm.clocks is not None
     return farm._replace(clocks=ageing.find_earliest(farm.clocks))
@@ -98,8 +98,7 @@ def _work_on(
     kind, account = (get(k, clock.component) for k in (lives.preventive_kind, lives.kind))
     cost, share = get(tables.kinds.cost, kind), get(context.policy.age_reduction)
     cost = jnp.where(imperfect, share**2 * (cost + get(tables.prices.repair_parts, account)), cost)
-    row = context.row(today.month, account)
-    farm = farm.booked(row, planned_jobs=1, cost_planned=cost, replacements=~imperfect)
+    farm = farm.booked(account, planned_jobs=1, cost_planned=cost, replacements=~imperfect)
     event = jnp.where(imperfect, Event.IMPERFECT_WORK, Event.REPLACEMENT)
     farm = farm.noted(event, slot, kind, clock.turbine)
     if not context.plan.has_preventive_jobs:

@@ -67,7 +67,7 @@ def serve(context: Context, today: Today, farm: FarmState, queue: Array, job: Ar
 
     def finish(farm: FarmState) -> FarmState:
         first, end = plan.campaign_kinds
-        row = context.row(today.month, get(kinds.account, kind))
+        row = get(kinds.account, kind)
         farm = farm.booked(row, services_done=(first <= kind) & (kind < end))
         return jobs.finish(context, farm, kind, job, today.first_slot + progress.end_slot)
 

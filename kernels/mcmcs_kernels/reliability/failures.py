@@ -8,11 +8,11 @@ do not depend on the policy, so they are drawn a block at a time, and two polici
 from typing import NamedTuple
 
 import jax.numpy as jnp
-from jax import Array
+from jax import Array, lax
 from jax.typing import ArrayLike
 
 from mcmcs_kernels.base.calendar import DAYS_PER_YEAR, SLOTS_PER_DAY, Month
-from mcmcs_kernels.primitives import for_range, get, integer, put
+from mcmcs_kernels.primitives import for_range, get, integer
 from mcmcs_kernels.randomness import Draws, Source, Word, choose, exponential
 from mcmcs_kernels.reliability.yearly_rates import yearly_factor
 
@@ -22,7 +22,6 @@ CANDIDATE_BITS = 27
 KIND_BITS = 12
 CHANCE_BITS = 22
 ASSETS, TURBINES = 0, 1
-_GROUP = 8
 
 
 class Hazards(NamedTuple):
@@ -76,7 +75,7 @@ def draw_block(
     gap_bits, kind_bits = draws.pair(Word.GAP_AND_KIND)
     gaps = exponential(gap_bits) * mean_gap + 0.5
     gaps = integer(jnp.minimum(gaps, 2**POSITION_BITS))
-    positions = jnp.minimum(_running_sum(gaps, position), 2**POSITION_BITS)
+    positions = jnp.minimum(position + lax.cumsum(gaps), 2**POSITION_BITS)
 
     def start_of(day: Array) -> Array:
         return get(hazards.day_starts, *year, day)
@@ -92,7 +91,8 @@ def draw_block(
     day = for_range(0, steps, lambda step, day: search(1 << (steps - step), day), day)
     day = jnp.minimum(search(1, day), DAYS_PER_YEAR)
     # The hazard is level within a day.
-    share_of_day = (positions - start_of(day)) / jnp.maximum(start_of(day + 1) - start_of(day), 1)
+    start, end = start_of(day), start_of(jnp.minimum(day + 1, DAYS_PER_YEAR))
+    share_of_day = (positions - start) / jnp.maximum(end - start, 1)
 
     wind_class = get(wind_classes, month.weather_year * DAYS_PER_YEAR + day)
     kinds = hazards.alias.shape[-1]
@@ -101,17 +101,3 @@ def draw_block(
     kept = chance >> (32 - CHANCE_BITS) < entry >> KIND_BITS
     kind = jnp.where(kept, column, entry & (2**KIND_BITS - 1))
     return Block(draws, day, integer(share_of_day * SLOTS_PER_DAY), wind_class, kind, positions[-1])
-
-
-def _running_sum(values: Array, start: Array) -> Array:
-    """`cumsum` would become a window reduction that does many times the work."""
-
-    def step(group: Array, state: tuple[Array, Array]) -> tuple[Array, Array]:
-        total, sums = state
-        for place in range(_GROUP):
-            index = (group * _GROUP + place) & (len(values) - 1)
-            total = total + get(sums, index)
-            sums = put(sums, total, index)
-        return total, sums
-
-    return for_range(0, len(values) // _GROUP, step, (start, values))[1]
