@@ -64,7 +64,9 @@ def kernels_per_launch(model: Model) -> int:
     """The calls of a compiled kernel in the program that JAX makes of a batch. It has no loops."""
     batch = jax.vmap(fused(partial(simulate_lifetime, model.plan)), (None, None, None, 0))
     with jax.enable_x64(True):
-        text = jax.jit(batch).lower(model.tables, model.policy, np.uint64(1), np.arange(8)).as_text()
+        text = (
+            jax.jit(batch).lower(model.tables, model.policy, np.uint64(1), np.arange(8)).as_text()
+        )
     assert "stablehlo.while" not in text
     return text.count("stablehlo.custom_call")
 

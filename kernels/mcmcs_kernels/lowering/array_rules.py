@@ -20,7 +20,7 @@ from mcmcs_kernels.lowering.values import (
 from mcmcs_kernels.lowering.writer import Writer
 
 _REDUCTIONS = {"sum": "add", "prod": "mul", "min": "min", "max": "max", "and": "and", "or": "or"}
-_CUMULATIVE = {"cumsum": "add", "cumprod": "mul", "cummin": "min", "cummax": "max"}
+CUMULATIVE = {"cumsum": "add", "cumprod": "mul", "cummin": "min", "cummax": "max"}
 
 
 def only_unit_axes_change(step: Step) -> bool:
@@ -192,7 +192,7 @@ def _reduce(writer: Writer, step: Step, source: Value) -> Value:
 
 
 def _cumulate(writer: Writer, step: Step, source: Value) -> Value:
-    operation, axis = _CUMULATIVE[step.primitive], step.params["axis"]
+    operation, axis = CUMULATIVE[step.primitive], step.params["axis"]
     result, length = _new_result(writer, step), source.shape[axis]
     for outer in writer.each_index(source.shape[:axis] + source.shape[axis + 1 :], "IN_TURN"):
         so_far = writer.variable(source.dtype, _identity(operation, source.dtype))
@@ -222,5 +222,5 @@ ARRAY_RULES: dict[str, Callable[..., Value]] = {
     "concatenate": _concatenate,
     "pad": _pad,
     **{f"reduce_{name}": _reduce for name in _REDUCTIONS},
-    **dict.fromkeys(_CUMULATIVE, _cumulate),
+    **dict.fromkeys(CUMULATIVE, _cumulate),
 }

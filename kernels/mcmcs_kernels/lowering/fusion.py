@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from mcmcs_kernels.lowering.array_rules import VIEWS, only_unit_axes_change
+from mcmcs_kernels.lowering.array_rules import CUMULATIVE, VIEWS, only_unit_axes_change
 from mcmcs_kernels.lowering.program import Block, Variable
 from mcmcs_kernels.lowering.scalars import elementwise
 
@@ -10,7 +10,10 @@ _OFTEN = frozenset({"once", "again"})
 
 
 def worth_storing(block: Block) -> set[Variable]:
-    """The arrays whose elements would otherwise be worked out more than once."""
+    """The arrays whose elements would otherwise be worked out more than once.
+
+    Also what goes into a running sum, whose loop cannot run on vectors.
+    """
     loops: dict[Variable, set[object]] = defaultdict(set)
     for place, output in enumerate(block.outputs):
         loops[output].add(place)
@@ -28,6 +31,8 @@ def worth_storing(block: Block) -> set[Variable]:
         for place, operand in enumerate(step.inputs):
             if in_step and operand.size == result.size:
                 loops[operand] |= users
+            elif step.primitive in CUMULATIVE:
+                loops[operand] |= _OFTEN
             elif step.primitive == "gather":
                 loops[operand] |= users if place and operand.size >= result.size else _OFTEN
             elif (is_free or in_step) and operand.size < result.size:
