@@ -21,6 +21,8 @@ _CURVE_EDGES_M_PER_S = np.arange(1, 400) / 10
 # A daily chance of 1 is an infinite hazard. This one misses a day in 500 million.
 _CERTAIN_DAILY_HAZARD = 20
 MAX_CANDIDATES_PER_YEAR = 100_000_000
+_MAX_DRAWN_RATES = 120_000_000
+"""Draws × wind classes × components, which bounds the memory of their tables."""
 
 
 class WindClasses(NamedTuple):
@@ -116,6 +118,11 @@ def _rates_per_year(
     rates = np.stack([value_at(rate or 0, winds) for rate in given], axis=-1)[None]
     if posterior is None:
         return rates
+    if rates.size * len(posterior.rate_per_year) > _MAX_DRAWN_RATES:
+        raise InputError(
+            f"rate_draws: with {len(repairs):,} components, the limit is "
+            f"{_MAX_DRAWN_RATES // rates.size:,} draws; fit again with fewer, or remove rate_draws"
+        )
     rates = rates.repeat(len(posterior.rate_per_year), axis=0)
     columns = {kind.name: index for index, kind in enumerate(repairs) if given[index] is not None}
     grid = posterior.wind_m_per_s

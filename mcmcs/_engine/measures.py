@@ -53,7 +53,7 @@ def by_part(model: Model, outcome: Outcome) -> Columns:
         return {}
     totals, store, parts = outcome.totals, model.tables.store, model.part_accounts
     takers = np.flatnonzero(store.parts_per_repair)
-    takers = takers[store.part[takers].argsort(kind="stable")]
+    takers = takers[np.argsort(store.part[takers])]
     first, end = (store.part[takers].searchsorted(parts, side) for side in ("left", "right"))
 
     def of_takers(by_account: Array) -> Array:

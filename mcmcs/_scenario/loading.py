@@ -21,8 +21,8 @@ from mcmcs._scenario.yaml_text import dump_yaml, parse_value, read_yaml
 
 DEFAULT_SCENARIO = "north-sea"
 _POINTS = {"wind_m_per_s", "power_kw"}
-_FROM_TABLES = ("components.", "spares.parts.", "farm.turbines", "layout.nodes")
-_FROM_TABLES += tuple(f"turbine.power_curve.{key}" for key in _POINTS)
+_CURVE_POINTS = (f"turbine.power_curve.{key}" for key in _POINTS)
+_FROM_TABLES = ("components.", "spares.parts.", "farm.turbines", "layout.nodes", *_CURVE_POINTS)
 """Overrides that wait until the tables are read, so that they can change what those hold."""
 ScenarioSource = Scenario | str | PathLike[str] | Mapping[str, Any]
 

@@ -143,5 +143,5 @@ def _fill_at_once(context: Context, month: Month, records: Records) -> Records:
     return records._replace(
         ledger=records.ledger.add(0, parts_topped_up=parts, scheduled_orders=orders),
         stock=records.stock._replace(shelves=every),
-        journal=records.journal and for_range(0, len(parts), note_part, records.journal),
+        journal=for_range(0, len(parts), note_part, records.journal),
     )

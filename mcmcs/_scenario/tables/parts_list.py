@@ -20,8 +20,15 @@ _OF_COMPONENT = ("parts_per_repair", "repair_cost", "output_lost")
 _OF_WORK = {"work_hours": "hours", "technicians": "technicians", "vessel": "vessel"}
 _OF_FAILURE = ("component", "installed", "downtime_hours", *_RATES, *_OF_COMPONENT, *_OF_WORK)
 _WHOLE_DAYS = ("lead_time_days", "emergency_lead_time_days", "turnaround_days")
-_NONE_IF_ZERO = ("min_order_quantity", "order_quantity", "price_unit", "emergency_price_factor")
-_NONE_IF_ZERO += ("emergency_lead_time_days", "turnaround_days", "mtbf")
+_NONE_IF_ZERO = (
+    "min_order_quantity",
+    "order_quantity",
+    "price_unit",
+    "emergency_price_factor",
+    "emergency_lead_time_days",
+    "turnaround_days",
+    "mtbf",
+)
 """An ERP system writes 0 for what it has not been told."""
 _OF_WORKSHOP = ("turnaround_days", "turnaround_std_days", "workshop_cost", "scrap_chance")
 
@@ -189,7 +196,7 @@ class _Merger:
 
     def _set_levels(self, row: Row, part: Data) -> None:
         values = row.values
-        reorder_at = part.get("reorder_at", self.spares.get("reorder_at", 0))
+        reorder_at: Any = part.get("reorder_at", self.spares.get("reorder_at", 0))
         is_plain = isinstance(reorder_at, int | float)
         if "max_stock" in values:
             if is_plain and isinstance(most := values["max_stock"], float) and reorder_at > most:
