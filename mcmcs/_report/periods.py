@@ -103,8 +103,9 @@ def seasons_section(stored: StoredResult, scenario: Scenario) -> Section:
 def _planned_months(scenario: Scenario) -> str:
     """Planned work makes dips that would otherwise pass for the weather's."""
     outages = [asset.planned_outage for asset in scenario.assets.values() if asset.planned_outage]
-    opening = sorted({job.months[0] for job in (*scenario.services.values(), *outages)})
-    if not opening:
+    jobs, years = (*scenario.services.values(), *outages), scenario.farm.years
+    opening = sorted({month % 12 + 1 for job in jobs for month in job.due_months(years)})
+    if len(opening) in (0, 12):
         return ""
     months = series([calendar.month_name[month] for month in opening])
     return f" It allows for planned work, which opens in {months}."

@@ -137,7 +137,7 @@ def _outcomes(stored: StoredResult, scenario: Scenario, metrics: pd.DataFrame) -
 def _other_figures(metrics: pd.DataFrame, currency: str) -> Section | None:
     if not (names := other_metrics(metrics)):
         return None
-    finding = "Those per year are for the whole farm. Any that is 0 is left out."
+    finding = "Those per year are for the whole farm. What never happens is left out."
     return Section("Other figures", finding, [_metrics_table(metrics.loc[names], currency)])
 
 

@@ -84,7 +84,9 @@ def metrics_overview(
 def other_metrics(metrics: "pd.DataFrame") -> list[str]:
     """Those that are in no group with a table of its own, and that are not 0."""
     others = [name for name, each in METRICS.items() if each.group is Group.OTHER]
-    return [name for name in others if name in metrics.index and metrics.loc[name, "mean"]]
+    means = metrics["mean"]
+    # That no service is done is the one 0 that matters.
+    return [name for name in others if means.get(name) or means.get(name.replace("_done", "_due"))]
 
 
 def parts_overview(by_part: "pd.DataFrame", headers: Mapping[str, str]) -> "pd.DataFrame":

@@ -29,7 +29,7 @@ FARM = {
 }
 # `fit` makes plain keys of a log's names.
 FITTED_NAMES = ["script_alert_1_script", "1_1", "frac_齿轮箱", NAMES[-1]]
-KINDS = ("run", "optimise", "sweep", "fit")
+KINDS = ("run", "optimise", "sweep", "compare", "fit", "estimate")
 
 
 def names_in(kind):
@@ -45,17 +45,21 @@ def command(*words):
 def make(kind, folder, *more):
     """Run a command on the farm, with its inputs beside `folder`."""
     (farm := folder.with_suffix(".yaml")).write_text(json.dumps(FARM), encoding="utf-8")
+    fewer = FARM | {"name": "<b>fewer", "spares": FARM["spares"] | {"max_stock": 4}}
+    (other := folder.with_suffix(".other.yaml")).write_text(json.dumps(fewer), encoding="utf-8")
     arguments = {
         "run": [farm, "--lifetimes", 64],
         "optimise": [farm, "--lifetimes", 64, "--budget", 4000, "--tune", "stock=seasonal"],
         "sweep": [farm, "--lifetimes", 64],
-        "fit": [*_records(folder.parent), "--method", "histogram"],
+        "compare": [farm, other, "--lifetimes", 64],
+        "estimate": [farm],
+        "fit": [*records(folder.parent), "--method", "histogram"],
     }
     command(kind, *arguments[kind], "--out", folder, *more)
     return folder
 
 
-def _records(folder):
+def records(folder):
     rng, first = np.random.default_rng(0), pd.Timestamp("2019-01-01")
     start = first + pd.to_timedelta(np.sort(rng.choice(364, 150, replace=False)), "D")
     log = {"Turbine": rng.choice(list("ABCD"), 150), "Start": start + pd.Timedelta(hours=1)}

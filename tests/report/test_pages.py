@@ -73,6 +73,46 @@ def test_a_run_opens_with_its_figures(folder_of):
     assert page.text.count("s from the start") == len(NAMES)
 
 
+def test_a_run_shows_its_bad_year_and_its_store(folder_of):
+    page, stored = Page(folder_of("run")), summary(folder_of("run"))
+    years, parts = stored["single_years"], stored["by_part"].values()
+    low = page.number("One year in ten has an availability below #%")
+    assert low == pytest.approx(100 * years["availability_time"]["p10"], abs=0.05)
+    high = page.number(f"one in ten costs over {CURRENCY} #")
+    assert high == pytest.approx(years["cost"]["p90"], rel=0.005)
+    missed = stored["metrics"]["stockouts_per_year"]["mean"]
+    filled = 1 - missed / sum(part["demands_per_year"] for part in parts)
+    assert page.number("find their part in stock, is #%") == pytest.approx(100 * filled, abs=0.05)
+    value = stored["metrics"]["stock_value"]["mean"]
+    assert page.number(f"on hand is worth {CURRENCY} #") == pytest.approx(value, rel=0.005)
+
+
+def test_a_credit_and_money_over_time_are_shown(tmp_path):
+    settings = ["spares.end_stock_credit=1", "economics.discount_rate=0.05"]
+    settings += ["economics.price_per_mwh={winter: 100, summer: 60}"]
+    folder = make("run", tmp_path / "out", *(f"--set={each}" for each in settings))
+    page, stored = Page(folder), summary(folder)
+    credit, value = stored["costs"]["stock_credit"], stored["metrics"]["present_value"]
+    assert credit["mean"] < 0
+    assert 1e3 * page.number("closing stock #") == pytest.approx(credit["mean"], rel=0.02)
+    shown = page.number(f"present value of {CURRENCY} # million")
+    assert 1e6 * shown == pytest.approx(value["mean"], rel=0.005)
+    assert "60–100 per MWh" in page.text
+
+
+def test_a_comparison_opens_with_the_gap_and_its_odds(folder_of):
+    page, stored = Page(folder_of("compare")), summary(folder_of("compare"))
+    assert stored["cheapest"] == "<b>fewer" and "<b>fewer is the cheapest" in page.text
+    row = stored["ranking"]["<b>fewer"]
+    for pattern, key in (
+        ("it costs {} # a", "difference"),
+        ("interval is {} #", "difference_high"),
+    ):
+        assert page.number(pattern.format(CURRENCY)) == pytest.approx(-row[key], rel=0.005)
+    assert page.number("cheapest in #% of") == pytest.approx(100 * row["chance_cheapest"], abs=0.5)
+    assert "spares.max_stock 9 4" in page.text
+
+
 def test_a_farm_with_crews_vessels_and_ageing(tmp_path):
     settings = {
         "crews": "{count: 2}",
@@ -130,6 +170,7 @@ def test_a_sweep_opens_with_the_cheapest_and_the_largest_swing(folder_of):
     lowered = page.number(f"“{largest['input']}”: 30% less lowers it by {CURRENCY} #")
     assert lowered == pytest.approx(-low * TURBINES, rel=0.02)
     assert "Left out as invalid: 2 more" in page.text
+    assert page.tags.count("svg") == 2 * len(stored["axes"])
 
 
 def test_a_fit_opens_with_its_rate(folder_of):
@@ -139,7 +180,7 @@ def test_a_fit_opens_with_its_rate(folder_of):
     assert page.tags.count("svg") == len(NAMES)
 
 
-@pytest.mark.parametrize("kind", ["run", "sweep"])
+@pytest.mark.parametrize("kind", ["run", "sweep", "compare"])
 @pytest.mark.parametrize(
     "more",
     [
