@@ -43,5 +43,5 @@ def test_the_page_is_quiet_offline_and_fits(browser, folder_of, kind, width):
     assert (requests, complaints) == ([address], [])
     assert page.evaluate("document.documentElement.scrollWidth") <= width
     assert page.evaluate(_PAST_THE_EDGES) == []
-    assert 8.5 <= page.evaluate(_LOWEST_CHART_TEXT) <= 16
+    assert kind == "estimate" or 8.5 <= page.evaluate(_LOWEST_CHART_TEXT) <= 16  # it has only bars
     page.close()

@@ -90,9 +90,9 @@ def test_a_side_without_a_valid_scenario_is_blank_with_a_note():
 
 @pytest.mark.filterwarnings("ignore::mcmcs.ResultWarning")
 def test_an_axis_without_effect_and_a_tie_are_pointed_out():
-    vary = {"economics.discount_rate": [0.01, 0.05], "economics.price_per_mwh": [1, 2]}
+    vary = {"description": ["one", "two"], "economics.price_per_mwh": [1, 2]}
     notes = " ".join(mcmcs.sweep(SMALL_FARM, vary, lifetimes=5).notes)
-    assert "economics.discount_rate make no difference" in notes and "price" not in notes
+    assert "description make no difference" in notes and "price" not in notes
     near = {"components.pitch.rate_per_year": [2, 2.001]}
     assert "within noise" in " ".join(mcmcs.sweep(SMALL_FARM, near, lifetimes=20).notes)
 
