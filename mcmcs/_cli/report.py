@@ -1,4 +1,4 @@
-"""`mcmcs report`, and the report that other commands add to their folder."""
+"""`mcmcs report`, and the note by which other commands point to their report."""
 
 from pathlib import Path
 from typing import Annotated
@@ -15,14 +15,6 @@ def report(
     from mcmcs._report.page import write_report
 
     stdout.print(f"Wrote {write_report(folder)}", soft_wrap=True)
-
-
-def add_report(folder: Path) -> None:
-    """For a folder that was written without `save`."""
-    from mcmcs._report import page
-
-    page.add_report(folder)
-    name_report(folder)
 
 
 def name_report(folder: Path | None) -> None:

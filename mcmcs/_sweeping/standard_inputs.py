@@ -36,6 +36,11 @@ _INPUTS = {
     "Crews": ("crews.count",),
     "Technician cost": ("crews.cost_per_technician_year",),
     "Travel times": _under(("crews", *_CRAFT), "travel_hours"),
+    "Transfer times": _under(("crews", *_CRAFT), "transfer_minutes"),
+    "Towing time": ("port.tow_hours",),
+    "Port fees": _under(
+        ("port",), "fee_per_year", "fee_per_call", "fee_per_berth_day", "fee_per_day_in_use"
+    ),
     "Wave limits": _under(_CRAFT, "max_wave_height_m"),
     "Wind limits": _under(_CRAFT, "max_wind_m_per_s"),
     "Day rates": _under(_CRAFT, "day_rate"),
@@ -59,6 +64,8 @@ def standard_inputs(scenario: Scenario) -> dict[str, tuple[str, ...]]:
         for name, keys in _INPUTS.items()
         if (present := tuple(key for key in keys if any(places(data, key))))
     }
+    if scenario.crews and scenario.crews.dispatch != "planned":
+        del inputs["Transfer times"]
     inputs["Wind speed"] = ("weather.mean_wind_speed",)
     if needs_waves(scenario):
         inputs["Wave height"] = ("weather.mean_wave_height",)

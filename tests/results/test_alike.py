@@ -67,7 +67,9 @@ def test_it_reopens_as_it_was(made):
     assert again.to_dict() == json.loads(json.dumps(result.to_dict(), allow_nan=False))
     assert tables(again).keys() == tables(result).keys() != set()
     for name, table in tables(result).items():
-        pd.testing.assert_frame_equal(getattr(again, name), table, obj=name)
+        # Parquet has no unit of seconds.
+        in_ms = table.astype({key: "M8[ms]" for key in table if table[key].dtype == "M8[s]"})
+        pd.testing.assert_frame_equal(getattr(again, name), in_ms, obj=name)
     assert repr(again) == repr(result) == repr(pickle.loads(pickle.dumps(result)))
 
 
