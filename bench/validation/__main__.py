@@ -3,34 +3,50 @@
 import argparse
 import importlib
 import os
+import re
 import sys
 import time
+import warnings
 from pathlib import Path
 
+import mcmcs
+from bench.validation.page import AGREEMENT_POINTS, AGREEMENT_SHARE, Section, blocks, table
 from mcmcs._files import write_text
 
-SECTIONS = ("wilson", "feuchtwang", "cao", "ding", "seresina", "dinwoodie")
+SECTIONS = ("dinwoodie", "wilson", "feuchtwang", "cao", "ding", "seresina")
 FILES = ("alpha_ventus.csv.gz", "moray_firth.csv.gz")
 PAGE = Path(__file__).parents[2] / "docs" / "validation.md"
-INTRODUCTION = """\
-# Validation
 
-Published figures beside ours, with the reason for each difference. One command writes this page:
 
-```console
-$ python -m bench.validation --data DIR
-```
-
-`DIR` holds `alpha_ventus.csv.gz` and `moray_firth.csv.gz`, hourly wind and waves from the library
-of WOMBAT (Apache-2.0, Alliance for Sustainable Energy). `--only NAME` prints one section instead.
-It needs a checkout and the `bench` extra, and takes some minutes. WOMBAT's two runs are kept in the
-user's cache folder, under `mcmcs-bench`.
-
-A difference is ours over theirs, less one; for an availability it is in percentage points. ± is one
-standard error. Where an input is fitted or assumed, the section says so, and a match that rests on
-it is not validation. That the engine computes its own [model](model.md) correctly is shown apart,
-by the reference simulator in `tests/`.
-"""
+def page(sections: list[Section]) -> str:
+    rows = []
+    for text, verdicts in sections:
+        title = text.split("\n")[0].removeprefix("## ")
+        anchor = re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-")
+        link = f"[{title.partition(':')[0]}](#{anchor})"
+        rows += [["" if index else link, *each] for index, each in enumerate(verdicts)]
+    opening = blocks(
+        "# Validation",
+        f"""This is where mcmcs agrees with published work, and where it does not. A figure agrees
+        if it is within {AGREEMENT_POINTS} point of an availability, or within
+        {AGREEMENT_SHARE:.0%} of anything else. Where several models give a range, it is measured
+        from the nearer end.""",
+        table(("Case", "Figure", "Theirs", "Ours", "Agrees", "Remark"), rows),
+        """No input is adjusted to close a gap. Where one is **fitted** or **assumed**, its section
+        says so, and a match that rests on it is not validation. That the engine computes its own
+        [model](model.md) correctly is shown apart, by the reference simulator in `tests/`.""",
+        """In the tables below, a difference is ours over theirs, less one. For an availability it
+        is in percentage points (pt). ± is one standard error.""",
+    )
+    closing = blocks(
+        "## Reproducing this page",
+        "```console\n$ python -m bench.validation --data DIR\n```",
+        """`DIR` holds `alpha_ventus.csv.gz` and `moray_firth.csv.gz`, hourly wind and waves from
+        the library of WOMBAT (Apache-2.0, Alliance for Sustainable Energy). `--only NAME` prints
+        one section instead. It needs a checkout and the `bench` extra, and takes some minutes.
+        WOMBAT's own runs are kept in the user's cache folder, under `mcmcs-bench`.""",
+    )
+    return "\n\n".join(each.text for each in (opening, *sections, closing)) + "\n"
 
 
 def main() -> None:
@@ -41,16 +57,17 @@ def main() -> None:
     if arguments.data is None or not all((arguments.data / name).is_file() for name in FILES):
         parser.error(f"give --data, or set MCMCS_DATA to, a folder with {' and '.join(FILES)}")
 
-    texts = []
+    warnings.simplefilter("ignore", mcmcs.ResultWarning)
+    sections = []
     for name in [arguments.only] if arguments.only else SECTIONS:
         start = time.perf_counter()
         module = importlib.import_module(f"bench.validation.{name}")
-        texts.append(module.section(arguments.data).strip() + "\n")
+        sections.append(module.section(arguments.data))
         print(f"{name}: {time.perf_counter() - start:.0f} s", file=sys.stderr)
     if arguments.only:
-        print(*texts)
+        print(page(sections))
     else:
-        write_text(PAGE, "\n".join([INTRODUCTION, *texts]))
+        write_text(PAGE, page(sections))
         print(f"Wrote {PAGE}", file=sys.stderr)
 
 

@@ -9,7 +9,16 @@ import pandas as pd
 from scipy import stats
 
 import mcmcs
-from bench.validation.page import COLUMNS, blocks, compared, difference, table
+from bench.validation.page import (
+    COLUMNS,
+    Part,
+    Section,
+    blocks,
+    compared,
+    difference,
+    table,
+    verdict,
+)
 from mcmcs._calendar import HOURS_PER_YEAR
 from mcmcs._estimates.formulas import logistics
 from mcmcs._estimates.formulas.spells import Spells
@@ -38,7 +47,7 @@ YEAR_CASES = (
     ("2010", 0.944, 0.910, IN_2010, BY_VESSEL),
     ("2010 with helicopter", 0.9476, None, IN_2010, {}),
 )
-LONG_CHARTER = {"vessels.lifting.charter.days": 84}
+UNTIL_DONE = {"vessels.lifting.charter.extend_for": "all_jobs"}
 LIFETIMES = 32
 
 # Table 6-1: hours between failures, price in euros and lead time in weeks.
@@ -76,7 +85,7 @@ COST_PER_KWH, KWH_PER_YEAR, AVAILABILITY = 0.1622, 3.229e8, 0.9476
 REAL_RATE = 1.1 / 1.025 - 1  # equation 6-3
 
 
-def section(data_folder: Path) -> str:
+def section(data_folder: Path) -> Section:
     return blocks(
         "## Cao 2015: Egmond aan Zee",
         f"""The formulas take the thesis's failure data, storms and services. It does not give its
@@ -119,17 +128,23 @@ def _cycle(
     )
 
 
-def _years() -> list[str]:
-    rows = []
+def _years() -> list[Part]:
+    rows, verdicts = [], []
     for name, published, reported, categories, overrides in YEAR_CASES:
         formula = _cycle(categories, flying=not overrides).availability
         metrics = mcmcs.estimate(mcmcs.load("egmond-aan-zee", overrides=overrides)).metrics
         estimated = metrics.loc[("storm_cycle", "availability_time"), "estimate"]
         shown = [f"{published:.2%}", f"{formula:.2%}", difference(published, formula, "%")]
         rows.append([name, f"{reported:.1%}" if reported else "", *shown, f"{estimated:.2%}"])
+        if reported:
+            remark = "Shift, sail and mobilisation are assumed"
+            verdicts.append(
+                verdict(f"Availability in {name}, by formula", published, formula, ".1%", remark)
+            )
     headers = ("Availability", "Reported", "Thesis's model", "Our formulas", "Difference")
     low, high = (_cycle(IN_2010, mobilisation_days=days).availability for days in (28, 7))
     return [
+        *verdicts,
         table((*headers, "`estimate`"), rows),
         f"""A mobilisation of 7 or of 28 days would make our formulas give {high:.1%} or {low:.1%}
         for 2010. `estimate` uses the scenario `egmond-aan-zee`, whose synthetic storms are longer
@@ -148,20 +163,27 @@ def _write_thesis_weather(path: Path) -> None:
     )
 
 
-def _simulated() -> list[str]:
-    rows = []
+def _simulated() -> list[Part]:
+    rows, verdicts = [], []
     with TemporaryDirectory() as folder:
         _write_thesis_weather(path := Path(folder) / "storms.csv")
-        for name, published, _, _, overrides in YEAR_CASES:
+        for name, published, reported, _, overrides in YEAR_CASES:
             scenarios = [
                 mcmcs.load("egmond-aan-zee", overrides=overrides),
                 mcmcs.load("egmond-aan-zee", weather=path, overrides=overrides),
-                mcmcs.load("egmond-aan-zee", weather=path, overrides=overrides | LONG_CHARTER),
+                mcmcs.load("egmond-aan-zee", weather=path, overrides=overrides | UNTIL_DONE),
             ]
             rows.append([name, f"{published:.2%}"])
             for scenario in scenarios:
                 metrics = mcmcs.simulate(scenario, lifetimes=LIFETIMES).metrics
                 mean, stderr = metrics.loc["availability_time", ["mean", "stderr"]]
+                if reported and scenario is scenarios[0]:
+                    remark = "Our weather has winters, and our charters end"
+                    verdicts.append(
+                        verdict(
+                            f"Availability in {name}, simulated", published, mean, ".1%", remark
+                        )
+                    )
                 rows[-1].append(
                     f"{mean:.2%} ± {100 * stderr:.2f} ({difference(published, mean, '%')})"
                 )
@@ -170,15 +192,16 @@ def _simulated() -> list[str]:
         "Thesis's model",
         "`run`",
         "With the thesis's storms",
-        "And charters of 84 days",
+        "And charters until done",
     )
     return [
         "### Simulated",
+        *verdicts,
         table(headers, rows),
         """The simulation of the bundled scenario is well below the thesis's model, and the columns
         take the causes away in turn. Its weather has winters, in which lifting repairs pile up,
         where the thesis has short storms all year. And its lifting vessel leaves when the charter
-        ends, where the thesis's stays until the repairs are done; 84 days stand in for that. The
+        ends, where the thesis's stays until the repairs are done, as with `extend_for`. The
         simulator that the thesis itself compares with, Contofax, gave 84.4% for 2009 and 86.0% for
         2010.""",
     ]

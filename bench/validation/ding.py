@@ -6,7 +6,15 @@ from typing import Any
 import numpy as np
 
 import mcmcs
-from bench.validation.page import COLUMNS, blocks, compared, difference, table
+from bench.validation.page import (
+    COLUMNS,
+    Section,
+    blocks,
+    compared,
+    difference,
+    table,
+    verdict,
+)
 from mcmcs._calendar import DAYS_PER_YEAR
 from mcmcs._estimates.formulas.policies import batch_costs, renewal_function
 from mcmcs._estimates.formulas.weibull import Weibull
@@ -62,12 +70,15 @@ HEADERS = (
 )
 
 
-def section(data_folder: Path) -> str:
-    rows, gaps = [], []
+def section(data_folder: Path) -> Section:
+    rows, gaps, verdicts = [], [], []
     for strategy, turbines, published, policies in TABLE_5:
         scenarios = [_scenario(turbines, policy) for policy in policies]
         cost, best = min((_long_run(scenario), index) for index, scenario in enumerate(scenarios))
         gaps.append(abs(cost / published - 1))
+        figure = f"Dollars per turbine-day, strategy {strategy.split()[0]}"
+        remark = f"of {len(TABLE_5)} cases; lives are assumed"
+        verdicts.append((figure, published, cost, remark))
         younger = ""
         if "imperfect" in str(policies[best]):
             younger = f"{_long_run(_scenario(turbines, policies[best], 'younger')):.1f}"
@@ -75,10 +86,15 @@ def section(data_folder: Path) -> str:
         rows.append([strategy, str(turbines), *shown, _formula(scenarios[best]), younger])
     return blocks(
         "## Ding 2010: batches, ageing and preventive work",
+        *(
+            verdict(figure, published, cost, ".1f", f"The {which} {remark}")
+            for which, choose in (("closest", np.argmin), ("furthest", np.argmax))
+            for figure, published, cost, remark in [verdicts[choose(gaps)]]
+        ),
         "Costs are in dollars per turbine-day. With constant rates, every input is the thesis's:",
         table(COLUMNS, _constant_rates()),
         f"""Table 5 has ageing components. Their Weibull lives are **assumed**, because the thesis
-        gives them only in a figure that was not to hand. Simulated costs are those of the last
+        gives them only in a figure that our copy lacks. Simulated costs are those of the last
         {LONG_RUN_YEARS} of 100 years, with imperfect work as in the thesis
         (`imperfect_life: scaled`). The formulas are its equations 5-1 and 6-25. The last column has
         the usual model instead, in which imperfect work leaves the hazard of a younger part.""",

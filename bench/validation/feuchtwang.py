@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from bench.validation.page import blocks, difference, table
+from bench.validation.page import Section, blocks, difference, table, verdict
 from mcmcs._calendar import HOURS_PER_DAY, MONTH_OF_DAY
 from mcmcs._estimates.formulas.access import access_delay
 from mcmcs._estimates.formulas.spells import fit_spells
@@ -16,17 +16,22 @@ from mcmcs._weather.years import load_weather
 SEASONS = {"winter": (10, 11, 12, 1, 2, 3), "summer": (4, 5, 6, 7, 8, 9)}
 LIMITS_M = (1.5, 2.5)
 WINDOWS_HOURS = (6, 12, 24, 48, 96)
+REMARKS = {
+    12: "The formula of `estimate`, beside a count",
+    96: "The formula's winter never ends",
+}
 HEADERS = (
     *("Wave limit, m", "Season", "Window, h", "Chance, counted", "Chance, formula"),
     *("Wait, counted, h", "Wait, formula, h", "Difference", "Alone, h", "Shuffled, h"),
 )
 
 
-def section(data_folder: Path) -> str:
+def section(data_folder: Path) -> Section:
     waves = load_weather(Weather(file=str(data_folder / "moray_firth.csv.gz")), None).wave_height_m
     assert waves is not None
     month = np.tile(np.repeat(MONTH_OF_DAY, HOURS_PER_DAY) + 1, len(waves))
     rows, chance_gaps, wait_gaps = [], [], {window: [] for window in WINDOWS_HOURS}
+    verdicts = []
     for limit, season, window in product(LIMITS_M, SEASONS, WINDOWS_HOURS):
         is_calm, in_season = waves.ravel() <= limit, np.isin(month, SEASONS[season])
         delay = access_delay(fit_spells(is_calm, in_season), window)
@@ -36,6 +41,9 @@ def section(data_folder: Path) -> str:
         shuffled = _waits(_shuffled(is_calm[in_season]), window).mean()
         chance_gaps.append(abs(delay.chance - chance))
         wait_gaps[window].append(abs(delay.wait_hours / wait - 1))
+        if (limit, season) == (LIMITS_M[0], "winter") and window in REMARKS:
+            figure = f"Hours' wait for {window} calm hours in winter"
+            verdicts.append(verdict(figure, wait, delay.wait_hours, ",.0f", REMARKS[window]))
         rows.append(
             [
                 *(f"{limit}", season, f"{window}", f"{chance:.1%}", f"{delay.chance:.1%}"),
@@ -50,6 +58,7 @@ def section(data_folder: Path) -> str:
         is set beside a count. Weibull lengths of calms and storms are fitted to each season of the
         Moray Firth series, 2000 to 2019, and the wait for a window is counted from each hour of the
         same series. The fit sees only the lengths' first two moments, and not their order.""",
+        *verdicts,
         table(HEADERS, rows),
         f"""The chance of access is within {100 * max(chance_gaps):.1f} points throughout. The wait
         is within {within_a_day:.0%} for windows of up to a day, and within

@@ -2,8 +2,28 @@
 
 import textwrap
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 COLUMNS = ("Figure", "Published", "Ours", "Difference", "Reason")
+AGREEMENT_POINTS, AGREEMENT_SHARE = 1, 0.05
+
+
+class Verdict(NamedTuple):
+    """A row of the table that opens the page."""
+
+    figure: str
+    theirs: str
+    ours: str
+    agreement: str
+    remark: str
+
+
+Part = str | Verdict
+
+
+class Section(NamedTuple):
+    text: str
+    verdicts: list[Verdict]
 
 
 def table(headers: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
@@ -24,11 +44,29 @@ def compared(figure: str, published: float, ours: float, form: str, reason: str 
     return [figure, *shown, difference(published, ours, form), reason]
 
 
-def blocks(*parts: str) -> str:
-    """Headings, tables and paragraphs, with the paragraphs wrapped."""
-    return "\n\n".join(
-        part if part.startswith(("#", "|")) else _wrapped(" ".join(part.split())) for part in parts
+def verdict(
+    figure: str, published: float | Sequence[float], ours: float, form: str, remark: str = ""
+) -> Verdict:
+    """Beside one figure, or beside the range of several."""
+    theirs = [published] if isinstance(published, int | float) else published
+    ends = dict.fromkeys(format(end, form) for end in (min(theirs), max(theirs)))
+    nearest = min(max(ours, min(theirs)), max(theirs))
+    if form.endswith("%"):
+        agrees = 100 * abs(ours - nearest) <= AGREEMENT_POINTS
+    else:
+        agrees = abs(ours / nearest - 1) <= AGREEMENT_SHARE
+    agreement = "Yes" if agrees else f"**No**, {difference(nearest, ours, form)}"
+    return Verdict(figure, " to ".join(ends), format(ours, form), agreement, remark)
+
+
+def blocks(*parts: Part) -> Section:
+    """Headings, tables and paragraphs, with the paragraphs wrapped and the verdicts set apart."""
+    texts = [part for part in parts if isinstance(part, str)]
+    text = "\n\n".join(
+        each if each.startswith(("#", "|", "```")) else _wrapped(" ".join(each.split()))
+        for each in texts
     )
+    return Section(text, [part for part in parts if isinstance(part, Verdict)])
 
 
 def _wrapped(text: str) -> str:

@@ -4,7 +4,7 @@ from functools import cache
 from pathlib import Path
 
 import mcmcs
-from bench.validation.page import COLUMNS, blocks, compared, table
+from bench.validation.page import COLUMNS, Section, blocks, compared, table, verdict
 from mcmcs._estimates.delays import mean_longest_hours
 
 LIFETIMES = 8192
@@ -29,7 +29,7 @@ def _availability(component: str, rate_per_year: float) -> tuple[float, float, f
     return *result.metrics.loc["availability_time", ["mean", "stderr"]], formula
 
 
-def section(data_folder: Path) -> str:
+def section(data_folder: Path) -> Section:
     rows = []
     for name, published, component, rate_per_year, reason in CASES:
         mean, stderr, formula = _availability(component, rate_per_year)
@@ -50,6 +50,20 @@ def section(data_folder: Path) -> str:
     ]
     return blocks(
         "## Seresina 2020: the substation",
+        verdict(
+            "Availability in its table",
+            0.984,
+            _availability("*", 0.005)[0],
+            ".2%",
+            "Its text gives 99.02% for the same case",
+        ),
+        verdict(
+            "With one switchgear failure a year",
+            0.93,
+            _availability("medium_voltage", 1)[0],
+            ".0%",
+            "Its figure does not follow from its inputs; ours is the closed form's",
+        ),
         """The scenario is `substation`. Its wait for weather is **assumed** lognormal, with the
         mean and spread that the thesis reports. The closed form is 1 / (1 + Σ rate × downtime),
         less the planned outage. It is a long-run figure, so it is a little below a 25-year life

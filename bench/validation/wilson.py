@@ -7,7 +7,16 @@ import numpy as np
 from scipy import stats
 
 import mcmcs
-from bench.validation.page import COLUMNS, blocks, compared, difference, table
+from bench.validation.page import (
+    COLUMNS,
+    Part,
+    Section,
+    blocks,
+    compared,
+    difference,
+    table,
+    verdict,
+)
 from bench.validation.wilson_store import store_costs
 from mcmcs._calendar import HOURS_PER_YEAR
 from mcmcs._physics.power import power_kw
@@ -49,7 +58,7 @@ TABLE_7_5 = {
 }
 
 
-def section(data_folder: Path) -> str:
+def section(data_folder: Path) -> Section:
     fino = {
         "weather": {
             "file": str(data_folder / "alpha_ventus.csv.gz"),
@@ -74,7 +83,7 @@ def _means(scenario: Any) -> Any:
     return mcmcs.simulate(scenario, lifetimes=LIFETIMES).metrics["mean"]
 
 
-def _sites(fino: dict[str, Any]) -> list[str]:
+def _sites(fino: dict[str, Any]) -> list[Part]:
     scenario = mcmcs.load("wilson-offshore", overrides=fino)
     result = mcmcs.simulate(scenario, lifetimes=LIFETIMES)
     wind = _daily_wind(scenario)
@@ -121,12 +130,21 @@ def _sites(fino: dict[str, Any]) -> list[str]:
     hours_down = HOURS_PER_YEAR * (1 - offshore[availability])
     from_days = _from_days(mcmcs.load("wilson-onshore"), leuchars)
     return [
+        verdict("Offshore energy, MWh per turbine-year", 10_841, offshore[energy], ",.0f"),
+        verdict("Offshore availability", 0.9890, offshore[availability], ".2%", "Rates are fitted"),
+        verdict(
+            "Offshore lost energy, MWh",
+            135.2,
+            offshore[lost],
+            ".1f",
+            "The thesis's downtimes are not published",
+        ),
         table(COLUMNS, [compared(*figure) for figure in figures]),
         f"Energy by month correlates {correlation:.3f} with the thesis's Table 6-12.",
         f"""Note 1. The thesis draws each downtime from the recorded ones of that component in that
         wind, and does not publish them. Its figures imply 38 hours a failure at the calibration
         sites and 50 at FINO, where long failures more than double. Ours have the published means
-        in any wind, and were not adjusted to close the gap:
+        in any wind, which gives
         {hours_down / offshore[failures]:.0f} hours at FINO. An hour down loses
         {offshore[lost] / hours_down:.2f} MWh here and 1.40 there.""",
         f"""Note 2. The thesis takes power from each day's mean wind, and mcmcs from each hour's.
@@ -183,9 +201,9 @@ def _first_year(medium: Any) -> list[list[str]]:
     return rows
 
 
-def _spares(fino: dict[str, Any]) -> list[str]:
+def _spares(fino: dict[str, Any]) -> list[Part]:
     medium = mcmcs.load("wilson-spares", overrides=fino)
-    rows = []
+    rows, verdicts = [], {}
     for level, (factor, (most, reorder), published) in SPARES_CASES.items():
         for basis, theirs in published.items():
             rule = {
@@ -198,6 +216,13 @@ def _spares(fino: dict[str, Any]) -> list[str]:
             ours = full - means["cost_parts_unscheduled_per_year"] / medium.farm.turbines / 1000
             shown = [f"{theirs:.1f}", f"{ours:.1f}", difference(theirs, ours), f"{full:.1f}"]
             rows.append([level, basis, f"{most:g}, {reorder:g}", *shown])
+            verdicts[level, basis] = verdict(
+                "Cost with spares, £k per turbine-year",
+                theirs,
+                ours,
+                ".1f",
+                "The thesis is unclear on when it orders",
+            )
     headers = (
         "Costs",
         "Stock",
@@ -208,6 +233,7 @@ def _spares(fino: dict[str, Any]) -> list[str]:
         "Ours in full",
     )
     return [
+        verdicts["medium", "seasonal"],
         """Thousands of pounds per turbine-year, beside Table 7-10. The thesis charges only for the
         parts in scheduled orders, and mcmcs for every part. Its lead time is not given; one day is
         **assumed**.""",
