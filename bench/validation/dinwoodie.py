@@ -208,8 +208,8 @@ def _beside_wombat(weather: Path) -> list[Part]:
         ),
         "### Beside WOMBAT",
         f"""WOMBAT {version("wombat")} has the case as `base_100pct_reduction`, on the much
-        calmer sea of Alpha Ventus from {FIRST_YEAR} to {LAST_YEAR}. Its rows are one lifetime each, and single
-        lifetimes have a standard deviation of about
+        calmer sea of Alpha Ventus from {FIRST_YEAR} to {LAST_YEAR}. Its rows are one lifetime
+        each, and single lifetimes have a standard deviation of about
         {100 * available["stderr"] * LIFETIMES**0.5:.1f} points. Each later row of ours adds one of
         its rules to the row above.""",
         table(("Model", *FIGURES, "Failures a turbine-year", "By time, less mended"), rows),

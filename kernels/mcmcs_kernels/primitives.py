@@ -1,7 +1,7 @@
 """Reads, writes, branches and loops: the scalar steps in which the kernels describe a lifetime."""
 
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import jax.numpy as jnp
 from jax import Array, lax
@@ -68,7 +68,7 @@ def when(condition: Array, change: Callable[[State], State], state: State) -> St
 def for_range(
     start: ArrayLike, stop: ArrayLike, step: Callable[[Array, State], State], state: State
 ) -> State:
-    def body(carry: tuple[Array, Any]) -> tuple[Array, Any]:
+    def body(carry: tuple[Array, State]) -> tuple[Array, State]:
         return carry[0] + 1, step(*carry)
 
     return lax.while_loop(lambda carry: carry[0] < stop, body, (integer(start), state))[1]

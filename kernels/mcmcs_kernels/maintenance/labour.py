@@ -44,15 +44,12 @@ def book_team(
 ) -> FarmState:
     plan, tables = context.plan, context.tables
     assert farm.fleet is not None and tables.transports is not None
-    technicians, row = (
-        from_pool(context, kind, transport),
-        get(tables.kinds.account, kind),
-    )
+    technicians, account = from_pool(context, kind, transport), get(tables.kinds.account, kind)
     if plan.has_out_of_hours_pay:
         shift = get(tables.transports.shift, ROAD)
         pay = technicians * slots.count(occupied & ~shift) * get(tables.costs.out_of_hours_slot)
-        farm, worked = farm.booked(row, cost_staff=pay), worked & shift
+        farm, worked = farm.booked(account, cost_staff=pay), worked & shift
     flights = 2 * slots.count(occupied & ~(occupied << 1)) * (transport == HELICOPTER)
-    farm = farm.booked(row, technician_slots=technicians * slots.count(worked), flights=flights)
+    farm = farm.booked(account, technician_slots=technicians * slots.count(worked), flights=flights)
     assert farm.fleet is not None
     return farm._replace(fleet=charters.mark_worked(farm.fleet, transport, today.day))
