@@ -2,6 +2,7 @@
 
 Constraints enter through Lagrange multipliers, which climb while theirs is broken and fall while it
 is kept. The Lagrangian is in shares: of the current cost, of the downtime allowed and of the cap.
+Parts that the formulas can be trusted for take no steps: they answer each step's prices at once.
 """
 
 from collections import deque
@@ -12,12 +13,12 @@ import jax
 import numpy as np
 import optax
 
-from mcmcs._search.goal import Goal
+from mcmcs._search.forecast import Forecast
+from mcmcs._search.goal import MAX_MULTIPLIER, Goal, Prices
 from mcmcs._search.gradient import measure_slopes
 from mcmcs._search.space import Space
 from mcmcs._search.trials import Trials, simulations_per_lifetime
 
-MAX_MULTIPLIER = 100.0
 _MIN_MULTIPLIER = 1e-5
 _FIRST_MULTIPLIER = 0.01
 _MULTIPLIER_PACE = 3
@@ -46,18 +47,18 @@ _FINE = _Stage(0.6, 0.8, 0.1, 0.01, 0.04, 0.99)
 
 class Iterate(NamedTuple):
     position: np.ndarray
-    downtime_price: float
-    """Cost per turbine-year that the search would pay to take all of the time's downtime away."""
-    value_prices: np.ndarray
-    """[month]: cost per turbine-year that it would pay for each unit of money off the store."""
+    prices: Prices
 
 
-def descend(trials: Trials, goal: Goal, budget: int, seed: int) -> Iterator[Iterate]:
+def descend(
+    trials: Trials, goal: Goal, forecast: Forecast, start: np.ndarray, budget: int
+) -> Iterator[Iterate]:
     """Yields after each step. The last position is the mean of the steps before it."""
-    space, random = trials.space, np.random.default_rng(int(seed))
-    position = space.clip(np.maximum(space.start(), _workable(space))).astype(float)
+    space, random = trials.space, trials.new_generator()
+    position = space.clip(np.maximum(start, _workable(space))).astype(float)
     multipliers = np.full(13, _FIRST_MULTIPLIER)
-    lifetimes = budget // simulations_per_lifetime(space.accounts)
+    is_free = ~forecast.is_trusted
+    lifetimes = budget // simulations_per_lifetime(space.accounts[is_free])
     for stage in (_COARSE, _FINE):
         allowance = int(lifetimes * stage.share_of_budget)
         steps = max(min(int(_MOST_STEPS * stage.share_of_steps), allowance // _FEWEST_LIFETIMES), 1)
@@ -66,9 +67,8 @@ def descend(trials: Trials, goal: Goal, budget: int, seed: int) -> Iterator[Iter
         late_positions = []
         for step, rate in enumerate(_rates(stage, steps)):
             count = allowance * (step + 1) // steps - allowance * step // steps
-            slopes = measure_slopes(
-                trials, position, _widths(space, position, stage), count, random
-            )
+            widths = is_free * _widths(space, position, stage)
+            slopes = measure_slopes(trials, position, widths, count, random)
             # The tail moves too fast to follow in the first stage, which goes by the mean.
             costs.extend(slopes.base.cost)
             at_risk = goal.value_at_risk(np.array(costs)).item()
@@ -76,9 +76,10 @@ def descend(trials: Trials, goal: Goal, budget: int, seed: int) -> Iterator[Iter
 
             cost = max(slopes.base.cost.mean(), 1e-9)
             excess, scales = _excess(space, goal, position, slopes.base.downtime.mean())
-            prices = cost * multipliers / scales
-            gradient += prices[0] * slopes.of_downtime().mean(axis=1)
-            gradient += prices[1:] @ space.value_per_step
+            of_limits = cost * multipliers / scales
+            prices = Prices(goal.downtime_price + of_limits[0], of_limits[1:])
+            gradient += prices.downtime * slopes.of_downtime().mean(axis=1)
+            gradient += prices.value @ space.value_per_step
             reach = position + _STEP_OFFSET
             both = np.append(gradient * reach / cost, -excess / scales).astype(np.float32)
             direction, state = _adam(both, state, stage.scale_memory)
@@ -91,7 +92,9 @@ def descend(trials: Trials, goal: Goal, budget: int, seed: int) -> Iterator[Iter
                 late_positions.append(position)
             if step == steps - 1:
                 position = np.mean(late_positions, axis=0)
-            yield Iterate(position, prices[0], prices[1:])
+            if not is_free.all():
+                position = np.where(is_free, position, forecast.at_prices(position, prices))
+            yield Iterate(position, prices)
 
 
 @jax.jit
@@ -122,6 +125,5 @@ def _excess(
     Without a limit the excess is 0 and the scale is infinite, so that the price is 0.
     """
     levels = np.append(downtime, space.stock_value(position))
-    cap = np.inf if goal.max_stock_value is None else goal.max_stock_value
-    limits = np.append(goal.max_downtime, np.full(12, cap))
+    limits = np.append(goal.max_downtime, np.full(12, goal.cap))
     return np.where(np.isinf(limits), 0, levels - limits), np.maximum(levels, limits).clip(1e-9)

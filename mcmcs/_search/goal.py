@@ -3,10 +3,23 @@
 import math
 from dataclasses import dataclass
 from numbers import Real
+from typing import NamedTuple
 
 import numpy as np
 
 from mcmcs._errors import InputError
+
+MAX_MULTIPLIER = 100.0
+"""At most this share of the cost is paid to take the same share off a limit's excess."""
+
+
+class Prices(NamedTuple):
+    """What the search would pay, in cost per turbine-year, to be further from its limits."""
+
+    downtime: float = 0
+    """To take all of the time's downtime away. It includes the goal's own price."""
+    value: np.ndarray = np.zeros(12)
+    """[month]: for each unit of money off the store."""
 
 
 @dataclass(frozen=True)
@@ -14,6 +27,9 @@ class Goal:
     cvar: float | None = None
     min_availability: float | None = None
     max_stock_value: float | None = None
+    present_value: bool = False
+    downtime_price: float = 0
+    """Added to the cost of a turbine-year of downtime. A frontier is traced by changing it."""
 
     def __post_init__(self) -> None:
         for name, low, high, advice in (
@@ -40,8 +56,11 @@ class Goal:
 
     def shortfalls(self, stock_value: float, availability: float) -> tuple[float, float]:
         """By how much each constraint is missed. The cap on stock comes first."""
-        cap = math.inf if self.max_stock_value is None else self.max_stock_value
-        return max(stock_value - cap, 0), max((self.min_availability or 0) - availability, 0)
+        return max(stock_value - self.cap, 0), max((self.min_availability or 0) - availability, 0)
+
+    @property
+    def cap(self) -> float:
+        return math.inf if self.max_stock_value is None else self.max_stock_value
 
     @property
     def max_downtime(self) -> float:

@@ -41,7 +41,7 @@ def measure_slopes(
     lifetimes: int,
     random: np.random.Generator,
 ) -> Slopes:
-    """`widths` are those of the cells, in steps."""
+    """`widths` are those of the cells, in steps. A decision of no width is held still."""
     space = trials.space
     widths = np.minimum(widths, space.high - space.low)
     lower = np.clip(np.floor(position - (widths - 1) / 2), space.low, space.high - widths)
@@ -49,5 +49,9 @@ def measure_slopes(
     base = (lower + is_upper * widths).astype(int)
     across = np.where(is_upper, -widths, widths).T
     per_step = np.divide(1, across, out=np.zeros(across.shape), where=across != 0)
-    changes = [Change([i], across[i, :, None], account) for i, account in enumerate(space.accounts)]
-    return Slopes(*trials.differences(base, changes, trials.new_lifetimes(lifetimes)), per_step)
+    moving = np.flatnonzero(widths)
+    changes = [Change([i], across[i, :, None], space.accounts[i]) for i in moving]
+    totals, measured = trials.differences(base, changes, trials.new_lifetimes(lifetimes))
+    added = np.zeros((2, *across.shape))
+    added[:, moving] = measured
+    return Slopes(totals, Sample(*added), per_step)

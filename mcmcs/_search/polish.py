@@ -1,64 +1,215 @@
 """Improve a point by whole steps.
 
-Each round races the point's neighbours against it on common lifetimes, makes the best set of those
-that are clearly better, and keeps the result unless the whole farm's cost then speaks against it.
+Each round races the point's neighbours against it on common lifetimes, and makes the best set of
+those that are clearly better. Lifetimes go only to the choices that are still open, and the polish
+ends when there is none.
 """
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
-from scipy import optimize, sparse
 
-from mcmcs._search.descent import MAX_MULTIPLIER, Iterate
-from mcmcs._search.goal import Goal, mean_and_stderr
-from mcmcs._search.moves import Move, neighbours
-from mcmcs._search.space import Space
+from mcmcs._search.evidence import Evidence, Memory
+from mcmcs._search.forecast import Forecast
+from mcmcs._search.goal import MAX_MULTIPLIER, Goal, Prices, mean_and_stderr
+from mcmcs._search.moves import Move, made, neighbours
+from mcmcs._search.selection import Effects, Penalty, best_set
 from mcmcs._search.trials import Sample, Trials, simulations_per_lifetime
 
-_RUNGS = 4
+_RUNGS, _MOST_ROUNDS = 4, 40
 _FEWEST_LIFETIMES = 8
-_ROUND_SHARE = 0.35
-_CHECK_SHARE = 0.12
-# In standard errors: to drop a move, to make one, to undo a round, and to keep off a limit.
-_HOPELESS, _CLEAR, _HARMFUL, _MARGIN = 2.0, 2.0, 1.5, 3.0
+# Enough to show a forecast that is far out.
+_LIFETIMES_TO_CHECK_A_FORECAST = 64
+_ROUND_SHARE, _CHECK_SHARE, _LEVEL_SHARE = 0.3, 0.1, 0.3
+# In standard deviations: to drop a move, to make one, and to undo a round.
+_HOPELESS, _CLEAR, _HARMFUL = 2.0, 2.0, 1.5
+_RISK_MEMORY = 4000
 
 
-class _Effects(NamedTuple):
-    """Each is by move, and errs on the side of staying put."""
+class Margin(NamedTuple):
+    """By which to keep off the least availability."""
 
-    objective: np.ndarray
-    downtime: np.ndarray
-    value: np.ndarray
-    """[month, move]"""
+    stderrs: float
+    fresh_lifetimes: int
+    """Their error counts too, since it is they that judge the limit."""
 
 
-def polish(trials: Trials, goal: Goal, iterate: Iterate, budget: int) -> Iterator[np.ndarray]:
-    """Yields each new point, until `trials` has used the budget."""
-    space = trials.space
-    point = within_cap(space, goal, iterate.position)
-    while moves := neighbours(space, point):
-        left = budget - trials.used
-        least = least_for_a_round(moves)
-        allowance = min(max(int(left * _ROUND_SHARE), 2 * least), left)
-        if allowance < least:
-            return
-        check = int(allowance * _CHECK_SHARE / 2)
-        level = (
-            trials.totals(point[None], trials.new_lifetimes(check))
-            if goal.min_availability
-            else None
+class Level:
+    """The downtime and cost at the current point, from every lifetime that bears on them."""
+
+    def __init__(self) -> None:
+        self.downtimes, self.costs = np.zeros(0), np.zeros(0)
+
+    def add(self, sample: Sample) -> None:
+        self.downtimes = np.append(self.downtimes, sample.downtime)
+        self.costs = np.append(self.costs, sample.cost)[-_RISK_MEMORY:]
+
+    def shift(self, downtime: float) -> None:
+        self.downtimes = self.downtimes + downtime
+
+    def safety(self, margin: Margin) -> float:
+        count = len(self.downtimes)
+        error = self.downtimes.std(ddof=1) * math.sqrt(1 / count + 1 / margin.fresh_lifetimes)
+        return margin.stderrs * error
+
+    def penalty(self, goal: Goal, margin: Margin) -> Penalty:
+        if goal.min_availability is None or len(self.downtimes) < 2:
+            return Penalty()
+        downtime = self.downtimes.mean()
+        price = MAX_MULTIPLIER * max(self.costs.mean(), 1e-9) / max(downtime, goal.max_downtime)
+        return Penalty(downtime + self.safety(margin) - goal.max_downtime, price)
+
+
+class Polish:
+    """`propose` gives the moves from a point, if they are not its neighbours."""
+
+    def __init__(
+        self,
+        trials: Trials,
+        goal: Goal,
+        forecast: Forecast,
+        prices: Prices,
+        margin: Margin,
+        level: Level | None = None,
+        propose: Callable[[np.ndarray], list[Move]] | None = None,
+    ) -> None:
+        self._trials, self._goal, self._forecast, self._prices = trials, goal, forecast, prices
+        self._propose = propose or (lambda point: neighbours(forecast, point, prices))
+        self._margin, self.level, self.memory = margin, level or Level(), Memory()
+        self.unsettled: list[str] = []
+        """Names with a choice that was still open when the budget ran out."""
+
+    def run(self, point: np.ndarray, budget: int) -> Iterator[np.ndarray]:
+        """Yields each new point, until all is settled or `trials` has used the budget."""
+        trials, moves, evidence = self._trials, self._propose(point), None
+        for _ in range(_MOST_ROUNDS):
+            left, least = budget - trials.used, least_for_a_round(moves)
+            allowance = min(max(int(left * _ROUND_SHARE), 2 * least), left)
+            if not moves or allowance < least:
+                return
+            evidence = evidence or Evidence(self._forecast, self.memory, point, moves)
+            check = max(int(allowance * _CHECK_SHARE / 2), 2)
+            for_level = int(allowance * _LEVEL_SHARE) * self._level_is_open()
+            if for_level:
+                self.level.add(trials.totals(point[None], trials.new_lifetimes(for_level)))
+            still_open = self._race(evidence, point, moves, allowance - 2 * check - for_level)
+            positions = [moves[index].change.positions[0] for index in still_open]
+            self.unsettled = [*dict.fromkeys(trials.space.decisions[p].name for p in positions)]
+            chosen = self._choose(evidence, point, moves)
+            if not len(chosen):
+                if not len(still_open) and not self._level_is_open():
+                    return
+                continue
+            moved = made(point, (moves[index] for index in chosen))
+            if not evidence.is_forecast[chosen].all() and self._is_harmful(point, moved, check):
+                evidence.forget(chosen)
+            else:
+                self._follow(evidence, chosen)
+                point, moves = moved, self._propose(moved)
+                yield point
+            evidence = None
+
+    def tightened(self, point: np.ndarray, downtime: float) -> np.ndarray:
+        """The point nearby that has this much less downtime, from the evidence at hand."""
+        moves = self._propose(point)
+        if not moves or len(self.level.downtimes) < 2:
+            return point
+        slack = -self.level.penalty(self._goal, self._margin).excess
+        self.level.shift(slack + downtime + self.level.safety(self._margin) / 4)
+        evidence = Evidence(self._forecast, self.memory, point, moves)
+        return made(point, (moves[index] for index in self._choose(evidence, point, moves)))
+
+    def _level_is_open(self) -> bool:
+        """Whether more lifetimes at the point could change how it stands to its limit."""
+        level = self.level
+        if self._goal.min_availability is None:
+            return False
+        if len(level.downtimes) < 2 * _FEWEST_LIFETIMES:
+            return True
+        is_precise = len(level.downtimes) > 4 * self._margin.fresh_lifetimes
+        is_far = level.penalty(self._goal, self._margin).excess < -4 * level.safety(self._margin)
+        return not (is_precise or is_far)
+
+    def _race(
+        self, evidence: Evidence, point: np.ndarray, moves: list[Move], allowance: int
+    ) -> np.ndarray:
+        """Successive halving over the open choices. Gives those that it leaves open."""
+        trials, goal = self._trials, self._goal
+        value, hurdles = self._value(moves), np.array([move.hurdle for move in moves])
+
+        def best_cases() -> np.ndarray:
+            """Of the bound that a move must clear, after any number of lifetimes."""
+            mean, spread, least = evidence.belief(1, self._prices.downtime)
+            learnable = np.sqrt(np.maximum(spread**2 - least**2, 0))
+            mean = mean + self._prices.value @ value + hurdles + evidence.indifference
+            is_clear = mean + _CLEAR * spread < 0
+            is_settled = is_clear & (_CLEAR * learnable < -mean / 4)
+            bound = mean + _CLEAR * least - _HOPELESS * learnable
+            bound = np.where(is_settled | (learnable < 1e-50), 0, bound)
+            return np.where(evidence.lifetimes < _FEWEST_LIFETIMES / 2, -np.inf, bound)
+
+        running = np.flatnonzero(best_cases() < 0)
+        for _ in range(_RUNGS):
+            if not len(running):
+                break
+            changes = [moves[index].change for index in running]
+            count = allowance // _RUNGS // _simulations([moves[index] for index in running])
+            if evidence.is_forecast[running].all():
+                seen = np.median(evidence.lifetimes[running])
+                count = min(count, max(_LIFETIMES_TO_CHECK_A_FORECAST, int(3 * seen)))
+            base, added = trials.differences(point, changes, trials.new_lifetimes(count))
+            self.level.add(base)
+            at_risk = goal.value_at_risk(self.level.costs).item()
+            before, after = (
+                goal.losses(cost, at_risk) for cost in (base.cost, base.cost + added.cost)
+            )
+            evidence.add(running, np.array([after - before, added.downtime]))
+            accounts = [change.account for change in changes]
+            running = running[_promising(best_cases()[running], accounts)]
+        return np.flatnonzero(best_cases() < 0)
+
+    def _choose(self, evidence: Evidence, point: np.ndarray, moves: list[Move]) -> np.ndarray:
+        goal, value = self._goal, self._value(moves)
+        objective, downtime, priced = (
+            belief.mean + _CLEAR * belief.spread
+            for belief in (
+                evidence.belief(1, goal.downtime_price),
+                evidence.belief(0, 1),
+                evidence.belief(1, self._prices.downtime),
+            )
         )
-        effects = _race(trials, goal, iterate, point, moves, allowance - 3 * check)
-        penalty = _Penalty.at(goal, level)
-        moved = point.copy()
-        for move in _best_set(moves, effects, penalty, _room(space, goal, point)):
-            moved[move.change.positions] += move.change.steps
-        if np.any(moved != point) and not _is_harmful(trials, goal, penalty, point, moved, check):
-            point = moved
-            yield point
+        objective += [move.hurdle for move in moves]
+        effects = Effects(objective, downtime, value, priced + self._prices.value @ value)
+        room = np.maximum(goal.cap - self._trials.space.stock_value(point), 0)
+        return best_set(moves, effects, self.level.penalty(goal, self._margin), room)
+
+    def _follow(self, evidence: Evidence, chosen: np.ndarray) -> None:
+        """What was known of the level carries over, if the moves' effect on it is known as well."""
+        mean, spread, _ = evidence.belief(0, 1)
+        stderr = mean_and_stderr(self.level.downtimes)[1] if len(self.level.downtimes) > 1 else 0
+        if self._goal.cvar is None and np.linalg.norm(spread[chosen]) < stderr / 2:
+            self.level.shift(mean[chosen].sum())
+        else:
+            self.level = Level()
+
+    def _value(self, moves: list[Move]) -> np.ndarray:
+        per_step = self._trials.space.value_per_step
+        return np.transpose([per_step[:, m.change.positions] @ m.change.steps for m in moves])
+
+    def _is_harmful(self, point: np.ndarray, moved: np.ndarray, count: int) -> bool:
+        """On the whole farm's cost, which may speak against moves that were judged one by one."""
+        trials, goal = self._trials, self._goal
+        penalty = self.level.penalty(goal, self._margin)
+        sample = trials.totals(np.array([point, moved]), trials.new_lifetimes(count))
+        objective = goal.losses(sample.cost) + goal.downtime_price * sample.downtime
+        mean, stderr = mean_and_stderr(objective[1] - objective[0])
+        downtime, its_stderr = mean_and_stderr(sample.downtime[1] - sample.downtime[0])
+        excess = penalty.excess + downtime - _HARMFUL * its_stderr
+        added_penalty = penalty.price * (max(excess, 0) - max(penalty.excess, 0))
+        return bool(mean - _HARMFUL * stderr + added_penalty > 0)
 
 
 def least_for_a_round(moves: list[Move]) -> int:
@@ -66,138 +217,15 @@ def least_for_a_round(moves: list[Move]) -> int:
     return _RUNGS * _FEWEST_LIFETIMES * _simulations(moves) if moves else 0
 
 
-def within_cap(space: Space, goal: Goal, position: np.ndarray) -> np.ndarray:
-    """The nearest point, less the parts that were most rounded up, until the store fits."""
-    point = space.nearest(position)
-    while goal.max_stock_value is not None:
-        is_over = space.stock_value(point) > goal.max_stock_value
-        helps = space.value_per_step[is_over].any(axis=0) & (point > space.low)
-        if not helps.any():
-            break
-        most = np.argmax(np.where(helps, (point - position + 1) / (position + 1), -np.inf))
-        point[most] -= math.ceil((point[most] - space.low[most]) / 100)
-    return space.clip(point)
-
-
-class _Penalty(NamedTuple):
-    """For downtime over its limit."""
-
-    excess: float
-    price: float
-
-    @classmethod
-    def at(cls, goal: Goal, level: Sample | None) -> "_Penalty":
-        if level is None:
-            return cls(0, 0)
-        downtime, stderr = map(float, mean_and_stderr(level.downtime[0]))
-        price = MAX_MULTIPLIER * max(level.cost.mean(), 1e-9) / max(downtime, goal.max_downtime)
-        return cls(downtime + _MARGIN * stderr - goal.max_downtime, price)
-
-
 def _simulations(moves: list[Move]) -> int:
     return simulations_per_lifetime(np.array([move.change.account for move in moves]))
-
-
-def _race(
-    trials: Trials,
-    goal: Goal,
-    iterate: Iterate,
-    point: np.ndarray,
-    moves: list[Move],
-    allowance: int,
-) -> _Effects:
-    """Successive halving: each rung spends as much as the last, on the more promising moves."""
-    changes = [move.change for move in moves]
-    per_step = trials.space.value_per_step
-    value = np.transpose([per_step[:, change.positions] @ change.steps for change in changes])
-    effects = _Effects(np.zeros(len(moves)), np.zeros(len(moves)), value)
-    running = np.arange(len(moves))
-    base_costs, added = np.zeros(0), np.zeros((2, len(moves), 0))
-    for _ in range(_RUNGS):
-        count = allowance // _RUNGS // _simulations([moves[i] for i in running])
-        base, more = trials.differences(
-            point, [changes[i] for i in running], trials.new_lifetimes(count)
-        )
-        base_costs, added = np.append(base_costs, base.cost), np.concatenate([added, more], axis=2)
-        objective = goal.losses(base_costs + added[0]) - goal.losses(base_costs)
-        # A few lifetimes may all miss the rare event that a part or a crew is there for.
-        caution = _CLEAR * (1 + 4 * _FEWEST_LIFETIMES / len(base_costs))
-        for bound, samples in zip(effects[:2], (objective, added[1]), strict=True):
-            mean, stderr = mean_and_stderr(samples)
-            bound[running] = mean + caution * stderr
-
-        mean, stderr = mean_and_stderr(objective + iterate.downtime_price * added[1])
-        mean += iterate.value_prices @ value[:, running]
-        kept = _promising(mean - _HOPELESS * stderr, [changes[i].account for i in running])
-        running, added = running[kept], added[:, kept]
-        if not kept:
-            break
-    return effects
 
 
 def _promising(best_cases: np.ndarray, accounts: list[int]) -> list[int]:
     """Those that may yet save something, and at most the better half of each account's."""
     ranked = defaultdict(list)
     for index in np.argsort(best_cases, kind="stable"):
-        ranked[accounts[index]].append(index)
-    longest = max(map(len, ranked.values()))
-    return sorted(
-        i for own in ranked.values() for i in own[: longest // 2 + 1] if best_cases[i] < 0
-    )
-
-
-def _room(space: Space, goal: Goal, point: np.ndarray) -> np.ndarray:
-    """[month]: how much the store's value may grow."""
-    cap = np.inf if goal.max_stock_value is None else goal.max_stock_value
-    return np.maximum(cap - space.stock_value(point), 0)
-
-
-def _best_set(
-    moves: list[Move], effects: _Effects, penalty: _Penalty, room: np.ndarray
-) -> list[Move]:
-    """An integer programme over the moves, with one more variable for the downtime left over."""
-    frees_room = (effects.value[np.isfinite(room)] < 0).any(axis=0)
-    useful = np.flatnonzero(
-        (effects.objective < 0) | (penalty.price * effects.downtime < 0) | frees_room
-    )
-    if not len(useful):
-        return []
-    rows: dict[tuple[str, int], int] = {}
-    cells = [
-        (rows.setdefault(claim, len(rows)), column)
-        for column, index in enumerate(useful)
-        for claim in sorted(moves[index].claims)
-    ]
-    claims = sparse.coo_array(
-        (np.ones(len(cells)), np.transpose(cells)), (len(rows), len(useful) + 1)
-    )
-    scale = max(np.abs(effects.objective[useful]).mean(), 1e-9)
-    price = penalty.price / scale
-    constraints = [
-        optimize.LinearConstraint(claims, ub=1),
-        optimize.LinearConstraint(np.c_[effects.value[:, useful], np.zeros(12)], ub=room),
-        optimize.LinearConstraint(
-            np.append(price * effects.downtime[useful], -1), ub=-price * penalty.excess
-        ),
-    ]
-    is_move = np.append(np.ones(len(useful)), 0)
-    solution = optimize.milp(
-        # The small charge keeps a move that changes nothing from being made.
-        np.append(effects.objective[useful] / scale + 1e-5, 1),
-        integrality=is_move,
-        bounds=optimize.Bounds(0, np.where(is_move, 1, np.inf)),
-        constraints=constraints,
-        options={"node_limit": 200},
-    )
-    return [] if solution.x is None else [moves[i] for i in useful[solution.x[:-1] > 0.5]]
-
-
-def _is_harmful(
-    trials: Trials, goal: Goal, penalty: _Penalty, point: np.ndarray, moved: np.ndarray, count: int
-) -> bool:
-    sample = trials.totals(np.array([point, moved]), trials.new_lifetimes(count))
-    mean, stderr = mean_and_stderr(np.diff(goal.losses(sample.cost), axis=0)[0])
-    downtime, its_stderr = mean_and_stderr(np.diff(sample.downtime, axis=0)[0])
-    excess = penalty.excess + downtime - _HARMFUL * its_stderr
-    added_penalty = penalty.price * (max(excess, 0) - max(penalty.excess, 0))
-    return bool(mean - _HARMFUL * stderr + added_penalty > 0)
+        if best_cases[index] < 0:
+            ranked[accounts[index]].append(index)
+    longest = max(map(len, ranked.values()), default=0)
+    return sorted(index for own in ranked.values() for index in own[: longest // 2 + 1])
