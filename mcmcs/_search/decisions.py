@@ -2,20 +2,23 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from mcmcs._calendar import DAYS_PER_YEAR
+from mcmcs._checks.site import CrewJob, Site
 from mcmcs._engine.access_tables import crafts
 from mcmcs._engine.model import Model
+from mcmcs._scenario.logistics import Charter, Vessel
 from mcmcs._scenario.schema import Scenario
 
 PERIODS = ("constant", "seasonal", "monthly")
 WHOLE_FARM = -1
 MAX_COUNT = 100_000
-_HUNDREDTH = 0.01
+_HUNDREDTH, _THOUSANDTH = 0.01, 0.001
+_LONGEST_CHARTER_DAYS = 1095
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,8 @@ class Decision:
     bounds: tuple[int, int]
     """What the search may try."""
     months: tuple[int, ...] = ()
+    period: str = ""
+    """One of `PERIODS`, if it has months."""
     account: int = WHOLE_FARM
     """The account that bears the effect of a change."""
     unit: float = 1
@@ -42,13 +47,32 @@ class Decision:
 
     @property
     def key(self) -> str:
-        """In the scenario, for a decision that holds all year."""
-        return f"{self.name}.count" if self.field == "craft" else self.name
+        """In the scenario, for all but stock."""
+        return f"{self.name}.count" if self.field in ("craft", "crews") else self.name
+
+    @property
+    def charter(self) -> str:
+        """The key of the vessel whose charter this is a term of, if any."""
+        is_term = self.name.startswith("vessels.") and self.field != "craft"
+        return self.name.rpartition(".charter.")[0] if is_term else ""
 
 
 def offered(model: Model, periods: Mapping[str, str]) -> list[Decision]:
     """`periods` holds one of `PERIODS` for the names whose default is not wanted."""
-    return [*_stock(model, periods), *_crews(model, periods), *_craft(model), *_maintenance(model)]
+    jobs = Site(model.scenario, model.weather).crew_jobs
+    return [
+        *_stock(model, periods),
+        *_crews(model, periods, jobs),
+        *_craft(model, periods, jobs),
+        *_maintenance(model),
+    ]
+
+
+def with_period(scenario: Scenario, levels: list[Decision], period: str) -> Iterator[Decision]:
+    """A part's S and s, for each of these periods in turn."""
+    for months in months_of_periods(scenario, period):
+        for each in levels:
+            yield replace(each, index=(months, each.index[1]), months=months, period=period)
 
 
 def months_of_periods(scenario: Scenario, period: str) -> list[tuple[int, ...]]:
@@ -71,46 +95,71 @@ def coarsest_period(scenario: Scenario, by_month: np.ndarray) -> str:
 
 def _stock(model: Model, periods: Mapping[str, str]) -> Iterator[Decision]:
     scenario, fields, limits = model.scenario, ("max_stock", "reorder_at"), (0, MAX_COUNT)
+    modes, users = scenario.failure_modes(), scenario.part_users()
+    chartered = {name for name, vessel in scenario.vessels.items() if vessel.charter}
     for part in scenario.stock_rules():
         assert scenario.spares is not None
         name, column = f"stock.{part}", model.accounts.index(part)
         levels = np.array([getattr(model.policy, field)[:, column] for field in fields])
         usual = "monthly" if scenario.spares.monthly_top_up else coarsest_period(scenario, levels)
-        work = scenario.failure_modes()[part].work
         # When such a part arrives decides which jobs share a charter, which the farm pays for.
-        calls_vessel = work and work.vessel and scenario.vessels[work.vessel].charter
+        works = [work for user in users[part] if (work := modes[user].work)]
+        calls_vessel = any(chartered.intersection(work.vessels) for work in works)
         account = WHOLE_FARM if calls_vessel else column
-        for months in months_of_periods(scenario, periods.get(name, usual)):
-            for field in fields:
-                yield Decision(name, field, (months, column), limits, limits, months, account)
+        pair = [Decision(name, f, ((), column), limits, limits, account=account) for f in fields]
+        yield from with_period(scenario, pair, periods.get(name, usual))
 
 
-def _crews(model: Model, periods: Mapping[str, str]) -> Iterator[Decision]:
+def _crews(model: Model, periods: Mapping[str, str], jobs: list[CrewJob]) -> Iterator[Decision]:
     scenario, counts = model.scenario, np.asarray(model.policy.crews)
     if scenario.crews is None:
         return
-    usual = "monthly" if coarsest_period(scenario, counts) == "monthly" else "seasonal"
-    team = math.ceil(np.max(model.tables.kinds.technicians) / scenario.crews.size)
-    most = min(max(scenario.farm.turbines * max(team, 1), int(counts.max())), MAX_COUNT)
-    for months in months_of_periods(scenario, periods.get("crews", usual)):
+    team = math.ceil(max((job.team for job in jobs), default=0) / scenario.crews.size)
+    bounds = (0, min(max(scenario.farm.turbines * max(team, 1), int(counts.max())), MAX_COUNT))
+    period = periods.get("crews") or _seasonal_or_finer(scenario, counts)
+    for months in months_of_periods(scenario, period):
         yield Decision(
-            "crews", "crews", (months,), (0, MAX_COUNT), (0, most), months, workable=team
+            "crews", "crews", (months,), (0, MAX_COUNT), bounds, months, period, workable=team
         )
 
 
-def _craft(model: Model) -> Iterator[Decision]:
+def _craft(model: Model, periods: Mapping[str, str], jobs: list[CrewJob]) -> Iterator[Decision]:
     scenario = model.scenario
     for transport, (key, craft) in enumerate(crafts(scenario).items()):
-        is_vessel = key.startswith("vessels.") and not getattr(craft, "charter", None)
-        if is_vessel or craft is scenario.helicopter:
-            bounds = (0, max(scenario.farm.turbines, craft.count))
-            team = np.max(
-                model.tables.kinds.places,
-                where=model.tables.kinds.transport == transport,
-                initial=0,
-            )
-            workable = math.ceil(team / (craft.seats or 1))
-            yield Decision(key, "craft", (transport,), (0, MAX_COUNT), bounds, workable=workable)
+        if not (key.startswith("vessels.") or craft is scenario.helicopter):
+            continue
+        if isinstance(craft, Vessel) and craft.charter:
+            yield from _charter(scenario, key, transport, craft.charter)
+            continue
+        counts = np.array(scenario.by_month(craft.count))
+        teams = [job.team for job in jobs if job.work.vessels == (key.removeprefix("vessels."),)]
+        workable = math.ceil(max(teams) / (craft.places or max(teams))) if teams else 0
+        bounds = (0, max(scenario.farm.turbines, int(counts.max())))
+        period = periods.get(key) or _seasonal_or_finer(scenario, counts)
+        for months in months_of_periods(scenario, period):
+            if open_months := [month for month in months if month + 1 not in craft.closed_months]:
+                index = (open_months, transport)
+                yield Decision(
+                    key, "craft", index, (0, MAX_COUNT), bounds, months, period, workable=workable
+                )
+
+
+def _charter(scenario: Scenario, key: str, transport: int, charter: Charter) -> Iterator[Decision]:
+    def term(name: str, field: str, limit: int, most: int, unit: float = 1) -> Decision:
+        is_smooth = field != "request_threshold"
+        name, index = f"{key}.charter.{name}", (transport,)
+        return Decision(name, field, index, (1, limit), (1, most), unit=unit, is_smooth=is_smooth)
+
+    yield term("days", "charter_days", _LONGEST_CHARTER_DAYS, max(DAYS_PER_YEAR, charter.days))
+    if charter.downtime_threshold is not None:
+        yield term("downtime_threshold", "downtime_threshold", 1000, 1000, _THOUSANDTH)
+    elif charter.on_request:
+        most = max(scenario.farm.turbines, charter.request_threshold)
+        yield term("request_threshold", "request_threshold", MAX_COUNT, most)
+
+
+def _seasonal_or_finer(scenario: Scenario, by_month: np.ndarray) -> str:
+    return "monthly" if coarsest_period(scenario, by_month) == "monthly" else "seasonal"
 
 
 def _maintenance(model: Model) -> Iterator[Decision]:

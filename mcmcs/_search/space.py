@@ -1,11 +1,13 @@
 """The free decisions as one vector, a *point*, and the policy and scenario that a point means."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 from mcmcs_kernels.inputs import Policy
 
+from mcmcs._engine.access_tables import crafts
 from mcmcs._engine.model import Model
 from mcmcs._scenario.keys import set_key
 from mcmcs._scenario.loading import load, scenario_data
@@ -21,11 +23,20 @@ class Space:
         self.is_smooth = np.array([decision.is_smooth for decision in decisions])
         self._units = np.array([decision.unit for decision in decisions], float)
         self._reorder = np.flatnonzero([decision.field == "reorder_at" for decision in decisions])
-        self._places: dict[str, list[tuple[int, int]]] = defaultdict(list)
+        places_by_field: dict[str, list[tuple[int, int]]] = defaultdict(list)
+        self.positions_by_name: dict[str, list[int]] = {}
+        self.positions_by_account: dict[int, list[int]] = {}
+        numbered = {
+            field: np.arange(np.size(own)).reshape(np.shape(own))
+            for field, own in model.policy._asdict().items()
+        }
         for position, decision in enumerate(decisions):
-            own = np.asarray(getattr(model.policy, decision.field))
-            cells = np.arange(own.size).reshape(own.shape)[decision.index]
-            self._places[decision.field] += [(cell, position) for cell in np.ravel(cells)]
+            self.positions_by_name.setdefault(decision.name, []).append(position)
+            self.positions_by_account.setdefault(decision.account, []).append(position)
+            cells = numbered[decision.field][decision.index]
+            places_by_field[decision.field] += [(cell, position) for cell in np.ravel(cells)]
+        self._cells = {field: np.transpose(places) for field, places in places_by_field.items()}
+        self._cell_counts = np.bincount(np.hstack([*self._cells.values()])[1])
 
         self.value_per_step = np.zeros((12, len(decisions)))
         """[month, decision]: what one more adds to the value of the full store."""
@@ -41,8 +52,14 @@ class Space:
 
     def start(self) -> np.ndarray:
         """The point nearest to the scenario's own policy."""
-        means = np.array([np.mean(self._own_values(decision)) for decision in self.decisions])
-        return self.nearest(means)
+        return self.point_of(self.model.policy)
+
+    def point_of(self, policy: Policy) -> np.ndarray:
+        means = np.zeros(len(self))
+        for field, (cells, positions) in self._cells.items():
+            values = np.ravel(getattr(policy, field))[cells]
+            means += np.bincount(positions, values, len(self))
+        return self.nearest(means / self._cell_counts / self._units)
 
     def allows_own_policy(self) -> bool:
         """Whether the scenario's policy is within the bounds, and level within each period."""
@@ -70,31 +87,37 @@ class Space:
         """A row for each point, in the fields that are tuned."""
         values = self._values(points)
         fields: dict[str, Any] = {}
-        for field, places in self._places.items():
+        for field, (cells, positions) in self._cells.items():
             own = np.asarray(getattr(self.model.policy, field))
-            cells, positions = np.transpose(places)
             rows = np.tile(own.ravel(), (len(points), 1))
             rows[:, cells] = values[:, positions]
             fields[field] = rows.reshape(len(points), *own.shape)
         return self.model.policy._replace(**fields)
 
+    def policy(self, point: np.ndarray) -> Policy:
+        rows = self.policies(point[None])
+        return rows._replace(**{field: getattr(rows, field)[0] for field in self._cells})
+
     def scenario(self, point: np.ndarray) -> Scenario:
-        original, values = self.model.scenario, self._values(point)
+        original = self.model.scenario
         data = scenario_data(original)
-        by_month: dict[tuple[str, str], np.ndarray] = defaultdict(lambda: np.zeros(12, int))
-        for decision, value in zip(self.decisions, values, strict=True):
-            if decision.months:
-                by_month[decision.name, decision.field][list(decision.months)] = value
+        levels: dict[str, np.ndarray] = defaultdict(lambda: np.zeros((2, 12), int))
+        counts: dict[str, np.ndarray] = {}
+        for decision, value in zip(self.decisions, self._values(point), strict=True):
+            months = list(decision.months)
+            if decision.name.startswith("stock."):
+                part = decision.name.removeprefix("stock.")
+                levels[part][int(decision.field == "reorder_at"), months] = value
+            elif months:
+                own = crafts(original).get(decision.name) or original.crews
+                assert own is not None
+                counts.setdefault(decision.key, np.array(original.by_month(own.count)))
+                counts[decision.key][months] = value
             else:
                 set_key(data, decision.key, int(value) if decision.unit == 1 else value)
-        for (name, field), counts in by_month.items():
-            if field == "crews":
-                data["crews"]["count"] = _as_written(original, counts)
-                continue
-            part = data["spares"]["parts"].setdefault(name.removeprefix("stock."), {})
-            part.pop("max_stock_beta" if field == "max_stock" else "reorder_beta", None)
-            part[field] = _as_written(original, counts)
-        return load(data)
+        for key, by_month in counts.items():
+            set_key(data, key, _as_written(original, by_month))
+        return with_levels(original, levels, data)
 
     def _values(self, points: np.ndarray) -> np.ndarray:
         return points / np.round(1 / self._units)
@@ -102,6 +125,19 @@ class Space:
     def _own_values(self, decision: Decision) -> np.ndarray:
         own = np.asarray(getattr(self.model.policy, decision.field))
         return own[decision.index] / decision.unit
+
+
+def with_levels(
+    scenario: Scenario, levels: Mapping[str, np.ndarray], data: dict[str, Any] | None = None
+) -> Scenario:
+    """Each part's levels are [S or s, month]. `data` is the scenario's, if more has changed."""
+    data = data or scenario_data(scenario)
+    for name, both in levels.items():
+        part = data["spares"].setdefault("parts", {}).setdefault(name, {})
+        for beta in ("max_stock_beta", "reorder_beta"):
+            part.pop(beta, None)
+        part["max_stock"], part["reorder_at"] = (_as_written(scenario, each) for each in both)
+    return load(data)
 
 
 def stock_value(model: Model, policy: Policy) -> np.ndarray:

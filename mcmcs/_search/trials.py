@@ -1,21 +1,25 @@
 """Try points on the engine, and measure many changes at once on common random numbers."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 from mcmcs_kernels.lifetime import Outcome
 
-from mcmcs._calendar import HOURS_PER_YEAR
-from mcmcs._engine.measures import account_sums
 from mcmcs._engine.runner import Runner
 from mcmcs._search.decisions import WHOLE_FARM
+from mcmcs._search.journal import Journal
+from mcmcs._search.objective import Objective
 from mcmcs._search.space import Space
 
 # Turns a seed into another, so that no search meets the lifetimes that judge it.
 _SEARCH_SEED_MASK = 0x5EA2C4_0F_57_0C_C5
 # Of the policies in one call, since a large store has many levels for each lifetime.
 _MOST_POLICY_BYTES = 2**27
+
+Measure = Callable[[Outcome], np.ndarray]
+"""Gives [quantity, lifetime, …]."""
 
 
 class Sample(NamedTuple):
@@ -33,23 +37,49 @@ class Change(NamedTuple):
     account: int
 
 
-class Trials:
-    """Counts the lifetimes that it simulates, and deals out new ones."""
+@dataclass
+class Bench:
+    """What all the trials of one search share."""
 
-    def __init__(
-        self, runner: Runner, space: Space, seed: int, report: Callable[[int], None] | None = None
-    ) -> None:
-        self.runner, self.space, self.used = runner, space, 0
-        self._seed, self._report, self._dealt = int(seed) ^ _SEARCH_SEED_MASK, report, 0
+    runner: Runner
+    objective: Objective
+    seed: int
+    report: Callable[[int], None] = lambda used: None
+    journal: Journal = field(default_factory=Journal)
+    used: int = 0
+    """Lifetimes simulated, or recalled from the journal."""
+    dealt: int = 0
+
+
+class Trials:
+    """Of the points of one space."""
+
+    def __init__(self, bench: Bench, space: Space) -> None:
+        self.bench, self.space = bench, space
+        self._seed = int(bench.seed) ^ _SEARCH_SEED_MASK
+
+    @property
+    def used(self) -> int:
+        return self.bench.used
 
     def new_lifetimes(self, count: int) -> np.ndarray:
-        self._dealt += count
-        return np.arange(self._dealt - count, self._dealt)
+        self.bench.dealt += count
+        return np.arange(self.bench.dealt - count, self.bench.dealt)
+
+    def new_generator(self) -> np.random.Generator:
+        return np.random.default_rng([self._seed, self.bench.dealt])
 
     def totals(self, points: np.ndarray, lifetimes: np.ndarray) -> Sample:
         """Each is [point, lifetime]."""
-        rows = np.broadcast_to(points[:, None], (len(points), len(lifetimes), len(self.space)))
-        return Sample(*self._by_account(rows, lifetimes).sum(axis=-1))
+
+        def measure() -> np.ndarray:
+            return self.by_account(points, lifetimes).sum(axis=-1)
+
+        return Sample(*self._recalled(measure, len(points), lifetimes, points))
+
+    def by_account(self, points: np.ndarray, lifetimes: np.ndarray) -> np.ndarray:
+        """[cost or downtime, point, lifetime, account]"""
+        return self.simulate(points[:, None], lifetimes, self.bench.objective.by_account)
 
     def differences(
         self, base: np.ndarray, changes: Sequence[Change], lifetimes: np.ndarray
@@ -64,40 +94,63 @@ class Trials:
         points = np.repeat(np.atleast_2d(base)[None], runs.max() + 1, axis=0)
         for run, change in zip(runs, changes, strict=True):
             points[run][:, change.positions] += change.steps
-        rows = np.broadcast_to(points, (len(points), len(lifetimes), len(self.space)))
-        measured = self._by_account(rows, lifetimes)
-        measured = np.concatenate([measured, measured.sum(axis=-1, keepdims=True)], axis=-1)
-        added = np.moveaxis(measured - measured[:, :1], -1, 2)[:, runs, accounts]
-        return Sample(*measured[:, 0, :, WHOLE_FARM]), Sample(*added)
+        wanted, columns = np.unique(np.append(WHOLE_FARM, accounts), return_inverse=True)
 
-    def _by_account(self, rows: np.ndarray, lifetimes: np.ndarray) -> np.ndarray:
-        """[cost or downtime, point, lifetime, account], from [point, lifetime, decision]."""
+        def of_wanted(outcome: Outcome) -> np.ndarray:
+            measured = self.bench.objective.by_account(outcome)
+            return np.concatenate(
+                [measured.sum(axis=-1, keepdims=True), measured[..., wanted[1:]]], axis=-1
+            )
+
+        def measure() -> np.ndarray:
+            measured = np.moveaxis(self.simulate(points, lifetimes, of_wanted), -1, 2)
+            added = measured[:, runs, columns[1:]] - measured[:, 0, columns[1:]]
+            return np.concatenate([measured[:, 0, :1], added], axis=1)
+
+        both = self._recalled(measure, len(points), lifetimes, points, accounts)
+        return Sample(*both[:, 0]), Sample(*both[:, 1:])
+
+    def simulate(
+        self, points: np.ndarray, lifetimes: np.ndarray, measure: Measure, seed: int | None = None
+    ) -> np.ndarray:
+        """[quantity, point, lifetime, …], from points that are [point, lifetime or 1, decision].
+
+        The lifetimes are the search's own, unless a seed is given.
+        """
+        bench, space, seed = self.bench, self.space, self._seed if seed is None else seed
+        rows = np.broadcast_to(points, (len(points), len(lifetimes), len(space)))
         count, parts = len(rows) * len(lifetimes), []
-        size = max(_MOST_POLICY_BYTES // sum(field.nbytes for field in self.runner.model.policy), 1)
+        size = max(_MOST_POLICY_BYTES // sum(each.nbytes for each in space.model.policy), 1)
         for first in range(0, count, size):
             point, lifetime = np.divmod(np.arange(first, min(first + size, count)), len(lifetimes))
-            policies = self.space.policies(self.space.clip(rows[point, lifetime]))
-            for part in self.runner.map(self._measure, self._seed, lifetimes[lifetime], policies):
+            policies = space.policies(space.clip(rows[point, lifetime]))
+            numbers = lifetimes[lifetime]
+            for part in bench.runner.map(lambda out, _: measure(out), seed, numbers, policies):
                 parts.append(part)
-                self.used += part.shape[1]
-                if self._report:
-                    self._report(self.used)
-        return np.concatenate(parts, axis=1).reshape(2, len(rows), len(lifetimes), -1)
+                bench.used += part.shape[1]
+                bench.report(bench.used)
+        measured = np.concatenate(parts, axis=1)
+        return measured.reshape(len(measured), *rows.shape[:2], *measured.shape[2:])
 
-    def _measure(self, outcome: Outcome, lifetimes: np.ndarray) -> np.ndarray:
-        sums = account_sums(self.runner.model, outcome)
-        measured = (sums.total_cost, sums["downtime_hours"] / HOURS_PER_YEAR)
-        return np.array([np.asarray(each) for each in measured]) / sums.turbine_years
+    def _recalled(
+        self, measure: Callable[[], np.ndarray], runs: int, lifetimes: np.ndarray, *asked: np.ndarray
+    ) -> np.ndarray:
+        bench, before = self.bench, self.bench.used
+        measured = bench.journal.recall(measure, lifetimes, *asked, *self.space.model.policy)
+        if bench.used == before:
+            bench.used += runs * len(lifetimes)
+            bench.report(bench.used)
+        return measured
 
 
 def run_of_each(accounts: np.ndarray) -> np.ndarray:
     """The simulation that carries each change. Number 0 is the base, which carries none."""
+    order = np.argsort(accounts, kind="stable")
     runs = np.zeros(len(accounts), int)
-    for account in np.unique(accounts):
-        runs[accounts == account] = np.arange(np.sum(accounts == account)) + 1
+    runs[order] = np.arange(len(accounts)) - np.searchsorted(accounts[order], accounts[order]) + 1
     is_alone = accounts == WHOLE_FARM
     return runs + is_alone * runs.max(where=~is_alone, initial=0)
 
 
 def simulations_per_lifetime(accounts: np.ndarray) -> int:
-    return int(run_of_each(accounts).max()) + 1
+    return int(run_of_each(accounts).max(initial=0)) + 1
