@@ -20,13 +20,16 @@ def optimise(
         typer.Option(
             metavar="NAME[=PERIOD]",
             help="Tune only this: stock, crews, vessels, helicopter, maintenance, or one such as "
-            "stock.rotor. Stock and crews can be constant, seasonal or monthly. Repeatable.",
+            "stock.rotor. Stock, crews and vessels can be constant, seasonal or monthly. Repeatable.",
         ),
     ] = None,
     bounds: Annotated[
         list[str] | None,
         typer.Option(metavar="NAME=LEAST:MOST", help="Such as crews=4:10. Repeatable."),
     ] = None,
+    objective: Annotated[
+        str, typer.Option(metavar="cost|present-value", help="What to make least.")
+    ] = "cost",
     cvar: Annotated[
         float | None,
         typer.Option(
@@ -39,6 +42,9 @@ def optimise(
     max_stock_value: Annotated[
         float | None, typer.Option(metavar="MONEY", help="Most that the full store may be worth.")
     ] = None,
+    frontier: Annotated[
+        bool, typer.Option("--frontier", help="Also trace availability against stock and cost.")
+    ] = False,
     budget: Annotated[
         int | None, typer.Option(metavar="N", help="Lifetimes that the search may simulate.")
     ] = None,
@@ -67,9 +73,11 @@ def optimise(
             loaded,
             tune=[name for names in tune or () for name in names.split(",")],
             bounds=ranges,
+            objective=objective,  # type: ignore[arg-type]
             cvar=cvar,
             min_availability=min_availability,
             max_stock_value=max_stock_value,
+            frontier=frontier,
             budget=budget,
             lifetimes=lifetimes,
             seed=seed,

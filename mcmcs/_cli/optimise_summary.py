@@ -9,9 +9,13 @@ from mcmcs._calendar import MONTH_NAMES
 from mcmcs._cli.output import print_table, stdout
 from mcmcs._metrics import HEADLINE_METRICS
 from mcmcs._results.figures import cost_name, metric_figure, metric_label
+from mcmcs._results.frontier_table import CHEAPEST_MARK, frontier_table
+from mcmcs._scenario.schema import Scenario
 from mcmcs._search.decisions import coarsest_period, months_of_periods
-from mcmcs._search.result import Optimised
+from mcmcs._search.result import Optimised, point_file
 from mcmcs._search.wording import verdict
+
+_MOST_PARTS = 40
 
 
 def print_summary(result: Optimised, out: Path | None) -> None:
@@ -33,6 +37,8 @@ def print_summary(result: Optimised, out: Path | None) -> None:
     stdout.print(f"\n{said}", style="bold", soft_wrap=True)
     for line in _constraints(result):
         stdout.print(line, soft_wrap=True)
+    if len(result.frontier):
+        _print_frontier(result, out)
     kept = f"The policy is in {out / 'scenario.yaml'}." if out else "--out DIR saves the policy."
     stdout.print(
         f"\nSearched in {run['simulate_seconds']:.1f} s on {run['backend']}, "
@@ -42,29 +48,54 @@ def print_summary(result: Optimised, out: Path | None) -> None:
     )
 
 
+def _print_frontier(result: Optimised, out: Path | None) -> None:
+    points = result.frontier.reset_index().to_dict("records")
+    print_table(*frontier_table(points, result.scenario.economics.currency))
+    where = "--out DIR saves the chart, and a scenario for each point."
+    if out:
+        where = f"The chart is in the report, and point 1 is {out / point_file(1)}."
+    stdout.print(f"\n{CHEAPEST_MARK} has the least total cost. {where}", soft_wrap=True)
+
+
 def _print_stock(result: Optimised) -> None:
-    """The parts that were tuned, in as few periods as hold their new levels."""
-    tuned = [name for name in result.run["tuned"] if name.startswith("stock.")]
-    if not tuned:
-        return
-    scenario, parts = result.scenario, pd.Index([name.removeprefix("stock.") for name in tuned])
+    """The parts that were tuned, each in as few periods as hold its new levels."""
+    scenario = result.scenario
+    tuned = [name.removeprefix("stock.") for name in result.run["tuned"] if name[:6] == "stock."]
+    parts = pd.Index(tuned)
     # [after or before, S or s, part, month]
     levels = result.stock.loc[parts].to_numpy().T.reshape(2, 2, len(parts), 12)
-    period = coarsest_period(scenario, levels[0])
-    if period == "monthly":
-        for title, table in zip(("Fill to", "Reorder at"), levels[0], strict=True):
-            _print_months(title, parts, table)
-        return
-    seasons = [name for name, months in scenario.seasons.items() if months]
+    is_shown = np.ones(len(parts), bool)
+    if len(parts) > _MOST_PARTS:
+        prices = np.array([scenario.part_price(part) for part in parts])
+        moved = np.abs(levels[0, 0] - levels[1, 0]).max(axis=1) * prices
+        is_shown[np.argsort(-moved, kind="stable")[_MOST_PARTS // 2 :]] = False
+        stdout.print(
+            f"\nOf {len(parts):,} parts, these change the most in value. The store card, which "
+            "--out writes, has them all.",
+            soft_wrap=True,
+        )
+    periods = np.array([coarsest_period(scenario, own) for own in levels[0].swapaxes(0, 1)], object)
     rows = [
+        row
+        for index in np.flatnonzero(is_shown & (periods != "monthly"))
+        for row in _stock_rows(scenario, parts[index], levels[:, :, index], periods[index])
+    ]
+    if rows:
+        print_table(["Stock", "Fill to, before", "After", "Reorder at, before", "After"], rows)
+    if (is_monthly := is_shown & (periods == "monthly")).any():
+        for title, table in zip(("Fill to", "Reorder at"), levels[0], strict=True):
+            _print_months(title, parts[is_monthly], table[is_monthly])
+
+
+def _stock_rows(scenario: Scenario, part: str, levels: np.ndarray, period: str) -> list[list[str]]:
+    seasons = [name for name, months in scenario.seasons.items() if months]
+    return [
         [
             f"{part}, {season}" if period == "seasonal" else part,
-            *(_span(levels[side, field, row, months]) for field in (0, 1) for side in (1, 0)),
+            *(_span(levels[side, field, months]) for field in (0, 1) for side in (1, 0)),
         ]
-        for row, part in enumerate(parts)
         for season, months in zip(seasons, months_of_periods(scenario, period), strict=False)
     ]
-    print_table(["Stock", "Fill to, before", "After", "Reorder at, before", "After"], rows)
 
 
 def _span(counts: np.ndarray) -> str:

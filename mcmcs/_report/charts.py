@@ -151,7 +151,7 @@ def along_axis(
 def search(title: str, history: pd.DataFrame, values: pd.Series, unit: str) -> Chart:
     thousands, polished = history["lifetimes"] / 1000, history["stage"] == "polish"
     with canvas("Thousands of lifetimes simulated", unit) as axes:
-        axes.plot(thousands, values, "o-", markersize=3, color=MAIN, label="Gradient")
+        axes.plot(thousands, values, "o-", markersize=3, color=MAIN, label="Course")
         if polished.any():
             at = thousands[polished], values[polished]
             axes.plot(*at, "o", markersize=4, color=ACCENT, label="Single steps")

@@ -7,10 +7,12 @@ import pandas as pd
 
 from mcmcs._metrics import HEADLINE_METRICS
 from mcmcs._report import charts
-from mcmcs._report.blocks import Bar, Bars, Block, Calendar, Report, Section, Table, Tile
+from mcmcs._report.blocks import Bar, Bars, Block, Calendar, Chart, Report, Section, Table, Tile
+from mcmcs._report.canvas import ACCENT, MAIN, MUTED, canvas, legend
 from mcmcs._report.inputs import inputs_section, simulation_facts
 from mcmcs._results.figures import cost_name, metric_figure, metric_label, signed
 from mcmcs._results.folder import StoredResult
+from mcmcs._results.frontier_table import CHEAPEST_MARK, frontier_table
 from mcmcs._results.wording import (
     brief,
     change,
@@ -39,6 +41,7 @@ def optimise_report(stored: StoredResult, scenario: Scenario) -> Report:
         support=" ".join([support, *_constraints(summary, scenario.economics.currency)]),
         tiles=_tiles(summary, scenario, costs.loc["total"], metrics),
         sections=[
+            _frontier(summary, scenario) if summary.get("frontier") else None,
             _saving(stored, scenario, costs, metrics) if summary["changed"] else None,
             _policy(summary, scenario),
             _search(stored, scenario),
@@ -48,9 +51,10 @@ def optimise_report(stored: StoredResult, scenario: Scenario) -> Report:
 
 
 def _objective(run: Mapping[str, Any]) -> str:
+    cost = "discounted cost" if run.get("objective") == "present_value" else ""
     if run["cvar"]:
-        return f"cost in the costliest {100 * (1 - run['cvar']):.3g}% of lifetimes"
-    return "total cost"
+        return f"{cost or 'cost'} in the costliest {100 * (1 - run['cvar']):.3g}% of lifetimes"
+    return cost or "total cost"
 
 
 def _verdict(summary: Mapping[str, Any], scenario: Scenario) -> tuple[str, str]:
@@ -65,7 +69,9 @@ def _verdict(summary: Mapping[str, Any], scenario: Scenario) -> tuple[str, str]:
     amount = f"{money(currency, mean, stderr)} a year"
     effect = f"saves {amount}"
     if scale < 0:
-        effect = f"keeps closer to the limits that were set, and adds {amount}"
+        effect = f"adds {amount}"
+        if summary["constraints"]:
+            effect = f"keeps closer to the limits that were set, and {effect}"
     return (
         f"The tuned policy {effect}: {_share(saving)} of the {_objective(run)}.",
         f"The {saving['confidence']:.0%} interval is {money(currency, low, stderr)} to "
@@ -117,28 +123,38 @@ def _policy(summary: Mapping[str, Any], scenario: Scenario) -> Section:
         blocks.append(Table(title, [header, "Before", "After"], rows) if rows else None)
     finding = "The folder's scenario.yaml holds this policy, ready to run."
     if summary["stock"]:
-        blocks.append(_stock(summary["stock"]))
+        blocks += _stock(summary["stock"])
         finding += " When a part's stock falls to s, order enough to fill it to S."
     if scenario.spares and scenario.spares.monthly_top_up:
         finding += " It is also filled to S on the 1st of each month."
     return Section("The policy", finding, blocks)
 
 
-def _stock(parts: Mapping[str, Mapping[str, list[int]]]) -> Table | Calendar:
+def _stock(parts: Mapping[str, Mapping[str, list[int]]]) -> list[Block | None]:
     columns = ("max_stock_before", "max_stock", "reorder_at_before", "reorder_at")
-    if all(len(set(levels[column])) == 1 for levels in parts.values() for column in columns):
-        headers = ["Part", "S before", "S after", "s before", "s after"]
-        rows = [[part, *(str(levels[c][0]) for c in columns)] for part, levels in parts.items()]
-        return Table("Stock, all year round", headers, rows)
+    varying = {
+        part: levels
+        for part, levels in parts.items()
+        if any(len(set(levels[column])) > 1 for column in ("max_stock", "reorder_at"))
+    }
+    rows = [
+        [part, *("–".join(map(str, sorted({min(own[c]), max(own[c])}))) for c in columns)]
+        for part, own in parts.items()
+        if part not in varying
+    ]
+    headers = ["Part", "S before", "S after", "s before", "s after"]
     groups = {
         part: {
             label: list(zip(levels[f"{column}_before"], levels[column], strict=True))
             for label, column in (("S", "max_stock"), ("s", "reorder_at"))
         }
-        for part, levels in parts.items()
+        for part, levels in varying.items()
     }
     key = "blue is raised and orange lowered, with the level before in brackets"
-    return Calendar("Stock by month", key, groups)
+    return [
+        Table("Stock, all year round", headers, rows) if rows else None,
+        Calendar("Stock by month", key, groups) if groups else None,
+    ]
 
 
 def _saving(
@@ -187,6 +203,43 @@ def _cells(metric: str, row: pd.Series) -> list[str]:
     return [*levels, signed(difference.removesuffix("%"))]
 
 
+def _frontier(summary: Mapping[str, Any], scenario: Scenario) -> Section:
+    currency, points = scenario.economics.currency, pd.DataFrame(summary["frontier"])
+
+    def chart(title: str, column: str, per: str = "") -> Chart:
+        size, unit = money_scale(currency, points[column])
+        x, y = points[column] / size, 100 * points["availability_time"]
+        with canvas(f"{unit}{per}", "Availability, % of the time") as axes:
+            axes.plot(x, y, "o-", markersize=3.5, color=MAIN)
+            cheapest = points["is_cheapest"]
+            axes.plot(x[cheapest], y[cheapest], "o", color=ACCENT, label="Least cost")
+            for number, *place in zip(points["point"], x, y, strict=True):
+                if number % 2 or len(points) < 8:
+                    style = {"textcoords": "offset points", "color": MUTED, "fontsize": 8}
+                    axes.annotate(str(number), place, (4, -9), **style)
+            axes.margins(0.08)
+            legend(axes)
+            return Chart(title, axes)
+
+    low, high = (points.iloc[end] for end in (0, -1))
+    return Section(
+        "The frontier",
+        f"Each point is the cheapest store for its availability. They run from "
+        f"{low['availability_time']:.2%} with {money(currency, low['stock_value'])} of stock to "
+        f"{high['availability_time']:.2%} with {money(currency, high['stock_value'])}.",
+        [
+            chart("Availability against stock value", "stock_value"),
+            chart("Availability against total cost", "cost_per_year", " a year"),
+            Table(
+                "Points of the frontier",
+                *frontier_table(summary["frontier"], currency),
+                note=f"{CHEAPEST_MARK} has the least total cost. The folder has a scenario for "
+                "each point, from frontier_01.yaml on.",
+            ),
+        ],
+    )
+
+
 def _search(stored: StoredResult, scenario: Scenario) -> Section:
     run, history = stored.summary["run"], stored.table("history")
     cost = history["objective"] * scenario.farm.turbines
@@ -195,7 +248,8 @@ def _search(stored: StoredResult, scenario: Scenario) -> Section:
     return Section(
         "The search",
         f"It tuned {counted(run['decisions'], 'decision')} on "
-        f"{counted(run['search_lifetimes'], 'lifetime')}, by gradient and then by single steps. "
+        f"{counted(run['search_lifetimes'], 'lifetime')}, from the inventory formulas or "
+        "by gradient, and then by single steps. "
         "These checkpoints share a few lifetimes, so they are rougher than the figures above.",
         [
             charts.search(_objective(run).capitalize(), history, cost / size, f"{unit} a year"),

@@ -16,6 +16,7 @@ _LEAST, _LEAST_BY_DEFAULT, _ENOUGH, _AMPLE = 50, 300, 1000, 4000
 _QUICK_LIFETIMES = 25_000
 # In failures on the fast path. It holds the default for a farm with crews to a few minutes.
 _MOST_WORK = 4.5e9
+_POINTS = 12
 
 
 def search_budget(space: Space, budget: int | None) -> int:
@@ -31,6 +32,12 @@ def search_budget(space: Space, budget: int | None) -> int:
             f"for these {len(space):,} decisions; found {budget!r}"
         )
     return int(budget)
+
+
+def budget_of_a_point(space: Space, budget: int) -> int:
+    """Of a frontier. All its points together take about as much again as the search."""
+    is_stock = [decision.name.startswith("stock.") for decision in space.decisions]
+    return max(budget // _POINTS, 2 * _LEAST * simulations_per_lifetime(space.accounts[is_stock]))
 
 
 def _work_per_lifetime(model: Model) -> float:

@@ -8,6 +8,7 @@ import pandas as pd
 from mcmcs._calendar import MONTH_NAMES
 from mcmcs._metrics import COST_ITEMS
 from mcmcs._results.result import describe
+from mcmcs._scenario.schema import Scenario
 from mcmcs._search.decisions import Decision, coarsest_period
 from mcmcs._search.goal import Goal
 from mcmcs._search.verdict import Side
@@ -60,7 +61,8 @@ def _metrics(before: Side, after: Side) -> pd.DataFrame:
 
 def _stock(before: Side, after: Side) -> pd.DataFrame:
     parts = list(before.model.scenario.stock_rules())
-    accounts = [before.model.accounts.index(part) for part in parts]
+    column = {name: index for index, name in enumerate(before.model.accounts)}
+    accounts = [column[part] for part in parts]
     columns = {
         f"{field}{suffix}": np.asarray(getattr(side.model.policy, field))[:, accounts].T.ravel()
         for suffix, side in (("", after), ("_before", before))
@@ -73,19 +75,31 @@ def _stock(before: Side, after: Side) -> pd.DataFrame:
 def _crews(before: Side, after: Side) -> pd.DataFrame:
     scenario = before.model.scenario
     counts = np.array([before.model.policy.crews, after.model.policy.crews])
-    periods = {name: months[0] - 1 for name, months in scenario.seasons.items() if months}
-    if coarsest_period(scenario, counts) == "monthly":
-        periods = {name: month for month, name in enumerate(MONTH_NAMES)}
+    periods = _first_months(scenario, counts)
     index = pd.Index(list(periods), name="period")
     table = pd.DataFrame(counts.T[list(periods.values())], index, ["before", "after"])
     return table if scenario.crews else table.iloc[:0]
 
 
 def _settings(before: Side, after: Side, decisions: list[Decision]) -> pd.DataFrame:
-    others = [decision for decision in decisions if not decision.months]
-    rows = [
-        [np.max(getattr(side.model.policy, each.field)[each.index]) for side in (before, after)]
-        for each in others
-    ]
-    index = pd.Index([decision.key for decision in others], name="key")
-    return pd.DataFrame(rows, index, ["before", "after"], float)
+    """A vessel's count is the most in any month, and is followed by its periods if it varies."""
+    rows: dict[str, np.ndarray] = {}
+    for each in decisions:
+        values = np.array([getattr(side.model.policy, each.field) for side in (before, after)])
+        if each.field == "craft":
+            counts = values[..., each.index[1]]
+            rows[each.key] = counts.max(axis=1)
+            if np.ptp(counts, axis=1).any():
+                periods = _first_months(before.model.scenario, counts)
+                rows |= {f"{each.key}.{name}": counts[:, at] for name, at in periods.items()}
+        elif not each.months:
+            rows[each.key] = np.array([np.max(side[each.index]) for side in values])
+    index = pd.Index(list(rows), name="key")
+    return pd.DataFrame(list(rows.values()), index, ["before", "after"], float)
+
+
+def _first_months(scenario: Scenario, counts: np.ndarray) -> dict[str, int]:
+    """Of the seasons, or of the months if the counts differ within a season."""
+    if coarsest_period(scenario, counts) == "monthly":
+        return {name: month for month, name in enumerate(MONTH_NAMES)}
+    return {name: months[0] - 1 for name, months in scenario.seasons.items() if months}

@@ -10,12 +10,13 @@ from mcmcs_kernels.lifetime import Outcome
 from mcmcs._calendar import HOURS_PER_YEAR
 from mcmcs._engine.measures import lifetime_metrics
 from mcmcs._engine.model import Model
+from mcmcs._errors import InputError
 from mcmcs._search.forecast import Forecast
 from mcmcs._search.goal import Goal, mean_and_stderr
-from mcmcs._search.items import Farm, Terms
+from mcmcs._search.items import Farm
 from mcmcs._search.searching import Search
 from mcmcs._search.space import Space
-from mcmcs._search.trials import Bench, Trials
+from mcmcs._search.trials import Trials
 
 MOST_POINTS = 14
 # The downtime that shortages cause, as multiples of that at the least cost.
@@ -32,24 +33,44 @@ _METRICS = (
 )
 
 
-class Frontier:
-    """Of the tuned stock, with every other decision as it is in `model`."""
+def check_frontier(space: Space, goal: Goal) -> None:
+    stock = [each for each in space.decisions if each.name.startswith("stock.")]
+    scenario = space.model.scenario
+    if not stock:
+        raise InputError("frontier: it is a curve of the store; add spares, and tune stock")
+    if any(each.period != "constant" for each in stock):
+        raise InputError("frontier: its levels hold all year; tune stock without a period")
+    if goal.cvar is not None:
+        raise InputError("frontier: it is a curve of mean cost; leave out cvar")
+    if not any(scenario.holding_cost_per_day(*each) for each in scenario.stock_rules().items()):
+        raise InputError(
+            "frontier: stock costs nothing to keep, so there is nothing to trade availability "
+            "against; give spares.holding_share_per_year, such as 0.2"
+        )
 
-    def __init__(
-        self, bench: Bench, model: Model, tuned: Space, goal: Goal, terms: dict[str, Terms]
-    ) -> None:
+
+class Frontier:
+    """Of a search's stock, with every other decision as it is in `model`."""
+
+    def __init__(self, search: Search, model: Model) -> None:
+        tuned, goal = search.trials.space, search.goal
         stock = [each for each in tuned.decisions if each.name.startswith("stock.")]
-        self._space, self._bench, self._terms = Space(model, stock), bench, terms
+        self._space, self._bench, self._terms = (
+            Space(model, stock),
+            search.trials.bench,
+            search.terms,
+        )
         self._goal = Goal(present_value=goal.present_value)
-        self._revenue = Farm(model, bench.objective.discount).revenue_per_year
+        self._starts_cheapest = goal == self._goal and self._space.allows_own_policy()
+        self._revenue = Farm(model, self._bench.objective.discount).revenue_per_year
         self._points: dict[bytes, tuple[float, np.ndarray]] = {}
 
-    def trace(self, budget: int, starts_at_least_cost: bool) -> None:
+    def trace(self, budget: int) -> None:
         """`budget` is for each point."""
         trials = Trials(self._bench, self._space)
         for price in self._prices():
             point = self._space.start()
-            if price or not starts_at_least_cost:
+            if price or not self._starts_cheapest:
                 goal = replace(self._goal, downtime_price=price)
                 search = Search(trials, goal, budget, terms=self._terms)
                 point = search.run()
@@ -57,7 +78,7 @@ class Frontier:
                     raise KeyboardInterrupt
             self._points.setdefault(point.tobytes(), (price, point))
 
-    def tables(self, seed: int, lifetimes: int) -> dict[str, pd.DataFrame]:
+    def tables(self, lifetimes: int) -> dict[str, pd.DataFrame]:
         """Every point meets the same fresh lifetimes."""
         space = self._space
         prices, points = map(np.array, zip(*self._points.values(), strict=True))
@@ -68,7 +89,7 @@ class Frontier:
 
         trials = Trials(self._bench, space)
         means, stderrs = mean_and_stderr(
-            trials.simulate(points[:, None], np.arange(lifetimes), measure, seed)
+            trials.simulate(points[:, None], np.arange(lifetimes), measure, self._bench.seed)
         )
         columns = {"stock_value": np.array([space.stock_value(each).max() for each in points])}
         for name, mean, stderr in zip(_METRICS, means, stderrs, strict=True):

@@ -81,7 +81,9 @@ class Journal:
 
 
 @contextmanager
-def journal_in(out: Path | None, fingerprint: Callable[[], str], overwrite: bool) -> Iterator[Journal]:
+def journal_in(
+    out: Path | None, fingerprint: Callable[[], str], overwrite: bool
+) -> Iterator[Journal]:
     """Locks the folder, and writes what is left unwritten however the search ends."""
     if out is None:
         yield Journal()

@@ -48,7 +48,9 @@ def unused(model: Model) -> set[str]:
 
 def unpriced(scenario: Scenario) -> set[str]:
     """More of them would always be better."""
-    names = {key for key, craft in crafts_of(scenario).items() if not any(craft.day_rates(scenario))}
+    names = {
+        key for key, craft in crafts_of(scenario).items() if not any(craft.day_rates(scenario))
+    }
     names |= {f"{key}.charter.days" for key in names}
     is_free = scenario.crews and not scenario.crews.cost_per_technician_year
     return names | ({"crews"} if is_free else set())

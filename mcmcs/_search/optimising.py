@@ -2,12 +2,13 @@
 
 import time
 import warnings
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any, Literal, NamedTuple
 
-import jax
-import numpy as np
 import pandas as pd
 
+from mcmcs._batch.identity import Identity
 from mcmcs._checks import check_scenario, exploitable_rules
 from mcmcs._engine.limits import DEFAULT_LIFETIMES, check_run, whole_number
 from mcmcs._engine.model import prepare
@@ -18,16 +19,31 @@ from mcmcs._results.calling import Progress, showing
 from mcmcs._results.folder import check_out
 from mcmcs._scenario.loading import DEFAULT_SCENARIO, ScenarioSource, load
 from mcmcs._search import comparison, remarks
-from mcmcs._search.budget import search_budget
+from mcmcs._search.budget import budget_of_a_point, search_budget
 from mcmcs._search.choosing import Bounds, free_decisions
+from mcmcs._search.frontier import MOST_POINTS, Frontier, check_frontier
 from mcmcs._search.goal import Goal
-from mcmcs._search.result import FILES, Optimised
+from mcmcs._search.journal import journal_in
+from mcmcs._search.judging import Judged, judge
+from mcmcs._search.objective import Objective
+from mcmcs._search.result import Optimised, file_names
 from mcmcs._search.searching import Search
 from mcmcs._search.space import Space
-from mcmcs._search.trials import Trials
-from mcmcs._search.verdict import is_better, saving_between, simulate_both
+from mcmcs._search.trials import Bench, Trials
+from mcmcs._search.verdict import saving_between
 
 _LIFETIMES_AFTER_INTERRUPT = 256
+
+
+class _Task(NamedTuple):
+    space: Space
+    goal: Goal
+    budget: int
+    fresh_lifetimes: int
+    point_budget: int
+    """For each point of the frontier, or 0 if none is wanted."""
+    notes: list[str]
+    doubts: list[str]
 
 
 def optimise(
@@ -35,9 +51,11 @@ def optimise(
     *,
     tune: str | Iterable[str] | None = None,
     bounds: Bounds | None = None,
+    objective: Literal["cost", "present_value"] = "cost",
     cvar: float | None = None,
     min_availability: float | None = None,
     max_stock_value: float | None = None,
+    frontier: bool = False,
     budget: float | None = None,
     lifetimes: float | None = None,
     seed: int = 0,
@@ -54,36 +72,52 @@ def optimise(
         scenario: Anything that `load` takes. Its policy is the starting one.
         tune: What is free, such as `["stock=seasonal", "crews"]`. All that it has, if left out.
         bounds: (least, most) by name, such as `{"crews": (4, 10), "stock.rotor": (1, None)}`.
+        objective: The total cost as it is paid, or discounted at `economics.discount_rate`.
         cvar: Lower the mean cost of the lifetimes above this quantile, in place of that of all.
         min_availability: The least mean availability by time, as a fraction.
         max_stock_value: The most that the store may be worth with every part at its S.
+        frontier: Also trace availability against the store's value and cost.
         budget: Lifetimes that the search may simulate. Set from the scenario if left out.
         lifetimes: Fresh lifetimes on which the saving is measured; 1,000 if left out.
         seed: The same seed gives the same search. The fresh lifetimes are those of `simulate`.
         device: "cpu", "gpu", or "auto" for a GPU if there is one.
         progress: True shows it. A function is called with the lifetimes done and planned.
-        out: A folder to save the result in.
+        out: A folder for the result. A search that was cut short resumes from it.
         overwrite: Replace an earlier result there.
     """
-    goal = Goal(cvar, min_availability, max_stock_value)
+    goal = Goal(cvar, min_availability, max_stock_value, _is_present_value(objective))
     fresh = _fresh_lifetimes(goal, lifetimes, seed)
     model = prepare(load(scenario))
-    decisions, notes = free_decisions(model, tune, bounds)
+    decisions, notes = free_decisions(model, tune, bounds, level=frontier)
     space = Space(model, decisions)
+    if frontier:
+        check_frontier(space, goal)
     allowed = search_budget(space, whole_number(budget, "budget"))
-    check_out(out, overwrite, FILES)
-    names, has_goal = [each.name for each in decisions], min_availability is not None
+    check_out(out, overwrite, file_names(model.scenario, MOST_POINTS * frontier))
+    names, has_goal = space.positions_by_name, min_availability is not None or frontier
     doubts = [
         *check_scenario(model.scenario, model.weather),
         *exploitable_rules(model.scenario, names, model.weather, has_availability_goal=has_goal),
+        *remarks.on_discounting(model.scenario, goal),
     ]
     _warn(doubts)
-    runner = Runner(model, device=device, policy_per_lifetime=True)
-    with showing(progress, "Searching") as advance:
-        result = _search(runner, space, goal, allowed, fresh, seed, advance, notes, doubts)
+    point_budget = budget_of_a_point(space, allowed) if frontier else 0
+    task = _Task(space, goal, allowed, fresh, point_budget, notes, doubts)
+
+    def fingerprint() -> str:
+        return Identity([model.scenario], int(seed)).fingerprint(repr((decisions, *task[1:5])))
+
+    folder = None if out is None else Path(out).expanduser()
+    with journal_in(folder, fingerprint, overwrite) as journal:
+        runner = Runner(model, device=device, policy_per_lifetime=True)
+        bench = Bench(runner, Objective(model, goal.present_value), seed, journal=journal)
+        with showing(progress, "Searching") as advance:
+            result = _carry_out(task, bench, advance, can_resume=folder is not None)
+        if folder is not None:
+            result.save(folder, overwrite=overwrite)
+        if not result.run["interrupted"]:
+            journal.discard()
     _warn(text for text in result.warnings if text not in doubts)
-    if out is not None:
-        result.save(out, overwrite=overwrite)
     return result
 
 
@@ -92,85 +126,100 @@ def _warn(texts: Iterable[str]) -> None:
         warnings.warn(text, ResultWarning, stacklevel=3)
 
 
-def _search(
-    runner: Runner,
-    space: Space,
-    goal: Goal,
-    budget: int,
-    lifetimes: int,
-    seed: int,
-    progress: Progress,
-    notes: list[str],
-    doubts: list[str],
-) -> Optimised:
-    model, decisions, cvar = space.model, space.decisions, goal.cvar
-    started, planned = time.perf_counter(), budget + 2 * lifetimes
+def _carry_out(task: _Task, bench: Bench, progress: Progress, can_resume: bool) -> Optimised:
+    space, goal, budget, lifetimes = task[:4]
+    started, judged_by = time.perf_counter(), budget + 2 * lifetimes
+    planned = judged_by + bool(task.point_budget) * MOST_POINTS * (task.point_budget + lifetimes)
 
-    def report(done: int) -> None:
-        progress(done, planned)
+    def from_here(done: int, used: int = 0) -> Callable[[int], None]:
+        return lambda count: progress(min(done + count - used, planned), planned)
 
-    search = Search(Trials(runner, space, seed, report), goal, budget, seed)
-    point, warnings = search.run(), []
+    bench.report = from_here(0)
+    search = Search(Trials(bench, space), goal, budget, lifetimes)
+    point, used, stops = search.run(), bench.used, []
     fewest = min(lifetimes, max(_LIFETIMES_AFTER_INTERRUPT, _fewest_lifetimes(goal)))
     if search.interrupted:
         lifetimes = fewest
-        warnings.append(
-            f"Stopped after {search.trials.used:,} of {budget:,} lifetimes, with the best so far."
-        )
-    tuned_model = prepare(space.scenario(point), model.weather)
-    before, tuned = simulate_both(
-        runner, tuned_model, seed, lifetimes, fewest, lambda n: report(budget + n)
-    )
-    if (measured := len(before.result.lifetimes)) < lifetimes:
-        warnings.append(f"Stopped after {measured:,} of {lifetimes:,} fresh lifetimes.")
+        stops.append(f"Stopped after {used:,} of {budget:,} lifetimes, with the best so far.")
+    judged = judge(search, point, lifetimes, fewest, from_here(budget))
+    if (measured := len(judged.before.result.lifetimes)) < lifetimes:
+        stops.append(f"Stopped after {measured:,} of {lifetimes:,} fresh lifetimes.")
+    frontier: dict[str, pd.DataFrame] = {}
+    if task.point_budget and not stops:
+        bench.report = from_here(judged_by, used)
+        try:
+            curve = Frontier(search, judged.after.model)
+            curve.trace(task.point_budget)
+            frontier = curve.tables(lifetimes)
+        except KeyboardInterrupt:
+            stops.append("Stopped after the search, before the frontier was whole.")
+    if stops and can_resume:
+        stops[-1] += " The same command with --overwrite goes on from there."
+    run = {
+        "search_lifetimes": used,
+        "interrupted": bool(stops),
+        "simulate_seconds": time.perf_counter() - started,
+    }
+    return _result(task, search, judged, frontier, run, stops)
 
-    is_same = jax.tree.all(jax.tree.map(np.array_equal, model.policy, tuned_model.policy))
-    has_improved = is_better(goal, before, tuned)
-    changed = not is_same and (has_improved or not space.allows_own_policy())
-    after = tuned if changed else before
-    if not changed:
-        notes.append(remarks.why_kept(goal, before, tuned, is_same))
-    elif not has_improved:
-        notes.append(
-            "The starting policy is replaced without a saving, because it is outside the bounds "
-            "or varies within a tuned period."
-        )
+
+def _result(
+    task: _Task,
+    search: Search,
+    judged: Judged,
+    frontier: dict[str, pd.DataFrame],
+    run: dict[str, Any],
+    stops: list[str],
+) -> Optimised:
+    space, goal, bench = task.space, task.goal, search.trials.bench
+    before, after = judged.before, judged.after
     history = [(c.stage, c.lifetimes, c.objective, c.availability) for c in search.checkpoints]
+    troubles = [
+        *stops,
+        *remarks.missed_constraints(goal, after),
+        *task.doubts,
+        *bench.runner.warnings,
+        *after.result.warnings,
+    ]
     return Optimised(
         scenario=after.model.scenario,
-        changed=changed,
+        changed=judged.changed,
         saving=saving_between(goal, before, after),
         constraints=comparison.constraints(goal, before, after),
-        **comparison.tables(before, after, decisions),
+        **comparison.tables(before, after, space.decisions),
         history=pd.DataFrame(
             history, columns=["stage", "lifetimes", "objective", "availability_time"]
         ),
         run={
             **before.result.run,
-            "seed": int(seed),
-            "cvar": None if cvar is None else float(cvar),
-            "tuned": list(dict.fromkeys(decision.name for decision in decisions)),
+            "seed": int(bench.seed),
+            "objective": "present_value" if goal.present_value else "cost",
+            "cvar": None if goal.cvar is None else float(goal.cvar),
+            "tuned": list(space.positions_by_name),
             "decisions": len(space),
-            "budget": budget,
-            "search_lifetimes": search.trials.used,
-            "interrupted": search.interrupted or measured < lifetimes,
-            "backend": runner.backend,
-            "compile_seconds": runner.compile_seconds,
-            "simulate_seconds": time.perf_counter() - started,
+            "budget": task.budget,
+            "backend": bench.runner.backend,
+            "compile_seconds": bench.runner.compile_seconds,
+            **run,
         },
-        notes=(*model.weather.notes, *notes, *(remarks.at_bounds(space, point) if changed else ())),
-        warnings=tuple(
-            dict.fromkeys(
-                [
-                    *warnings,
-                    *remarks.missed_constraints(goal, after),
-                    *doubts,
-                    *runner.warnings,
-                    *after.result.warnings,
-                ]
-            )
+        notes=(
+            *space.model.weather.notes,
+            *task.notes,
+            *(["Resumed from the checkpoints in its folder."] if bench.journal.has_resumed else []),
+            *judged.notes,
+            *(remarks.at_bounds(space, judged.point) if judged.changed else ()),
+            *remarks.on_undone_work(before, after),
         ),
+        warnings=tuple(dict.fromkeys(troubles)),
+        **frontier,
     )
+
+
+def _is_present_value(objective: str) -> bool:
+    name = str(objective).strip().lower().replace("-", "_").replace(" ", "_")
+    if name not in ("cost", "present_value"):
+        raise InputError(f"objective: should be cost or present_value; found {objective!r}")
+    return name == "present_value"
 
 
 def _fewest_lifetimes(goal: Goal) -> int:

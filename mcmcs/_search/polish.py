@@ -79,8 +79,6 @@ class Polish:
         self._trials, self._goal, self._forecast, self._prices = trials, goal, forecast, prices
         self._propose = propose or (lambda point: neighbours(forecast, point, prices))
         self._margin, self.level, self.memory = margin, level or Level(), Memory()
-        self.unsettled: list[str] = []
-        """Names with a choice that was still open when the budget ran out."""
 
     def run(self, point: np.ndarray, budget: int) -> Iterator[np.ndarray]:
         """Yields each new point, until all is settled or `trials` has used the budget."""
@@ -96,8 +94,6 @@ class Polish:
             if for_level:
                 self.level.add(trials.totals(point[None], trials.new_lifetimes(for_level)))
             still_open = self._race(evidence, point, moves, allowance - 2 * check - for_level)
-            positions = [moves[index].change.positions[0] for index in still_open]
-            self.unsettled = [*dict.fromkeys(trials.space.decisions[p].name for p in positions)]
             chosen = self._choose(evidence, point, moves)
             if not len(chosen):
                 if not len(still_open) and not self._level_is_open():

@@ -2,7 +2,10 @@
 
 import numpy as np
 
+from mcmcs._checks.findings import listed
 from mcmcs._results.figures import figure
+from mcmcs._results.ranking import SERVICES_TOLERANCE, TOTAL_COST, ranked_cost
+from mcmcs._scenario.schema import Scenario
 from mcmcs._search.goal import Goal
 from mcmcs._search.space import Space
 from mcmcs._search.verdict import Side, saving_between
@@ -14,6 +17,11 @@ def why_kept(goal: Goal, start: Side, tuned: Side, is_same: bool) -> str:
         reason = "the search found nothing better"
     elif tuned.shortfalls(goal) > start.shortfalls(goal):
         reason = "the search's best is further from the constraints"
+    elif tuned.skipped_share > start.skipped_share + SERVICES_TOLERANCE:
+        reason = (
+            f"the search's best skips {tuned.skipped_share:.1%} of its services, against "
+            f"{start.skipped_share:.1%}, and that is no saving"
+        )
     elif saving["high"] < 0:
         reason = "the search's best costs more on fresh lifetimes"
     else:
@@ -49,4 +57,28 @@ def at_bounds(space: Space, point: np.ndarray) -> list[str]:
         for decision, value in zip(space.decisions, point, strict=True)
         if value in decision.bounds and value not in decision.limits and np.ptp(decision.bounds)
     }
-    return [f"At a bound, and perhaps better beyond it: {', '.join(names)}."] if names else []
+    return [f"At a bound, and perhaps better beyond it: {listed(names)}."] if names else []
+
+
+def on_discounting(scenario: Scenario, goal: Goal) -> list[str]:
+    if goal.present_value and not scenario.economics.discount_rate:
+        return [
+            "economics.discount_rate: is 0 or missing, so the present value is only the total "
+            "cost. Give the rate, such as 0.06."
+        ]
+    return []
+
+
+def on_undone_work(before: Side, after: Side) -> list[str]:
+    """If it matters to the saving, which then differs from the change in total cost."""
+    charged, paid = (
+        np.array([side.result.metrics.loc[name, "mean"] for side in (before, after)])
+        for name in (ranked_cost(before.result.lifetimes), TOTAL_COST)
+    )
+    if np.ptp(charged - paid) <= 0.01 * np.ptp(charged):
+        return []
+    old, new = (charged - paid) * before.model.plan.turbines
+    return [
+        "Skipped services and the backlog left at the end are charged in the saving: "
+        f"{old:,.0f} {before.model.scenario.economics.currency} a year before, and {new:,.0f} after."
+    ]

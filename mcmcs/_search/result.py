@@ -1,16 +1,21 @@
 """The result of a search, and the folder that stores it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any, ClassVar, Self
 
+import numpy as np
 import pandas as pd
 
 from mcmcs._calendar import MONTH_NAMES
+from mcmcs._errors import InputError
 from mcmcs._results.base import BaseResult
 from mcmcs._results.figures import figure
 from mcmcs._results.result import json_table
 from mcmcs._results.stored import StoredResult
+from mcmcs._scenario.loading import scenario_yaml
 from mcmcs._scenario.schema import Scenario
+from mcmcs._search.space import with_levels
 from mcmcs._search.wording import verdict
 
 _SIDES = ["before", "after"]
@@ -25,10 +30,21 @@ _TABLES: dict[str, tuple[list[str], list[str]]] = {
     "settings": (["key"], _SIDES),
     "history": ([], []),
 }
-FILES = (
-    "scenario.yaml",
-    *(f"{name}.{kind}" for name in (*_TABLES, "store_card") for kind in ("csv", "parquet")),
-)
+_FRONTIER_TABLES = {"frontier": ["point"], "frontier_stock": ["point", "component"]}
+
+
+def point_file(point: int) -> str:
+    return f"frontier_{point:02d}.yaml"
+
+
+def file_names(scenario: Scenario, points: int) -> list[str]:
+    """All that a search of this scenario may write."""
+    tables = [*_TABLES, "store_card", *(_FRONTIER_TABLES if points else ())]
+    return [
+        "scenario.yaml",
+        *(f"{name}.{kind}" for name in tables for kind in ("csv", "parquet")),
+        *map(point_file, range(1, points + 1)),
+    ]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -61,6 +77,21 @@ class Optimised(BaseResult):
     run: dict[str, Any]
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
+    frontier: pd.DataFrame = field(default_factory=pd.DataFrame)
+    """By `point`, from the leanest store: `stock_value`, availability and cost. Empty unless it
+    was asked for."""
+    frontier_stock: pd.DataFrame = field(default_factory=pd.DataFrame)
+    """`max_stock` and `reorder_at` by point and tuned component."""
+
+    def frontier_scenario(self, point: int) -> Scenario:
+        """The scenario with the stock of one point of the frontier, ready to simulate."""
+        if self.frontier.empty:
+            raise InputError("point: this search has no frontier; give optimise frontier=True")
+        if point not in self.frontier.index:
+            raise InputError(f"point: should be from 1 to {len(self.frontier)}; found {point!r}")
+        stock = self.frontier_stock.loc[point]
+        levels = np.repeat(stock.to_numpy()[:, :, None], 12, axis=2)
+        return with_levels(self.scenario, dict(zip(stock.index, levels, strict=True)))
 
     @property
     def store_card(self) -> pd.DataFrame:
@@ -90,14 +121,21 @@ class Optimised(BaseResult):
             "crews": json_table(self.crews),
             "settings": json_table(self.settings),
             "history": self.history.to_dict("records"),
+            "frontier": self.frontier.reset_index().to_dict("records"),
             "run": self.run,
             "notes": list(self.notes),
             "warnings": list(self.warnings),
         }
 
     def _tables(self) -> dict[str, pd.DataFrame]:
-        tables = {name: getattr(self, name) for name in (*_TABLES, "store_card")}
+        tables = {name: getattr(self, name) for name in (*_TABLES, "store_card", *_FRONTIER_TABLES)}
         return {name: table for name, table in tables.items() if len(table)}
+
+    def _files(self, folder: Path) -> dict[str, str | bytes]:
+        return super()._files(folder) | {
+            point_file(point): scenario_yaml(self.frontier_scenario(point), folder)
+            for point in self.frontier.index
+        }
 
     @classmethod
     def _from_stored(cls, stored: StoredResult) -> Self:
@@ -110,6 +148,11 @@ class Optimised(BaseResult):
             scenario=stored.scenario,
             **{key: stored.summary[key] for key in ("changed", "saving", "constraints", "run")},
             **{name: table(name, *shape) for name, shape in _TABLES.items()},
+            **{
+                name: stored.table(name, index)
+                for name, index in _FRONTIER_TABLES.items()
+                if stored.has(name)
+            },
             **stored.remarks,
         )
 

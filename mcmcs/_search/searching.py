@@ -59,8 +59,6 @@ class Search:
         self.checkpoints: list[Checkpoint] = []
         self.interrupted, self._has_terms = False, terms is not None
         self.terms = self._terms() if terms is None else terms
-        self.unsettled: list[str] = []
-        """Names with a choice that the budget left open."""
         self._watched = trials.new_lifetimes(max(int(budget * _CHECKPOINT_SHARE / _CHECKPOINTS), 1))
         self._margin = Margin(_WIDE_MARGIN, fresh_lifetimes)
         self._tighten: Callable[[np.ndarray, float], np.ndarray] | None = None
@@ -82,6 +80,11 @@ class Search:
 
     def _run(self) -> None:
         full = self.trials.space
+        objective = self.trials.bench.objective
+        if objective.may_skip_services and not self._has_terms:
+            start = full.start()[None, None]
+            skipped = self.trials.simulate(start, self._watched, objective.skipped)
+            objective.skipped_at_start = float(skipped.mean())
         self._record("start", full, full.start())
         level, *finer = stages = _stages(full)
         weights = [simulations_per_lifetime(np.array([d.account for d in s])) for s in stages]
@@ -164,9 +167,8 @@ class Search:
         return iterate
 
     def _polish(self, polish: Polish, space: Space, point: np.ndarray, end: int) -> np.ndarray:
-        for point in polish.run(point, end - len(self._watched)):  # noqa: B020, PLR1704
-            self._record("polish", space, point)
-        self.unsettled = polish.unsettled
+        for moved in polish.run(point, end - len(self._watched)):
+            self._record("polish", space, point := moved)
         return point
 
     def _trials_from_here(self, decisions: list[Decision]) -> Trials:

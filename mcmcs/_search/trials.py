@@ -133,7 +133,11 @@ class Trials:
         return measured.reshape(len(measured), *rows.shape[:2], *measured.shape[2:])
 
     def _recalled(
-        self, measure: Callable[[], np.ndarray], runs: int, lifetimes: np.ndarray, *asked: np.ndarray
+        self,
+        measure: Callable[[], np.ndarray],
+        runs: int,
+        lifetimes: np.ndarray,
+        *asked: np.ndarray,
     ) -> np.ndarray:
         bench, before = self.bench, self.bench.used
         measured = bench.journal.recall(measure, lifetimes, *asked, *self.space.model.policy)

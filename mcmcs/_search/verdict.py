@@ -8,12 +8,13 @@ import numpy as np
 from scipy import stats
 
 from mcmcs._engine.model import Model
-from mcmcs._engine.runner import Runner
 from mcmcs._engine.tally import Tally, merge, tally_batch
 from mcmcs._results.result import Result
 from mcmcs._running.summary import summarise
 from mcmcs._search.goal import Goal, mean_and_stderr
+from mcmcs._search.objective import Objective, skipped_share
 from mcmcs._search.space import stock_value
+from mcmcs._search.trials import Bench
 
 CONFIDENCE = 0.95
 
@@ -23,6 +24,7 @@ class Side(NamedTuple):
 
     model: Model
     result: Result
+    objective: Objective
 
     @property
     def availability(self) -> float:
@@ -32,17 +34,20 @@ class Side(NamedTuple):
     def stock_value(self) -> float:
         return float(stock_value(self.model, self.model.policy).max())
 
+    @property
+    def skipped_share(self) -> float:
+        return float(skipped_share(self.result.lifetimes).mean())
+
     def losses(self, goal: Goal) -> np.ndarray:
-        return goal.losses(self.result.lifetimes["cost_per_turbine_year"].to_numpy())
+        return goal.losses(self.objective.of_lifetimes(self.result.lifetimes))
 
     def shortfalls(self, goal: Goal) -> tuple[float, float]:
         return goal.shortfalls(self.stock_value, self.availability)
 
 
 def simulate_both(
-    runner: Runner,
+    bench: Bench,
     tuned: Model,
-    seed: int,
     lifetimes: int,
     fewest: int,
     report: Callable[[int], None],
@@ -51,6 +56,7 @@ def simulate_both(
 
     Ctrl-C stops once the `fewest` are done, so that the search is not lost. A second stops at once.
     """
+    runner, seed = bench.runner, bench.seed
     models = (runner.model, tuned)
     pairs: list[tuple[int, list[Tally]]] = []
 
@@ -69,7 +75,7 @@ def simulate_both(
     except KeyboardInterrupt:
         run_until(min(fewest, lifetimes))
     before, after = (
-        Side(model, summarise(model, merge(pair[side] for _, pair in pairs), {}))
+        Side(model, summarise(model, merge(pair[side] for _, pair in pairs), {}), bench.objective)
         for side, model in enumerate(models)
     )
     return before, after
@@ -89,10 +95,5 @@ def saving_between(goal: Goal, before: Side, after: Side) -> dict[str, Any]:
         "high": mean + margin,
         "confidence": CONFIDENCE,
         "share": mean / float(old.mean()) if old.any() else 0.0,
+        **({"present_value": mean * before.objective.turbine_years} if goal.present_value else {}),
     }
-
-
-def is_better(goal: Goal, before: Side, after: Side) -> bool:
-    """Nearer to the constraints; or as near, and cheaper beyond doubt."""
-    old, new = before.shortfalls(goal), after.shortfalls(goal)
-    return new < old or (new == old and saving_between(goal, before, after)["low"] > 0)

@@ -16,8 +16,12 @@ def verdict(changed: bool, saving: Mapping[str, Any], run: Mapping[str, Any], cu
         figure(value, saving["stderr"])
         for value in sorted(sign * saving[key] for key in ("low", "mean", "high"))
     )
+    worth = ""
+    if "present_value" in saving:
+        stderr = saving["stderr"] * saving["present_value"] / (saving["mean"] or 1)
+        worth = f", a present value of {figure(abs(saving['present_value']), stderr)} for the farm"
     return (
         f"{title}: {mean} {currency} per turbine-year "
-        f"({sign * saving['share']:.2%}).\n{saving['confidence']:.0%} interval: {low} to {high}, "
+        f"({sign * saving['share']:.2%}){worth}.\n{saving['confidence']:.0%} interval: {low} to {high}, "
         f"on {run['lifetimes']:,} fresh lifetimes."
     )
