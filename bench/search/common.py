@@ -12,8 +12,9 @@ from mcmcs._engine.model import prepare
 from mcmcs._engine.runner import Runner
 from mcmcs._scenario.schema import Scenario
 from mcmcs._search.choosing import free_decisions
+from mcmcs._search.objective import Objective
 from mcmcs._search.space import Space
-from mcmcs._search.trials import Trials
+from mcmcs._search.trials import Bench, Trials
 
 JUDGING_SEED = 2015
 
@@ -21,7 +22,7 @@ JUDGING_SEED = 2015
 def trials_of(scenario: Scenario, seed: int, tune: Any = None, bounds: Any = None) -> Trials:
     model = prepare(scenario)
     space = Space(model, free_decisions(model, tune, bounds)[0])
-    return Trials(Runner(model, policy_per_lifetime=True), space, seed)
+    return Trials(Bench(Runner(model, policy_per_lifetime=True), Objective(model), seed), space)
 
 
 def costs(trials: Trials, points: Any, lifetimes: int) -> np.ndarray:

@@ -22,6 +22,7 @@ def verdict(changed: bool, saving: Mapping[str, Any], run: Mapping[str, Any], cu
         worth = f", a present value of {figure(abs(saving['present_value']), stderr)} for the farm"
     return (
         f"{title}: {mean} {currency} per turbine-year "
-        f"({sign * saving['share']:.2%}){worth}.\n{saving['confidence']:.0%} interval: {low} to {high}, "
+        f"({sign * saving['share']:.2%}){worth}.\n"
+        f"{saving['confidence']:.0%} interval: {low} to {high}, "
         f"on {run['lifetimes']:,} fresh lifetimes."
     )

@@ -6,8 +6,9 @@ import mcmcs
 from mcmcs._engine.model import prepare
 from mcmcs._engine.runner import Runner
 from mcmcs._search.choosing import free_decisions
+from mcmcs._search.objective import Objective
 from mcmcs._search.space import Space
-from mcmcs._search.trials import Trials
+from mcmcs._search.trials import Bench, Trials
 
 _COMMON = {
     "version": 1,
@@ -56,7 +57,8 @@ def space_of(farm, tune=None, bounds=None, **overrides):
 
 def trials_of(farm, tune=None, seed=99, **overrides):
     space = space_of(farm, tune, **overrides)
-    return Trials(Runner(space.model, policy_per_lifetime=True), space, seed)
+    runner = Runner(space.model, policy_per_lifetime=True)
+    return Trials(Bench(runner, Objective(space.model), seed), space)
 
 
 def try_all(trials, points, lifetimes):
