@@ -38,7 +38,7 @@ def main() -> None:
     judging = trials_of(scenario, JUDGING_SEED)
 
     def searched(lifetimes: int) -> tuple[Search, float]:
-        search, started = Search(trials_of(scenario, 0), Goal(), lifetimes, 0), time.perf_counter()
+        search, started = Search(trials_of(scenario, 0), Goal(), lifetimes), time.perf_counter()
         search.run()
         return search, time.perf_counter() - started
 

@@ -17,7 +17,7 @@ from mcmcs._search.moves import Move
 # In standard errors: lifetimes that are this far from a part's forecast overrule it.
 _CONTRADICTION = 4
 # Of the costs that a part's levels decide. A choice that is closer than this is not worth settling.
-_INDIFFERENCE = 0.002
+_INDIFFERENCE = 0.005
 _FEW_LIFETIMES = 32
 _COUNT, _SUMS, _PRODUCTS = 0, slice(1, 3), slice(3, 7)
 _TINY = 1e-150

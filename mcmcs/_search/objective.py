@@ -49,7 +49,7 @@ class Objective:
     def by_account(self, outcome: Outcome) -> np.ndarray:
         """[cost or downtime, lifetime, account]. A part's has all the failures that take it."""
         sums = account_sums(self._model, outcome)
-        cost = sums["present_value"] if self._is_discounted else sums.total_cost
+        cost = sums.present_value if self._is_discounted else sums.total_cost
         downtime = sums["downtime_hours"] / HOURS_PER_YEAR / sums.turbine_years
         measured = np.array([np.asarray(cost) / self.turbine_years, np.asarray(downtime)])
         for part, users in self._shared:

@@ -177,7 +177,7 @@ class Polish:
                 evidence.belief(1, self._prices.downtime),
             )
         )
-        objective += [move.hurdle for move in moves]
+        objective += evidence.indifference + [move.hurdle for move in moves]
         effects = Effects(objective, downtime, value, priced + self._prices.value @ value)
         room = np.maximum(goal.cap - self._trials.space.stock_value(point), 0)
         return best_set(moves, effects, self.level.penalty(goal, self._margin), room)
