@@ -64,7 +64,9 @@ class Exact:
             )
             lost_share = 1 - (rule.end_stock_credit or 0)
             self._written_off[name] = lost_share * scenario.part_price(name) / farm.years
-        options = [self._of(name, *levels_worth_trying(item)) for name, item in self.items.items()]
+        options = [
+            self.of_part(name, *levels_worth_trying(item)) for name, item in self.items.items()
+        ]
         self._menu = Menu([each.shape[1] for each in options])
         self._costs, self._backorders = np.hstack(options)
         self.least_costs = self._costs[self._menu.least(self._costs)]
@@ -73,7 +75,7 @@ class Exact:
     def of(self, scenario: mcmcs.Scenario) -> np.ndarray:
         """[cost or backorders, part], under the scenario's levels."""
         rules = scenario.stock_rules().items()
-        return np.array([self._of(n, r.max_stock, r.reorder_at or 0) for n, r in rules]).T
+        return np.array([self.of_part(n, r.max_stock, r.reorder_at or 0) for n, r in rules]).T
 
     def above_frontier(self, cost: float, backorders: float) -> float:
         """The share by which a cost is above the least for as many backorders.
@@ -88,7 +90,7 @@ class Exact:
         ]
         return cost / max(bounds) - 1
 
-    def _of(self, name: str, max_stock: Any, reorder_at: Any) -> np.ndarray:
+    def of_part(self, name: str, max_stock: Any, reorder_at: Any) -> np.ndarray:
         item = self.items[name]
         result = performance(item, max_stock, reorder_at)
         cost = cost_per_year(item, max_stock, reorder_at)

@@ -13,6 +13,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import optimize, sparse
 
+from mcmcs._inventory.integers import least_cost_choices
+
 _HALVINGS = 40
 _PRICE_RANGE = 1e12
 _MOST_ALTERNATIVES = 2000
@@ -48,10 +50,6 @@ class Menu:
             reachable = np.maximum(limits, uses[:, chosen].sum(axis=1))
             chosen = self._use_slack(chosen, costs, uses, reachable, prices)
         return Allocation(chosen, prices)
-
-    def price_for(self, costs: np.ndarray, use: np.ndarray, limit: float) -> float:
-        """The least price on one use at which the parts' own choices keep to its limit."""
-        return float(self._prices(costs, use[None], np.array([limit]))[0])
 
     def _prices(self, costs: np.ndarray, uses: np.ndarray, limits: np.ndarray) -> np.ndarray:
         if not len(limits):
@@ -89,22 +87,18 @@ class Menu:
         )
         binding = np.flatnonzero(np.isfinite(slack))
         scales = np.maximum(np.abs(added_uses[binding][:, others]).max(axis=1), 1e-300) / 1000
-        solution = optimize.milp(
+        is_taken = least_cost_choices(
             added_cost[others] / worth,
-            integrality=1,
-            bounds=optimize.Bounds(0, 1),
-            constraints=[
+            np.ones(len(others), bool),
+            [
                 optimize.LinearConstraint(one_each, ub=1),
                 optimize.LinearConstraint(
                     added_uses[binding][:, others] / scales[:, None], ub=slack[binding] / scales
                 ),
             ],
-            options={"node_limit": 200, "mip_rel_gap": 1e-3},
         )
-        if solution.x is None:
-            return chosen
         better = chosen.copy()
-        taken = others[solution.x > 0.5]
+        taken = others[is_taken]
         better[self.parts[taken]] = taken
         return better if np.all(uses[:, better].sum(axis=1) <= limits) else chosen
 

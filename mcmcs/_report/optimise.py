@@ -213,10 +213,12 @@ def _frontier(summary: Mapping[str, Any], scenario: Scenario) -> Section:
             axes.plot(x, y, "o-", markersize=3.5, color=MAIN)
             cheapest = points["is_cheapest"]
             axes.plot(x[cheapest], y[cheapest], "o", color=ACCENT, label="Least cost")
-            for number, *place in zip(points["point"], x, y, strict=True):
+            for number, across, up in zip(points["point"], x, y, strict=True):
                 if number % 2 or len(points) < 8:
-                    style = {"textcoords": "offset points", "color": MUTED, "fontsize": 8}
-                    axes.annotate(str(number), place, (4, -9), **style)
+                    label = axes.annotate(
+                        str(number), (across, up), (4, -9), "data", "offset points"
+                    )
+                    label.set(color=MUTED, fontsize=8)
             axes.margins(0.08)
             legend(axes)
             return Chart(title, axes)

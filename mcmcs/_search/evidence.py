@@ -18,7 +18,7 @@ from mcmcs._search.moves import Move
 _CONTRADICTION = 4
 # Of the costs that a part's levels decide. A choice that is closer than this is not worth settling.
 _INDIFFERENCE = 0.005
-_FEW_LIFETIMES = 32
+_FIRST_LOOK, _FEW_LIFETIMES = 4, 32
 _COUNT, _SUMS, _PRODUCTS = 0, slice(1, 3), slice(3, 7)
 _TINY = 1e-150
 
@@ -72,6 +72,12 @@ class Evidence:
     @property
     def is_forecast(self) -> np.ndarray:
         return np.isfinite(self._doubt)
+
+    @property
+    def needs_a_look(self) -> np.ndarray:
+        """Every move is tried, but for one that exact formulas say doubles its part's cost."""
+        is_ruinous = self._expected[:3].sum(axis=0) > self.indifference / _INDIFFERENCE
+        return (self.lifetimes < _FIRST_LOOK) & ~(is_ruinous & (self._doubt == EXACT))
 
     def add(self, chosen: np.ndarray, effects: np.ndarray) -> None:
         """`effects` is [objective or downtime, chosen move, lifetime]."""

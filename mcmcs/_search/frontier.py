@@ -30,6 +30,7 @@ _METRICS = (
     "cost_per_turbine_year",
     "direct_cost_per_year",
     "stockouts_per_year",
+    "stock_value",
 )
 
 
@@ -96,6 +97,8 @@ class Frontier:
             if name == "cost_per_turbine_year":
                 turbines = space.model.plan.turbines
                 name, mean, stderr = "cost_per_year", mean * turbines, stderr * turbines
+            elif name == "stock_value":
+                name = "mean_stock_value"
             columns |= {name: mean, f"{name}_stderr": stderr}
         columns["downtime_price_per_hour"] = (self._revenue + prices) / HOURS_PER_YEAR
         order = np.argsort(prices)

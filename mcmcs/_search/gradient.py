@@ -49,7 +49,7 @@ def measure_slopes(
     base = (lower + is_upper * widths).astype(int)
     across = np.where(is_upper, -widths, widths).T
     per_step = np.divide(1, across, out=np.zeros(across.shape), where=across != 0)
-    moving = np.flatnonzero(widths)
+    moving = np.flatnonzero(widths).tolist()
     changes = [Change([i], across[i, :, None], space.accounts[i]) for i in moving]
     totals, measured = trials.differences(base, changes, trials.new_lifetimes(lifetimes))
     added = np.zeros((2, *across.shape))

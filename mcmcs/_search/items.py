@@ -85,9 +85,8 @@ class Farm:
         scenario, rule = self._scenario, self._rules[part]
         uses = [self._uses[name] for name in self._users[part]]
         daily = [use.copies * self._daily_rate(use.mode) for use in uses]
-        by_draw = np.array(
-            np.broadcast_arrays(*map(self._demand_by_draw, uses, map(np.mean, daily)))
-        )
+        drawn = map(self._demand_by_draw, uses, [float(each.mean()) for each in daily])
+        by_draw = np.array(np.broadcast_arrays(*drawn))
         demands = by_draw.mean(axis=1)
         shares = demands / demands.sum() if demands.any() else np.full(len(uses), 1 / len(uses))
         revenue = shares @ [use.turbines * use.output_lost for use in uses] * self.revenue_per_year
@@ -110,7 +109,8 @@ class Farm:
             scrap_chance=(rule.scrap_chance or 0) if is_repairable else 1,
             sizes=np.bincount([use.mode.parts_per_repair - 1 for use in uses], shares),
         )
-        item = replace(item, swings=self._swings(sum(daily), by_draw.sum(axis=0), item.days_away))
+        by_day = np.sum(np.broadcast_arrays(*daily), axis=0)
+        item = replace(item, swings=self._swings(by_day, by_draw.sum(axis=0), item.days_away))
         hidden = shares @ [self._hidden_days(use.mode) for use in uses] if fixed_days is None else 0
         waiting = replace(
             item,

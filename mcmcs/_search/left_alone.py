@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from mcmcs._checks.site import Site, crafts_of
+from mcmcs._checks.site import Site
 from mcmcs._engine.model import Model
+from mcmcs._scenario.dispatch import crafts_of
 from mcmcs._scenario.plant import Component
 from mcmcs._scenario.schema import Scenario
 
@@ -32,9 +33,9 @@ def unused(model: Model) -> set[str]:
         names.add("crews")
     if not any(job.work.helicopter for job in jobs):
         names.add("helicopter")
-    reach = None if scenario.crews and scenario.crews.dispatch == "planned" else 1
     for name in scenario.vessels:
-        key, own = f"vessels.{name}", [job for job in jobs if name in job.work.vessels[:reach]]
+        key = f"vessels.{name}"
+        own = [job for job in jobs if key in site.vessel_keys(job.work)]
         if not own:
             names |= {key, *(f"{key}.charter.{term}" for term in _CHARTER_TERMS)}
         elif all(job.is_on_asset and isinstance(job.job, Component) for job in own):

@@ -32,6 +32,8 @@ class Objective:
         self.skipped_at_start = 0.0
         """As a share of the services that fall due."""
         column = {name: index for index, name in enumerate(model.accounts)}
+        ageing = {name for name, component in scenario.components.items() if component.life}
+        self._is_memoryless = np.array([name not in ageing for name in model.accounts])
         self._shared = [
             (column[part], others)
             for part, users in scenario.part_users().items()
@@ -47,23 +49,33 @@ class Objective:
         return np.asarray(metrics["present_value"]) / self.turbine_years + undone
 
     def by_account(self, outcome: Outcome) -> np.ndarray:
-        """[cost or downtime, lifetime, account]. A part's has all the failures that take it."""
+        """[quantity, lifetime, account]. A part's account has all the failures that take it.
+
+        The quantities are the cost, the downtime, the failures that come at a constant rate, and
+        the cost that goes with the failures.
+        """
         sums = account_sums(self._model, outcome)
         cost = sums.present_value if self._is_discounted else sums.total_cost
-        downtime = sums["downtime_hours"] / HOURS_PER_YEAR / sums.turbine_years
-        measured = np.array([np.asarray(cost) / self.turbine_years, np.asarray(downtime)])
+        cost = np.asarray(cost) / self.turbine_years
+        holding = sums["cost_holding"] if "cost_holding" in sums else 0
+        undone = sums.undone_work if "backlog_value" in sums else 0
+        measured = np.array(
+            [
+                cost + np.asarray(undone) / sums.turbine_years,
+                np.asarray(sums["downtime_hours"]) / HOURS_PER_YEAR / sums.turbine_years,
+                np.asarray(sums["failures"]) * self._is_memoryless,
+                cost - np.asarray(holding) / sums.turbine_years,
+            ]
+        )
         for part, users in self._shared:
             measured[..., part] += measured[..., users].sum(axis=-1)
             measured[..., users] = 0
-        if self._model.plan.has_crews or self._is_discounted:
-            metrics = lifetime_metrics(self._model, outcome)
-            whole = self.of_lifetimes(metrics)
-            excess = skipped_share(metrics) - SERVICES_TOLERANCE / 2
-            whole = whole + np.abs(whole) * (
+        if self.may_skip_services:
+            excess = self.skipped(outcome)[0] - SERVICES_TOLERANCE / 2
+            measured[0, :, -1] += np.abs(measured[0].sum(axis=-1)) * (
                 _SKIPPING_PRICE * np.maximum(excess, 0)
                 + _SKIPPING_MORE_PRICE * np.maximum(excess - self.skipped_at_start, 0)
             )
-            measured[0, :, -1] += whole - measured[0].sum(axis=-1)
         return measured
 
     def skipped(self, outcome: Outcome) -> np.ndarray:

@@ -203,7 +203,7 @@ def _result(
             **run,
         },
         notes=(
-            *space.model.weather.notes,
+            *before.result.notes,
             *task.notes,
             *(["Resumed from the checkpoints in its folder."] if bench.journal.has_resumed else []),
             *judged.notes,

@@ -145,7 +145,7 @@ class Polish:
             is_settled = is_clear & (_CLEAR * learnable < -mean / 4)
             bound = mean + _CLEAR * least - _HOPELESS * learnable
             bound = np.where(is_settled | (learnable < 1e-50), 0, bound)
-            return np.where(evidence.lifetimes < _FEWEST_LIFETIMES / 2, -np.inf, bound)
+            return np.where(evidence.needs_a_look, -np.inf, bound)
 
         running = np.flatnonzero(best_cases() < 0)
         for _ in range(_RUNGS):

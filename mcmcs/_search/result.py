@@ -1,5 +1,6 @@
 """The result of a search, and the folder that stores it."""
 
+import warnings
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, ClassVar, Self
@@ -8,13 +9,15 @@ import numpy as np
 import pandas as pd
 
 from mcmcs._calendar import MONTH_NAMES
-from mcmcs._errors import InputError
+from mcmcs._errors import InputError, ResultWarning
 from mcmcs._results.base import BaseResult
 from mcmcs._results.figures import figure
 from mcmcs._results.result import json_table
 from mcmcs._results.stored import StoredResult
 from mcmcs._scenario.loading import scenario_yaml
 from mcmcs._scenario.schema import Scenario
+from mcmcs._scenario.tables.tuned_list import FILES as LIST_FILES
+from mcmcs._scenario.tables.tuned_list import tuned_list
 from mcmcs._search.space import with_levels
 from mcmcs._search.wording import verdict
 
@@ -43,6 +46,7 @@ def file_names(scenario: Scenario, points: int) -> list[str]:
     return [
         "scenario.yaml",
         *(f"{name}.{kind}" for name in tables for kind in ("csv", "parquet")),
+        *(LIST_FILES if scenario.parts_list else ()),
         *map(point_file, range(1, points + 1)),
     ]
 
@@ -132,10 +136,17 @@ class Optimised(BaseResult):
         return {name: table for name, table in tables.items() if len(table)}
 
     def _files(self, folder: Path) -> dict[str, str | bytes]:
-        return super()._files(folder) | {
-            point_file(point): scenario_yaml(self.frontier_scenario(point), folder)
-            for point in self.frontier.index
-        }
+        files = super()._files(folder)
+        for point in self.frontier.index:
+            files[point_file(point)] = scenario_yaml(self.frontier_scenario(point), folder)
+        try:
+            return files | dict(filter(None, [tuned_list(self.scenario)]))
+        except InputError as error:
+            said = (
+                f"The tuned parts list was not written, and store_card.csv has its levels. {error}"
+            )
+            warnings.warn(said, ResultWarning, stacklevel=3)
+            return files
 
     @classmethod
     def _from_stored(cls, stored: StoredResult) -> Self:

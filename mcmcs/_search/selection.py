@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import optimize, sparse
 
+from mcmcs._inventory.integers import least_cost_choices
 from mcmcs._search.moves import Move
 
 _MOST_CANDIDATES = 1500
@@ -57,13 +58,6 @@ def best_set(moves: list[Move], effects: Effects, penalty: Penalty, room: np.nda
             np.append(price * effects.downtime[useful], -1), ub=-price * penalty.excess
         ),
     ]
-    is_move = np.append(np.ones(len(useful)), 0)
-    solution = optimize.milp(
-        # The small charge keeps a move that changes nothing from being made.
-        np.append(effects.objective[useful] / scale + 1e-5, 1),
-        integrality=is_move,
-        bounds=optimize.Bounds(0, np.where(is_move, 1, np.inf)),
-        constraints=constraints,
-        options={"node_limit": 200},
-    )
-    return useful[:0] if solution.x is None else useful[solution.x[:-1] > 0.5]
+    # The small charge keeps a move that changes nothing from being made.
+    costs = np.append(effects.objective[useful] / scale + 1e-5, 1)
+    return useful[least_cost_choices(costs, np.arange(len(costs)) < len(useful), constraints)]

@@ -79,7 +79,8 @@ class Trials:
 
     def by_account(self, points: np.ndarray, lifetimes: np.ndarray) -> np.ndarray:
         """[cost or downtime, point, lifetime, account]"""
-        return self.simulate(points[:, None], lifetimes, self.bench.objective.by_account)
+        by_account = self.bench.objective.by_account
+        return self.simulate(points[:, None], lifetimes, lambda outcome: by_account(outcome)[:2])
 
     def differences(
         self, base: np.ndarray, changes: Sequence[Change], lifetimes: np.ndarray
@@ -105,7 +106,11 @@ class Trials:
         def measure() -> np.ndarray:
             measured = np.moveaxis(self.simulate(points, lifetimes, of_wanted), -1, 2)
             added = measured[:, runs, columns[1:]] - measured[:, 0, columns[1:]]
-            return np.concatenate([measured[:, 0, :1], added], axis=1)
+            # The changes that ride along stop other turbines, which then miss this part's failures.
+            _, downtime, failures, of_failures = measured[:, 0].sum(axis=-1)[:, columns[1:], None]
+            missed = added[2] * (accounts != WHOLE_FARM)[:, None] / np.maximum(failures, 1)
+            added = added[:2] - missed * np.array([of_failures, downtime])
+            return np.concatenate([measured[:2, 0, :1], added], axis=1)
 
         both = self._recalled(measure, len(points), lifetimes, points, accounts)
         return Sample(*both[:, 0]), Sample(*both[:, 1:])

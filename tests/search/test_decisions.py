@@ -16,8 +16,8 @@ TWO_LEVELS = {"imperfect_at": 0.5, "replace_at": 0.9, "failed_turbine": {"replac
         ("wilson-spares", None, 288),
         ("wilson-spares", ["stock.rotor=monthly", "stock=seasonal"], 68),
         ("wilson-spares", "stock.yaw=constant", 2),
-        ("north-sea", None, 15),
-        ("north-sea", ["crews=monthly", "helicopter"], 13),
+        ("north-sea", None, 19),
+        ("north-sea", ["crews=monthly", "helicopter"], 14),
         ("ding-opportunistic", ["maintenance", "maintenance.age_reduction"], 4),
         ("ding-interval", None, 2),
         (AGEING | {"maintenance": {"opportunistic": TWO_LEVELS}}, None, 4),
@@ -48,7 +48,7 @@ def test_parts_that_call_a_charter_are_judged_on_the_whole_farm():
 def test_what_costs_nothing_is_left_alone_unless_it_is_bounded():
     free_boat = {"vessels.boat.day_rate": 0}
     assert len(space_of(CREWED, **free_boat)) == 2
-    assert len(space_of(CREWED, bounds={"vessels": (1, 2)}, **free_boat)) == 3
+    assert len(space_of(CREWED, bounds={"vessels": (1, 2)}, **free_boat)) == 4
 
 
 def test_bounds_are_in_the_scenarios_units_and_the_longer_name_wins():
@@ -65,7 +65,7 @@ def test_bounds_are_in_the_scenarios_units_and_the_longer_name_wins():
         ({"tune": "crews"}, "no decision 'crews'; it has: stock"),
         ({"tune": "stock.pmp"}, "it has: stock.pump, stock.motor"),
         ({"tune": "stock=weekly"}, "constant, seasonal, monthly"),
-        ({"scenario": CREWED, "tune": "vessels=monthly"}, "same all year"),
+        ({"scenario": AGEING, "tune": "maintenance=monthly"}, "same all year"),
         ({"tune": "stock.pump", "bounds": {"stock.motor": (0, 1)}}, "not being tuned"),
         ({"bounds": {"stock": (5, 2)}}, "least first"),
         ({"bounds": {"stock": (-1, 2)}}, "from 0 to"),

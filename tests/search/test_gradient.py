@@ -24,7 +24,7 @@ def brute_force_slopes(trials, lower, widths, position, lifetimes):
     [
         (STORE, "stock=constant", [4.3, 0.6, 2.8, 0.2], [4, 0, 2, 0], [1, 1, 1, 1]),
         (STORE, "stock=constant", [7.3, 1.6, 2.8, 0.2], [6, 1, 2, 0], [3, 1, 1, 1]),
-        (CREWED, None, [1.7, 2.4, 1.5], [1, 2, 1], [1, 1, 1]),
+        (CREWED, ["crews", "vessels=constant"], [1.7, 2.4, 1.5], [1, 2, 1], [1, 1, 1]),
     ],
 )
 def test_slopes_match_brute_force_differences(farm, tune, position, lower, widths):

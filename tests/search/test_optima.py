@@ -18,9 +18,7 @@ LEVELS = [(most, reorder) for most in range(11) for reorder in range(max(most, 1
 def all_stores():
     """Points, their costs by lifetime and their availability. The parts hardly interact."""
     trials = trials_of(STORE, CONSTANT)
-    accounts = trials._by_account(
-        np.array([[[*pair, *pair]] * 600 for pair in LEVELS]), np.arange(600)
-    )
+    accounts = trials.by_account(np.array([[*pair, *pair] for pair in LEVELS]), np.arange(600))
     cost, downtime = accounts[:, :, None, :, 0] + accounts[:, None, :, :, 1]
     points = np.array([[*pump, *motor] for pump, motor in product(LEVELS, LEVELS)])
     return points, cost.reshape(len(points), -1), 1 - downtime.mean(axis=-1).ravel()
@@ -89,7 +87,7 @@ def excess_over_grid(farm, tune, grid, lifetimes, **start):
 
 @pytest.mark.parametrize("count", [0, 20])
 def test_crews_and_vessels(count):
-    grid = list(product(range(1, 5), range(1, 5), (1, 2)))
+    grid = list(product(range(1, 5), range(1, 5), (1, 2), (1, 2)))
     start = {"crews.count": count, "vessels.boat.count": count}
     assert excess_over_grid(CREWED, None, grid, 40, **start) < 0.005
 

@@ -70,7 +70,7 @@ def test_a_seed_gives_the_same_search_on_any_number_of_cores():
     def checkpoints(threads):
         trials = trials_of(STORE, "stock=seasonal")
         trials.runner.threads = threads
-        search = Search(trials, Goal(), 2000, 0)
+        search = Search(trials, Goal(), 2000)
         search.run()
         return [(*each.point, each.objective) for each in search.checkpoints]
 
