@@ -57,7 +57,7 @@ class Objective:
         sums = account_sums(self._model, outcome)
         cost = sums.present_value if self._is_discounted else sums.total_cost
         cost = np.asarray(cost) / self.turbine_years
-        holding = sums["cost_holding"] if "cost_holding" in sums else 0
+        holding = sums["cost_holding"] if self._model.plan.has_spares else 0
         undone = sums.undone_work if "backlog_value" in sums else 0
         measured = np.array(
             [

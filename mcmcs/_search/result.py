@@ -142,9 +142,7 @@ class Optimised(BaseResult):
         try:
             return files | dict(filter(None, [tuned_list(self.scenario)]))
         except InputError as error:
-            said = (
-                f"The tuned parts list was not written, and store_card.csv has its levels. {error}"
-            )
+            said = f"No tuned parts list was written; store_card.csv has its levels. {error}"
             warnings.warn(said, ResultWarning, stacklevel=3)
             return files
 
