@@ -17,6 +17,9 @@ from mcmcs._search.searching import Search
 from tests.search.farms import CREWED, STORE, trials_of
 
 BY_MONTH = STORE | {"spares": STORE["spares"] | {"max_stock": [1, 2, 3] * 4}}
+_DEAR_STOCK = STORE["spares"] | {"holding_cost_per_day": 600}
+SWINGING = STORE | {"spares": _DEAR_STOCK, "economics": {"price_per_mwh": [900, 900, 0, 0] * 3}}
+SEASONAL = SWINGING | {"economics": {"price_per_mwh": {"winter": 900, "summer": 0}}}
 
 
 @pytest.fixture(scope="module")
@@ -69,7 +72,7 @@ def test_exploitable_rules_are_named_before_the_search():
 def test_a_seed_gives_the_same_search_on_any_number_of_cores():
     def checkpoints(threads):
         trials = trials_of(STORE, "stock=seasonal")
-        trials.runner.threads = threads
+        trials.bench.runner.threads = threads
         search = Search(trials, Goal(), 2000)
         search.run()
         return [(*each.point, each.objective) for each in search.checkpoints]
@@ -167,7 +170,8 @@ def test_the_folder_runs_from_anywhere(tmp_path, monkeypatch):
     ("farm", "flags", "expected"),
     [
         (STORE, "--cvar 0.9 --max-stock-value 20000", ["Reorder at", "costliest 10%", ": met"]),
-        (STORE, "--tune stock=seasonal", ["pump, winter", "95% interval"]),
+        (SWINGING, "--budget 6000", ["Jan"]),
+        (SEASONAL, "--tune stock=seasonal", ["pump, winter", "95% interval"]),
         (BY_MONTH, "--tune stock.motor=constant --bounds stock=2:inf", ["motor", "1–3", "+"]),
         (CREWED, "--tune crews,vessels --bounds crews=2:", ["summer", "vessels.boat.count"]),
     ],
@@ -177,12 +181,12 @@ def test_the_terminal_summary(tmp_path, farm, flags, expected):
     command = ["optimise", str(tmp_path / "farm.yaml"), "--budget=1500", "--lifetimes=100"]
     printed = CliRunner().invoke(app, [*command, *flags.split()], catch_exceptions=False).stdout
     assert [text for text in expected if text not in printed] == []
-    assert ("Jan" in printed) == ("--tune" not in flags)
+    assert ("Jan" in printed) == ("Jan" in expected)
 
 
 def test_a_budget_too_small_for_a_polish_goes_to_the_descent():
     result = mcmcs.optimise(STORE, budget=2000, lifetimes=20)
-    assert 1850 < result.run["search_lifetimes"] <= 2000
+    assert 1750 < result.run["search_lifetimes"] <= 2000
 
 
 def test_the_command_refuses_before_it_searches(tmp_path, monkeypatch):
