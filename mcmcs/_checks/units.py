@@ -64,7 +64,7 @@ _USUAL = {
     "cost_per_technician_year": Usual(
         2000, 500_000, "a year", "thousands, or per day", "terms of all the crews", True
     ),
-    "day_rate": Usual(100, 1e6, "a day", "thousands", "money per year", True),
+    "day_rate": Usual(10, 1e6, "a day", "thousands", "money per year", True),
     "mobilisation_cost": Usual(100, math.inf, "", "thousands or millions"),
 }
 # Only in these is a sum too high to be true: a yen or a rupee is worth far less.
