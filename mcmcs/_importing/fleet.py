@@ -32,6 +32,7 @@ class Fleet:
     types: dict[str, VesselType] = field(default_factory=dict)
     missing: dict[str, dict[str, Any]] = field(default_factory=dict)
     """A vessel of which there are none, for each capability that no vessel has."""
+    _needed: set[str] = field(default_factory=set)
 
     def able_to(self, capabilities: Sequence[str], task: str) -> dict[str, VesselType]:
         """Those that are at the farm anyway come first."""
@@ -40,6 +41,7 @@ class Fleet:
             for name, each in self.types.items()
             if set(each.equipment.capability) & set(capabilities)
         }
+        self._needed |= able.keys()
         if not able:
             self.missing[self.stand_in(capabilities)] = {"count": 0}
             self.library.remarks.approximate(
@@ -48,6 +50,23 @@ class Fleet:
         return dict(
             sorted(able.items(), key=lambda item: item[1].equipment.strategy != "scheduled")
         )
+
+    def in_use(self) -> dict[str, VesselType]:
+        """Once every job is known. A vessel that is never called costs nothing, and is dropped."""
+        kept, remarks = {}, self.library.remarks
+        for name, each in self.types.items():
+            equipment = each.equipment
+            if name not in self._needed and equipment.strategy != "scheduled":
+                if TOW not in equipment.capability:
+                    remarks.leave_out(equipment.name, "no job needs its capability.")
+                continue
+            if equipment.strategy == "requests" and each.keys["count"] > 1:
+                each.keys["count"] = 1
+                remarks.approximate(
+                    equipment.name, "a charter is for one of them, as WOMBAT calls one at a time."
+                )
+            kept[name] = each
+        return kept
 
     def stand_in(self, capabilities: Sequence[str]) -> str:
         return unused_name(f"no_{slug(capabilities[0])}", self.types)
@@ -61,10 +80,13 @@ class Fleet:
             ):
                 known.names.append(equipment.name)
                 return
-        name = unused_name(slug(equipment.name.rstrip("0123456789 ")) or "vessel", self.types)
+        name = slug(equipment.name.rstrip("0123456789 ")) or "vessel"
+        name = unused_name(name + "_at_site" * (TOW in equipment.capability), self.types)
         self.types[name] = VesselType(equipment, keys, [equipment.name])
 
-    def vessel_keys(self, equipment: Equipment, port: Port | None) -> dict[str, Any]:
+    def vessel_keys(
+        self, equipment: Equipment, port: Port | None, *, has_workday: bool = True
+    ) -> dict[str, Any]:
         crew, config = equipment.crew, self.library.config
         self._remark_on(equipment, port)
         employers: list[Seasons] = [equipment, *([port] if port else []), config]
@@ -72,7 +94,7 @@ class Fleet:
             "count": 1,
             "day_rate": equipment.equipment_rate,
             **self.limits(equipment),
-            **self._working_day(equipment, port),
+            **(self._working_day(equipment, port) if has_workday else {"round_the_clock": True}),
             "stays_at_farm": True,
             "teams": 1,
             "transfer_minutes": 60 * equipment.crew_transfer_time,
@@ -204,11 +226,6 @@ def read_fleet(library: Library, weather: ProjectWeather, port: Port | None) -> 
     for equipment, count in library.fleet(port.tugboats, "tugboats") if port else ():
         if set(equipment.capability) != {TOW}:
             fleet.add(equipment, count, port)
-    for each in fleet.types.values():
-        if each.keys["count"] > 1 and each.equipment.strategy != "scheduled":
-            library.remarks.approximate(
-                each.equipment.name, "all vessels of this type are chartered together."
-            )
     return fleet
 
 

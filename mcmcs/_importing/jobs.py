@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
+from enum import Enum, auto
 from typing import Any, NamedTuple
 
 from mcmcs._calendar import DAYS_PER_YEAR
@@ -18,6 +19,12 @@ _PERIOD_TOLERANCE = 0.02
 _LARGEST_PRIORITY = 1000
 
 
+class Owner(Enum):
+    TURBINE = auto()
+    SUBSTATION = auto()
+    CABLE = auto()
+
+
 class Jobs(NamedTuple):
     """Sections of the scenario, by name."""
 
@@ -29,10 +36,11 @@ class Jobs(NamedTuple):
 class JobWriter:
     library: Library
     fleet: Fleet
+    tug_name: str | None
     sources: dict[str, str] = field(default_factory=dict)
     """The names that are taken, each with WOMBAT's own where that differs."""
 
-    def jobs_of(self, machine: Machine, value: float, *, is_turbine: bool) -> Jobs:
+    def jobs_of(self, machine: Machine, value: float, owner: Owner) -> Jobs:
         """`value` is what a share in `materials` refers to."""
         jobs, tasks = Jobs({}, {}), list(self._real_tasks(machine))
         alike = Counter(slug(task.description) for _, task in tasks)
@@ -45,10 +53,10 @@ class JobWriter:
             self.sources[name] = f"{part.name}: {task.description}" * is_renamed
             materials = task.materials * (value if task.materials <= 1 else 1)
             if isinstance(task, Failure):
-                jobs.components[name] = self._component(name, task, materials, is_turbine)
+                jobs.components[name] = self._component(name, task, materials, owner)
             else:
                 assert isinstance(task, Maintenance)
-                jobs.services[name] = self._service(name, task, materials)
+                jobs.services[name] = self._service(name, task, materials, owner)
         for part in machine.subassemblies.values():
             self._remark_on_replacements(part)
         return jobs
@@ -65,11 +73,11 @@ class JobWriter:
                     )
 
     def _component(
-        self, name: str, failure: Failure, materials: float, is_turbine: bool
+        self, name: str, failure: Failure, materials: float, owner: Owner
     ) -> dict[str, Any]:
         remarks, lost = self.library.remarks, failure.operation_reduction
         keys: dict[str, Any] = {}
-        if failure.shape != 1 and is_turbine:
+        if failure.shape != 1 and owner is Owner.TURBINE:
             days = rounded(failure.scale * DAYS_PER_YEAR)
             keys["life"] = {"scale_days": days, "shape": failure.shape}
         else:
@@ -77,16 +85,20 @@ class JobWriter:
             keys["rate_per_year"] = rounded(1 / mean_years)
             if failure.shape != 1:
                 remarks.approximate(name, "it fails at a constant rate, with the same mean life.")
-        if 0 < lost < 1 and not is_turbine:
-            lost = float(lost >= 0.5)
-            remarks.approximate(
-                name, f"a shared asset loses all or nothing, so operation_reduction is {lost:g}."
+        if 0 < lost < 1 and owner is Owner.SUBSTATION:
+            remarks.approximate(name, "the work on it loses only its operation_reduction.")
+        if 0 < lost < 1 and owner is Owner.CABLE:
+            lost = 0
+            remarks.leave_out(
+                f"operation_reduction of {name}", "below 1, a cable loses nothing, as in WOMBAT."
             )
-        work, wages = self._work(name, failure)
+        work, wages = self._work(name, failure, owner)
         keys |= {"part_cost": rounded(materials), "repair_cost": rounded(wages)}
         return {key: value for key, value in keys.items() if value} | {"output_lost": lost} | work
 
-    def _service(self, name: str, task: Maintenance, materials: float) -> dict[str, Any]:
+    def _service(
+        self, name: str, task: Maintenance, materials: float, owner: Owner
+    ) -> dict[str, Any]:
         remarks, basis = self.library.remarks, task.frequency_basis.removeprefix("date-")
         period = task.frequency * _MONTHS_PER[basis]
         months = max(round(period), 1)
@@ -105,7 +117,7 @@ class JobWriter:
                 f"operation_reduction of {name}", "a service that is due loses nothing."
             )
         year, month = divmod(self._first_due(task, months), 12)
-        work, wages = self._work(name, task)
+        work, wages = self._work(name, task, owner)
         return {
             **({"every_years": months // 12} if months % 12 == 0 else {"every_months": months}),
             "first_year": year + 1,
@@ -129,10 +141,16 @@ class JobWriter:
             else period_months
         )
 
-    def _work(self, name: str, task: Task) -> tuple[dict[str, Any], float]:
+    def _work(self, name: str, task: Task, owner: Owner) -> tuple[dict[str, Any], float]:
         """The job's keys, and the pay of those who are paid by the hour."""
-        if TOW in task.service_equipment:
-            self.library.remarks.leave_out(name, "the tow to port. Only its hours of work count.")
+        priority = max(min(task.level, _LARGEST_PRIORITY), -_LARGEST_PRIORITY)
+        if TOW in task.service_equipment and self.tug_name:
+            if owner is Owner.TURBINE and isinstance(task, Failure):
+                towed = {"vessel": self.tug_name, "priority": priority, "at_port": True}
+                return {"work": {"hours": task.time} | towed}, 0
+            self.library.remarks.leave_out(
+                f"The tow for {name}", "only a turbine's failures are towed for. Its hours count."
+            )
             return {"downtime_hours": task.time}, 0
         able = self.fleet.able_to(task.service_equipment, name)
         crews = [each.equipment.crew for each in able.values()]
@@ -141,8 +159,8 @@ class JobWriter:
             "hours": task.time,
             "technicians": min((crew.size for crew in crews), default=1),
             "vessel": vessels if len(vessels) > 1 else vessels[0],
-            "priority": max(min(task.level, _LARGEST_PRIORITY), -_LARGEST_PRIORITY),
-            "stays_stopped": True,
+            "priority": priority,
+            "stays_stopped": owner is not Owner.CABLE,
         }
         wages = task.time * crews[0].n_hourly_rate * crews[0].hourly_rate if crews else 0
         if wages:

@@ -3,20 +3,17 @@
 import math
 from dataclasses import dataclass
 from pathlib import Path
-
-import numpy as np
+from typing import Any
 
 from mcmcs._errors import InputError
+from mcmcs._importing.columns import named_columns
 from mcmcs._importing.library import Library
 from mcmcs._scenario.plant import MAX_TURBINES
 from mcmcs._tabular import ReadOptions, open_table
 
 _TEXTS = ("id", "substation_id", "type", "subassembly", "upstream_cable")
 _NUMBERS = ("string", "order")
-_COORDINATES = ("latitude", "longitude")
 _KINDS = ("turbine", "substation", "electrolyzer")
-_KM_PER_DEGREE = 111.2
-_MOST_SAMPLED = 500
 
 
 @dataclass(frozen=True)
@@ -33,8 +30,6 @@ class Node:
 @dataclass(frozen=True)
 class Layout:
     nodes: list[Node]
-    mean_distance_km: float
-    """Between two turbines."""
 
     def of_kind(self, kind: str) -> list[Node]:
         return [node for node in self.nodes if node.kind == kind]
@@ -44,16 +39,11 @@ def read_layout(library: Library) -> Layout:
     config = library.config
     path = library.file("project/plant", config.layout, f"{library.config_path}: layout")
     table = open_table(path, ReadOptions(titles=frozenset(_TEXTS[:1] + _TEXTS[2:4])))
-    columns = {name: table.find(name) for name in (*_TEXTS, *_NUMBERS, *_COORDINATES)}
-    if missing := [name for name in (*_TEXTS, *_NUMBERS) if columns[name] is None]:
-        raise InputError(f"{path}: has no column {missing[0]}; it has {table.listing()}")
-    names = {name: column.name for name, column in columns.items() if column}
-    cells = table.read(list(names.values())).rename(columns={v: k for k, v in names.items()})
+    cells = named_columns(table, (*_TEXTS, *_NUMBERS))
     if len(cells) > 2 * MAX_TURBINES:
         raise InputError(f"{path}: has {len(cells):,} rows; the limit is {MAX_TURBINES:,} turbines")
-    for name in names.keys() - _TEXTS:
-        is_small = name in _NUMBERS or config.layout_coords == "wgs-84"
-        cells[name] = table.numbers(cells[name], below_thousand=is_small)
+    for name in _NUMBERS:
+        cells[name] = table.numbers(cells[name], below_thousand=True)
     cells["type"] = cells["type"].str.lower()
     substations = set(cells["id"][cells["type"] == "substation"])
 
@@ -72,11 +62,7 @@ def read_layout(library: Library) -> Layout:
         kind, machine, cable = node["type"], node["subassembly"], node["upstream_cable"]
         nodes[node["id"]] = Node(node["id"], kind, machine, cable, _other(node["id"], feeds))
     _check_network(path, nodes)
-
-    turbines = cells[cells["type"] == "turbine"]
-    places = turbines.reindex(columns=list(_COORDINATES)).dropna().to_numpy()
-    distance_km = _mean_distance_km(places, config.layout_coords == "wgs-84")
-    return Layout(list(nodes.values()), distance_km)
+    return Layout(list(nodes.values()))
 
 
 def _other(node: str, feeds: str) -> str | None:
@@ -85,7 +71,7 @@ def _other(node: str, feeds: str) -> str | None:
 
 
 def _check_row(
-    where: str, node: dict[str, object], substations: set[str], *, is_repeated: bool
+    where: str, node: dict[str, Any], substations: set[str], *, is_repeated: bool
 ) -> None:
     for name in _TEXTS:
         if not node[name]:
@@ -99,8 +85,8 @@ def _check_row(
             f"{where}: substation_id: there is no substation '{node['substation_id']}'"
         )
     for name in _NUMBERS if node["type"] == "turbine" else ():
-        if node[name] != node[name]:
-            raise InputError(f"{where}: {name}: is empty; a turbine needs it")
+        if not math.isfinite(node[name]):
+            raise InputError(f"{where}: {name}: should be a number for a turbine")
 
 
 def _check_network(path: Path, nodes: dict[str, Node]) -> None:
@@ -116,14 +102,3 @@ def _check_network(path: Path, nodes: dict[str, Node]) -> None:
                 )
             passed.add(node.id)
             node = nodes[node.feeds]
-
-
-def _mean_distance_km(places: np.ndarray, is_in_degrees: bool) -> float:
-    """A farm is small enough to be taken as flat."""
-    places = places[:: math.ceil(len(places) / _MOST_SAMPLED) or 1]
-    if len(places) < 2:
-        return 0.0
-    east = math.cos(math.radians(places[:, 0].mean()))
-    km = places * ([_KM_PER_DEGREE, _KM_PER_DEGREE * east] if is_in_degrees else 0.001)
-    distances = np.linalg.norm(km[:, None] - km[None], axis=-1)
-    return float(distances.sum() / (len(km) * (len(km) - 1)))

@@ -1,25 +1,127 @@
-"""Cables and substations as shared assets."""
+"""Cables and substations as shared assets, and the layout that places them."""
 
-from collections import Counter
+import csv
+import io
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import PurePath
+from statistics import fmean
 from typing import Any
 
-from mcmcs._importing.jobs import JobWriter
-from mcmcs._importing.layout import Layout
+from mcmcs._importing.jobs import Jobs, JobWriter, Owner
+from mcmcs._importing.layout import Layout, Node
 from mcmcs._importing.library import Library
-from mcmcs._importing.naming import slug
+from mcmcs._importing.naming import slug, unused_name
+
+_TURBINE, _JUNCTION = "turbine", "junction"
+_FORMULA_STARTS = ("=", "+", "-", "@")
 
 
-def assets_section(library: Library, layout: Layout, writer: JobWriter) -> dict[str, Any]:
-    assets = {}
-    kinds = Counter(("substations", n.machine) for n in layout.of_kind("substation"))
-    kinds += Counter(("cables", n.cable) for n in layout.nodes)
-    for (folder, name), count in kinds.items():
-        machine = library.machine(folder, name)
-        value = machine.system.value if machine.system else 0
-        jobs = writer.jobs_of(machine, value, is_turbine=False)
-        if jobs.components or jobs.services:
-            library.remarks.approximate(name, "each serves an equal block of the turbines.")
-            assets[slug(name)] = {"groups": count, "components": jobs.components}
-            for service in jobs.services.values():
-                assets[slug(name)]["planned_outage"] = service
-    return assets
+@dataclass
+class Network:
+    assets: dict[str, dict[str, Any]] = field(default_factory=dict)
+    rows: list[dict[str, str | None]] = field(default_factory=list)
+
+    def content(self) -> bytes:
+        stream = io.StringIO()
+        writer = csv.DictWriter(stream, ("id", "kind", "feeds", "cable"), lineterminator="\n")
+        writer.writeheader()
+        writer.writerows(self.rows)
+        return stream.getvalue().encode()
+
+
+def read_network(library: Library, layout: Layout, writer: JobWriter) -> Network:
+    """An asset has one service and one share of output, so a type may take several in series."""
+    nodes, network = _connected(library, layout), Network()
+    by_id = {node.id: node for node in nodes}
+    stations = [node for node in nodes if node.kind == "substation"]
+    of_station, of_cable = {}, {}
+    for name in dict.fromkeys(node.machine for node in stations):
+        machine = library.machine("substations", name)
+        assert machine.system is not None
+        jobs = writer.jobs_of(machine, machine.system.value, Owner.SUBSTATION)
+        of_station[name] = _add_assets(network, name, jobs, Owner.SUBSTATION)
+    for name in dict.fromkeys(node.cable for node in nodes):
+        ends = [by_id[node.feeds or node.id] for node in nodes if node.cable == name]
+        value = _mean_value(library, name, ends)
+        jobs = writer.jobs_of(library.machine("cables", name), value, Owner.CABLE)
+        of_cable[name] = _add_assets(network, name, jobs, Owner.CABLE)
+
+    ids: dict[str | None, str | None] = {None: None}
+    taken: set[str] = set()
+
+    def new_id(wanted: str) -> str:
+        """A spreadsheet must not take it for a formula."""
+        taken.add(name := unused_name("_" * wanted.startswith(_FORMULA_STARTS) + wanted, taken))
+        return name
+
+    ids |= {node.id: new_id(node.id) for node in nodes}
+    for node in nodes:
+        kind, *more = of_station[node.machine] if node.kind == "substation" else [_TURBINE]
+        cable, *more_of_cable = of_cable[node.cable]
+        row = {"id": ids[node.id], "kind": kind or _JUNCTION, "cable": None}
+        for asset in (*more, *more_of_cable):
+            network.rows.append(row | {"feeds": (next_id := new_id(f"{node.id} {asset}"))})
+            row = {"id": next_id, "kind": asset}
+        network.rows.append(row | {"feeds": ids[node.feeds], "cable": cable})
+    return network
+
+
+def _connected(library: Library, layout: Layout) -> list[Node]:
+    """The turbines, and the substations that their power goes through."""
+    by_id, used = {node.id: node for node in layout.nodes}, set()
+    for turbine in layout.of_kind("turbine"):
+        step: str | None = turbine.id
+        while step is not None and step not in used:
+            used.add(step)
+            step = by_id[step].feeds
+    for node in layout.nodes:
+        if node.kind == "electrolyzer":
+            library.remarks.leave_out(node.id, "electrolyzers, with their cables and their jobs.")
+        elif node.id not in used:
+            library.remarks.leave_out(node.id, "a substation that no turbine feeds.")
+        elif node.kind == "substation" and node.feeds:
+            library.remarks.approximate(
+                node.feeds,
+                "its outages also stop the turbines of the substations that feed it. In WOMBAT "
+                "those run on.",
+            )
+    return [node for node in layout.nodes if node.id in used]
+
+
+def _mean_value(library: Library, cable: str, ends: Sequence[Node]) -> float:
+    """In WOMBAT, a cable's `materials` may be a share of what stands at its shore end."""
+    systems = [library.machine(f"{node.kind}s", node.machine).system for node in ends]
+    values = [system.value for system in systems if system]
+    (section,) = library.machine("cables", cable).subassemblies.values()
+    has_shares = any(0 < task.materials <= 1 for task in (*section.failures, *section.maintenance))
+    if has_shares and len(set(values)) > 1:
+        library.remarks.approximate(
+            f"materials in {cable}", "a share is of the mean value of what its sections feed."
+        )
+    return fmean(values)
+
+
+def _add_assets(network: Network, source: str, jobs: Jobs, owner: Owner) -> list[str | None]:
+    """Their names, the main one first. That one is None if it would have no jobs."""
+
+    def add(name: str, keys: dict[str, Any]) -> str:
+        name = unused_name(name, {*network.assets, _TURBINE, _JUNCTION})
+        network.assets[name] = keys
+        return name
+
+    partial = {n: c for n, c in jobs.components.items() if 0 < c["output_lost"] < 1}
+    whole = {name: each for name, each in jobs.components.items() if name not in partial}
+    main: dict[str, Any] = {"components": whole} if whole else {}
+    services = dict(jobs.services)
+    if services and owner is Owner.SUBSTATION:
+        main["planned_outage"] = services.pop(next(iter(services)))
+    stem = PurePath(source).stem if source.lower().endswith((".yaml", ".yml")) else source
+    names = [add(slug(stem) or "asset", main) if main else None]
+    for name, each in partial.items():
+        keys = {"output_lost": each["output_lost"], "components": {name: each | {"output_lost": 1}}}
+        names.append(add(name, keys))
+    for name, service in services.items():
+        stops = {"output_lost": 0} if owner is Owner.CABLE else {}
+        names.append(add(name, stops | {"planned_outage": service}))
+    return names

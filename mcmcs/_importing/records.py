@@ -220,3 +220,7 @@ class Port(Employer):
     annual_fee: Amount = 0
     monthly_fee: Amount = 0
     daily_use_fee: Amount = 0
+
+    @property
+    def fee_per_year(self) -> float:
+        return self.annual_fee + 12 * self.monthly_fee

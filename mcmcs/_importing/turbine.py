@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from mcmcs._errors import InputError
+from mcmcs._importing.columns import named_columns
 from mcmcs._importing.layout import Layout
 from mcmcs._importing.library import Library, Machine
 from mcmcs._importing.naming import rounded
@@ -46,18 +47,15 @@ def turbine_section(library: Library, machine: Machine) -> dict[str, Any]:
         return keys
     path = library.file("turbines", curve.file, f"{machine.label}: power_curve.file")
     table = open_table(path)
-    names = [column.name for name in _CURVE_COLUMNS if (column := table.find(name))]
-    if len(names) < len(_CURVE_COLUMNS):
-        raise InputError(
-            f"{path}: needs the columns {' and '.join(_CURVE_COLUMNS)}; it has {table.listing()}"
-        )
-    cells = table.read(names)
+    cells = named_columns(table, _CURVE_COLUMNS)
     wind, power = (
-        table.numbers(cells[names[0]], below_thousand=True),
-        table.numbers(cells[names[1]]),
+        table.numbers(cells["windspeed_ms"], below_thousand=True),
+        table.numbers(cells["power_kw"]),
     )
     # WOMBAT drops the points with no power, and so has none outside the others.
     kept = np.isfinite(wind) & (power > 0)
+    if kept.sum() < 2:
+        raise InputError(f"{path}: needs at least two rows with power")
     winds, first = np.unique([rounded(each) for each in wind[kept]], return_index=True)
     library.remarks.approximate(
         curve.file,

@@ -8,10 +8,12 @@ import numpy as np
 import pandas as pd
 
 from mcmcs._errors import InputError
+from mcmcs._importing.columns import named_columns
 from mcmcs._importing.library import Library
 from mcmcs._tabular import ReadOptions, open_table
 
 _COLUMNS = {"windspeed": "wind_speed_m_per_s", "waveheight": "wave_height_m"}
+_NO_LIMIT_FROM = {"windspeed": 50, "waveheight": 20}
 _DAYS_SHORT_OF_A_YEAR = 7
 
 
@@ -44,20 +46,14 @@ class ProjectWeather:
         return stream.getvalue()
 
 
-_NO_LIMIT_FROM = {"windspeed": 50, "waveheight": 20}
-
-
 def read_weather(library: Library) -> ProjectWeather:
     config, remarks = library.config, library.remarks
     path = library.file("weather", config.weather, f"{library.config_path}: weather")
     table = open_table(path, ReadOptions(day_first=False))
-    found = {name: column.name for name in ("datetime", *_COLUMNS) if (column := table.find(name))}
-    if "datetime" not in found:
-        raise InputError(f"{path}: has no column datetime; it has {table.listing()}")
-    cells = table.read(list(found.values()))
-    rows = pd.DataFrame({"time": table.times(cells[found.pop("datetime")]).clock})
-    for name, title in found.items():
-        rows[_COLUMNS[name]] = table.numbers(cells[title], below_thousand=True)
+    cells = named_columns(table, ["datetime"], optional=list(_COLUMNS))
+    rows = pd.DataFrame({"time": table.times(cells["datetime"]).clock})
+    for name in cells.columns[1:]:
+        rows[_COLUMNS[name]] = table.numbers(cells[name], below_thousand=True)
     first, last = _years(library, rows["time"].dropna())
     rows = rows[rows["time"].dt.year.between(first, last)]
 
