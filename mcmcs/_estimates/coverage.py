@@ -19,7 +19,7 @@ _EVERYWHERE = {
     *_fields("Scenario", "version name description assumptions farm turbine weather seasons"),
     *_fields("Scenario", "components economics maintenance parts_list"),
     *_fields("Farm", "turbines years"),
-    *("Turbine", "PowerCurve", "Weather", "PartsList"),
+    *("Turbine", "PowerCurve", "Weather", "PartsList", "TableFormat"),
     *_fields("Component", "rate_per_year life part_cost repair_cost remote preventive"),
     *_fields("Life", "scale_days shape starting_age_days wind_factor"),
     *_fields("Maintenance", "components batch_size visit_cost access_cost interval"),
@@ -46,7 +46,9 @@ _OPERATIONS = {
     *_fields("Craft", "transfer_minutes shift_start_hour shift_hours closed_months"),
     *_fields("Vessel", "round_the_clock charter"),
     *_fields("Charter", "days mobilisation_days mobilisation_cost request_threshold"),
-    *("Charter.start_dates", "Date"),
+    *("Charter.start_dates", "Date", "Scenario.layout", "Asset.rates_per_km"),
+    *_fields("Layout", "file columns nodes notes"),
+    *_fields("Node", "id kind feeds cable length_km"),
     *("Crews.travel_hours", "Helicopter.cost_per_flight_hour", "Economics.fixed_cost_per_year"),
 }
 _STORE = {
@@ -121,6 +123,7 @@ SIMPLIFICATIONS = (
         "the weather is the same all year, no storm interrupts the catch-up, and a storm has no "
         "more wind than a calm",
     ),
+    Simplification("Scenario.layout", _SUMS, "outages of sections in series never overlap"),
     Simplification("Vessel.charter", "access", "the vessel is at hand"),
     Simplification("Charter.days", _SUMS, "one charter clears every job"),
     Simplification(

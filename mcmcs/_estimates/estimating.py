@@ -16,6 +16,7 @@ from mcmcs._results.base import Location
 from mcmcs._results.calling import Progress, warns
 from mcmcs._results.folder import check_out
 from mcmcs._scenario.loading import DEFAULT_SCENARIO, ScenarioSource, load
+from mcmcs._scenario.port import jobs_at_port
 
 
 @warns
@@ -75,6 +76,11 @@ def estimate(
         warnings.append(
             "Opportunistic maintenance has no closed form, so these estimates are for the farm "
             "without it. Use `mcmcs run` or --check for the policy itself."
+        )
+    if jobs_at_port(loaded):
+        warnings.append(
+            "port: towing has no closed form, so these estimates are for the same work done at "
+            "sea, with no tow and no fees. Use `mcmcs run` or --check for the farm itself."
         )
     if check:
         from mcmcs._estimates.simulated import add_simulated  # imports JAX

@@ -11,6 +11,7 @@ from mcmcs._estimates.formulas.counting import campaign_cycle, charter_cycle
 from mcmcs._estimates.formulas.policies import batch_cycle_days
 from mcmcs._estimates.jobs import Failure, daily_mean_of
 from mcmcs._physics.durations import mean_hours
+from mcmcs._scenario.layout import asset_groups
 from mcmcs._scenario.logistics import Service
 from mcmcs._scenario.plant import Waits
 from mcmcs._scenario.schema import Scenario
@@ -74,6 +75,17 @@ class FarmAtSite:
             name: self.charter_cycle(name, per_year)[1] * HOURS_PER_DAY
             for name, vessel in self.scenario.vessels.items()
             if vessel.charter
+        }
+
+    @cached_property
+    def assets_in_series(self) -> dict[str, tuple[float, float]]:
+        """How many of each asset a turbine's power goes through: by failure rate, and by count."""
+        return {
+            name: (
+                sum(len(group.turbines) * group.rate_factor for group in groups) / self.turbines,
+                sum(len(group.turbines) for group in groups) / self.turbines,
+            )
+            for name, groups in asset_groups(self.scenario).items()
         }
 
     def lead_hours(self, failure: Failure, *, with_charter: bool = True) -> float:

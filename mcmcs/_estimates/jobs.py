@@ -14,6 +14,7 @@ from mcmcs._estimates.formulas.policies import renewal_function
 from mcmcs._estimates.formulas.weibull import Weibull
 from mcmcs._physics.durations import mean_hours
 from mcmcs._physics.rates import value_at
+from mcmcs._scenario.layout import asset_groups
 from mcmcs._scenario.logistics import Craft, Job, Service
 from mcmcs._scenario.plant import Component, Life
 from mcmcs._scenario.schema import Scenario
@@ -46,8 +47,8 @@ class Failure:
     name: str
     component: Component
     asset: str | None
-    copies: int
-    """How many the farm has."""
+    copies: float
+    """How many the farm has, or its kilometres of a cable whose rates are per km."""
     rate_per_year: np.ndarray
     """[weather years, 365], while running."""
     hours: np.ndarray
@@ -77,7 +78,11 @@ def daily_mean_of(by_month: Sequence[float] | np.ndarray) -> float:
 
 def list_failures(scenario: Scenario, climate: Climate) -> list[Failure]:
     owners = [(None, scenario.farm.turbines, scenario.components)]
-    assets = [(n, a.groups * a.units, a.components) for n, a in scenario.assets.items()]
+    groups = asset_groups(scenario)
+    assets = [
+        (name, asset.units * sum(group.rate_factor for group in groups[name]), asset.components)
+        for name, asset in scenario.assets.items()
+    ]
     return [
         Failure(
             name,

@@ -145,16 +145,17 @@ def _season(
             out = too_few_working(asset.units, asset.units_needed or asset.units, 1 - running)
             reach, output_lost = (out / (1 - running) if out else 0.0), asset.output_lost
             reach_of_one = float((asset.units_needed or asset.units) == asset.units) * asset.units
+        by_rate, by_count = farm.assets_in_series[owner] if owner else (1.0, 1.0)
         layer = {}
         for failure in own:
             name, lost = failure.name, failure.component.output_lost
             exposed = running if lost == 1 else running / (1 + load[name])
             per_year[name] = failure.copies * failure.rate_in(period) * exposed
-            share = load[name] * exposed * (reach if lost == 1 else reach_of_one)
+            share = by_rate * load[name] * exposed * (reach if lost == 1 else reach_of_one)
             stopped = 1.0 if lost == 1 else stops[name].stopped_share
             lost_kw = (stopped + (1 - stopped) * lost) * output_lost * stops[name].mean_kw
             layer[name] = Loss(share * stopped * (output_lost == 1), share * lost_kw)
-        left = 1 - (1 - running) * reach
+        left = by_count * (1 - (1 - running) * reach)
         for name, (share, kw) in _planned_losses(farm, period, owner).items():
             repairs = layer.get(name, Loss(0, 0))
             layer[name] = Loss(

@@ -160,7 +160,7 @@ class JobWriter:
             "technicians": min((crew.size for crew in crews), default=1),
             "vessel": vessels if len(vessels) > 1 else vessels[0],
             "priority": priority,
-            "stays_stopped": owner is not Owner.CABLE,
+            "stays_stopped": True,
         }
         wages = task.time * crews[0].n_hourly_rate * crews[0].hourly_rate if crews else 0
         if wages:

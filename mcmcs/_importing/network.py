@@ -2,6 +2,7 @@
 
 import csv
 import io
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import PurePath
@@ -14,6 +15,8 @@ from mcmcs._importing.library import Library
 from mcmcs._importing.naming import slug, unused_name
 
 _TURBINE, _JUNCTION = "turbine", "junction"
+_NO_LOSS = 1e-6
+"""An asset has to lose some share. This one stops no turbine, and shows in no result."""
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
@@ -103,25 +106,29 @@ def _mean_value(library: Library, cable: str, ends: Sequence[Node]) -> float:
 
 
 def _add_assets(network: Network, source: str, jobs: Jobs, owner: Owner) -> list[str | None]:
-    """Their names, the main one first. That one is None if it would have no jobs."""
+    """Their names, the main one first. That one is None if there are no jobs at all."""
 
     def add(name: str, keys: dict[str, Any]) -> str:
         name = unused_name(name, {*network.assets, _TURBINE, _JUNCTION})
         network.assets[name] = keys
         return name
 
-    partial = {n: c for n, c in jobs.components.items() if 0 < c["output_lost"] < 1}
-    whole = {name: each for name, each in jobs.components.items() if name not in partial}
-    main: dict[str, Any] = {"components": whole} if whole else {}
-    services = dict(jobs.services)
-    if services and owner is Owner.SUBSTATION:
-        main["planned_outage"] = services.pop(next(iter(services)))
     stem = PurePath(source).stem if source.lower().endswith((".yaml", ".yml")) else source
-    names = [add(slug(stem) or "asset", main) if main else None]
-    for name, each in partial.items():
-        keys = {"output_lost": each["output_lost"], "components": {name: each | {"output_lost": 1}}}
-        names.append(add(name, keys))
-    for name, service in services.items():
-        stops = {"output_lost": 0} if owner is Owner.CABLE else {}
-        names.append(add(name, stops | {"planned_outage": service}))
-    return names
+    stem, services = slug(stem) or "asset", list(jobs.services.items())
+    by_share: dict[float, dict[str, Any]] = {1: {}}
+    of_planned_work = _NO_LOSS if owner is Owner.CABLE else 1
+    for name, each in jobs.components.items():
+        # A failure that loses nothing stops output as planned work does, while it is worked on.
+        share, lost = each["output_lost"] or of_planned_work, math.ceil(each["output_lost"])
+        by_share.setdefault(share, {}).setdefault("components", {})[name] = each | {
+            "output_lost": lost
+        }
+    if services:
+        by_share.setdefault(of_planned_work, {})["planned_outage"] = services.pop(0)[1]
+    names = [
+        add(stem, ({} if share == 1 else {"output_lost": share}) | keys) if keys else None
+        for share, keys in by_share.items()
+    ]
+    for name, service in services:
+        names.append(add(name, {"output_lost": of_planned_work, "planned_outage": service}))
+    return [*filter(None, names)] or [None]

@@ -29,8 +29,9 @@ _COMMENTS: dict[tuple[str, ...], str] = {
     "to its end.",
     ("services",): "WOMBAT's maintenance tasks. Each opens in the first of its months.",
     ("layout",): "Each turbine and substation, with the cable that leaves it towards the grid.",
-    ("assets",): "Types of substation and cable. As in WOMBAT, work on a cable stops nothing: only "
-    "a failure with an output_lost of 1 does.",
+    ("assets",): "Types of substation and cable. In WOMBAT, a job on a cable stops nothing unless "
+    "its operation_reduction is 1. An output_lost of 1e-06 stands for that: make it 1 to stop the "
+    "turbines behind the cable during the work.",
     ("crews",): "Each vessel brings its own crew, so there is no pool, and no pay for nights.",
     ("vessels",): "Each serves one job at a time, and moves on when that is done.",
     ("economics",): "WOMBAT has no currency and no price of energy. Add price_per_mwh to count "
@@ -118,7 +119,6 @@ def _convert(library: Library, names: _Names) -> _Converted:
             "shift_start_hour": config.workday_start,
             "shift_hours": config.workday_end - config.workday_start,
             "shortest_stint_hours": 0.5,
-            "stop_derated_turbines": False,
             "out_of_hours_pay_factor": 0,
         },
         "vessels": vessels,

@@ -246,3 +246,17 @@ def test_an_estimate_is_stored_opened_and_drawn_as_other_results_are(tmp_path):
     assert f"available about {availability:.1%}" in page
     assert "with a chance of 90%" in page
     assert result.plot()[0].get_label() == "Downtime and cost by subsystem: Downtime"
+
+
+def test_a_section_of_cable_loses_the_turbines_behind_it():
+    nodes = [
+        {"id": "near", "cable": "wire", "length_km": 3},
+        {"id": "far", "cable": "wire", "length_km": 1, "feeds": "near"},
+    ]
+    wire = {
+        "rates_per_km": True,
+        "components": {"cut": {"rate_per_year": 0.01, "downtime_hours": 876}},
+    }
+    scenario = farm(assets={"wire": wire}, layout={"nodes": nodes}) | {"farm": {"years": 10}}
+    lost = 1 - metrics(scenario)["availability_time"]
+    assert lost == pytest.approx(0.001 * (3 * 2 + 1) / 2, rel=0.002)

@@ -10,12 +10,15 @@ from mcmcs._checks import weather_of
 from mcmcs._cli.main import app
 from mcmcs._errors import InputError
 from mcmcs._importing.wombat import import_wombat
+from mcmcs._scenario.layout import asset_groups
 from tests.importing.projects import (
     CONFIG,
     FILES,
     LAYOUT,
+    NO_CREW,
     WEATHER,
     failure,
+    on_request,
     scheduled,
     task,
     write_project,
@@ -23,6 +26,13 @@ from tests.importing.projects import (
 
 DRIVE, BOAT, CRANE = "turbines/turbine.yaml:drive", "vessels/boat.yaml", "vessels/crane.yaml"
 FLEET = f"{CONFIG}:service_equipment"
+FLOATING = {
+    f"{DRIVE}.failures.1.service_equipment": "TOW",
+    f"{CONFIG}:port": "quay.yaml",
+    "project/port/quay.yaml": {"name": "Quay", "tugboats": "tug.yaml", "crew": NO_CREW}
+    | {"max_operations": 2, "site_distance": 90, "monthly_fee": 100},
+    "vessels/tug.yaml": on_request("Tug", "TOW", 30_000, tow_speed=6, unmoor_hours=4),
+}
 
 
 def remark_on(scenario, subject):
@@ -42,6 +52,48 @@ def test_the_farm_its_failures_and_its_costs(imported):
     weather = weather_of(scenario)
     assert weather.wind_m_per_s.shape == (2, 8760)
     assert weather.wave_height_m.mean() == pytest.approx(1.2, abs=0.01)
+
+
+def turbines_behind(scenario):
+    """By the first job of each asset."""
+    return {
+        next(iter(asset.components), name): sorted(len(group.turbines) for group in groups)
+        for (name, asset), groups in zip(
+            scenario.assets.items(), asset_groups(scenario).values(), strict=True
+        )
+    }
+
+
+def test_each_section_of_cable_carries_the_turbines_behind_it(imported):
+    scenario = imported()
+    assert turbines_behind(scenario) == {"hub_oil_leak": [4], "array_cable_fault": [1, 1, 2, 3]}
+    assert scenario.failure_modes()["hub_oil_leak"].part_cost == 20_000
+
+
+def test_jobs_that_lose_different_shares_are_assets_in_series(imported):
+    hub = "substations/hub.yaml:transformer"
+    changes = {
+        f"{hub}.maintenance": [task("test the relays", 365, 5), task("paint the deck", 730, 9)],
+        f"{hub}.failures.0.operation_reduction": 0.4,
+        "cables/array.yaml:failures.0.operation_reduction": 0,
+    }
+    scenario = imported(changes)
+    assert list(turbines_behind(scenario).values()) == [[4], [4], [4], [1, 1, 2, 3]]
+    lost = [asset.output_lost for asset in scenario.assets.values()]
+    assert lost == pytest.approx([1, 0.4, 1, 0], abs=1e-5)
+
+
+def test_a_tow_takes_the_ports_distance_at_each_of_the_tugs_speeds(imported):
+    scenario = imported(FLOATING)
+    work, port = scenario.components["new_main_bearing"].work, scenario.port
+    assert (work.at_port, work.vessel, scenario.vessels["tug"].travel_hours) == (True, "tug", 3)
+    assert (port.tow_hours, port.unmoor_hours, port.berths, port.fee_per_year) == (15, 4, 2, 1200)
+    assert scenario.economics.fixed_cost_per_year == 7 * 20_000
+
+
+def test_a_port_that_is_never_used_is_a_fixed_cost(imported):
+    scenario = imported(FLOATING | {f"{DRIVE}.failures.1.service_equipment": "LCN"})
+    assert (scenario.port, scenario.economics.fixed_cost_per_year) == (None, 7 * 20_000 + 1200)
 
 
 def test_vessels_keep_their_hours_crews_and_charters(imported):
@@ -127,6 +179,10 @@ def test_definitions_in_the_config_itself_give_the_same_scenario(imported):
             {"turbines/old.yaml": FILES["turbines/turbine.yaml"]}
             | {LAYOUT: FILES[LAYOUT].replace("turbine.yaml", "old.yaml", 1)},
             *("old.yaml (1 in the layout)", "one type"),
+        ),
+        (
+            {LAYOUT: FILES[LAYOUT] + "H2,HUB,H2,electrolyzer,,,stack.yaml,export.yaml\n"},
+            *("H2", "electrolyzers"),
         ),
         ({WEATHER: FILES[WEATHER].replace("windspeed", "gust")}, "it has no wind", "synthetic"),
     ],
