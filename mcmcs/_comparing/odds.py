@@ -1,7 +1,7 @@
 """Paired differences and chances, from costs that are [lifetime, plan]."""
 
 import numpy as np
-from scipy import stats
+from scipy import special
 
 CONFIDENCE = 0.95
 _DRAWS = 20_000
@@ -9,7 +9,7 @@ _DRAWS = 20_000
 
 def half_width(stderr: np.ndarray, lifetimes: int) -> np.ndarray:
     """Of Student's interval for a mean."""
-    return stderr * stats.t.ppf((1 + CONFIDENCE) / 2, lifetimes - 1)
+    return stderr * special.stdtrit(lifetimes - 1, (1 + CONFIDENCE) / 2)
 
 
 def share_cheapest(costs: np.ndarray) -> np.ndarray:

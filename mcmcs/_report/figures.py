@@ -56,14 +56,16 @@ def _titled(figure: Figure, title: str) -> Figure:
 
 def _bars(block: Bars, title: str) -> Figure:
     each = max(len(bars) for _, bars in block.rows)
-    figure = ChartFigure((6, 1 + (0.1 + 0.2 * each) * len(block.rows)), layout="constrained")
+    labels = [textwrap.fill(name, 34) for name, _ in block.rows]
+    lines = max(each, *(label.count("\n") + 1 for label in labels))
+    figure = ChartFigure((6, 1 + (0.1 + 0.2 * lines) * len(block.rows)), layout="constrained")
     axes = figure.add_subplot()
     for row, (_, bars) in enumerate(block.rows):
         at = row + (np.arange(len(bars)) - (len(bars) - 1) / 2) * 0.8 / each
         colours = [_TONES.get(bar.tone, MUTED) for bar in bars]
         drawn = axes.barh(at, [bar.value for bar in bars], 0.7 / each, color=colours)
         axes.bar_label(drawn, [f"{bar.text}  {bar.detail}" for bar in bars], padding=3, size=8)
-    axes.set_yticks(range(len(block.rows)), [textwrap.fill(name, 34) for name, _ in block.rows])
+    axes.set_yticks(range(len(block.rows)), labels)
     axes.set(xlabel=block.unit, ylim=(len(block.rows) - 0.4, -0.6))
     axes.margins(x=0.3)
     axes.grid(False)

@@ -14,6 +14,7 @@ from mcmcs._scenario.plant import Component
 from mcmcs._scenario.schema import Scenario
 
 _LONGEST_LISTING = 200_000
+_MOST_LISTED = 800
 _MOST_MODES = 80
 
 
@@ -24,7 +25,7 @@ def inputs_section(
     more: Sequence[Block | None] = (),
     of: str = "",
 ) -> Section:
-    notes, text = stored.summary.get("notes"), scenario_yaml(scenario, stored.folder)
+    notes = stored.summary.get("notes")
     return Section(
         "Inputs and assumptions",
         "The results are only as good as these." + (f" They are those of {of}." if of else ""),
@@ -35,9 +36,16 @@ def inputs_section(
             Facts("The method", dict(method)),
             *more,
             _components(scenario),
-            Listing("The whole scenario", text) if len(text) <= _LONGEST_LISTING else None,
+            _listing(stored, scenario),
         ],
     )
+
+
+def _listing(stored: StoredResult, scenario: Scenario) -> Listing | None:
+    if len(scenario.components) > _MOST_LISTED:  # it would take seconds to find it too long
+        return None
+    text = scenario_yaml(scenario, stored.folder)
+    return Listing("The whole scenario", text) if len(text) <= _LONGEST_LISTING else None
 
 
 def simulation_facts(run: Mapping[str, Any]) -> dict[str, str]:

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from mcmcs._batch.dispatch import Dispatcher, machines_at
+from mcmcs._engine.devices import check_device
 from mcmcs._results.base import BaseResult, Location
 from mcmcs._results.calling import Progress, showing
 from mcmcs._results.out_folder import OutFolder, Request
@@ -30,6 +31,7 @@ class Execution:
 
     def carry_out(self, request: Request, work: Callable[[Dispatcher], _Result]) -> _Result:
         """The folder stays locked until the result is stored."""
+        check_device(self.device)
         with ExitStack() as stack:
             folder = checkpoints = None
             if self.out is not None:

@@ -3,6 +3,7 @@
 import hashlib
 import json
 from collections.abc import Mapping
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -17,16 +18,18 @@ FOREIGN = "is damaged, edited or from another result"
 
 def file_digest(path: Path) -> str:
     """Of a scenario, only the values count, and not those that are merely words for the report."""
-    if path.suffix == ".yaml":
-        data = read_yaml(path)
-        values = (
-            {k: v for k, v in data.items() if k not in WORDS_ONLY}
-            if isinstance(data, dict)
-            else None
-        )
-        return hashlib.sha256(json.dumps(values, default=str).encode()).hexdigest()
     with path.open("rb") as stream:
-        return hashlib.file_digest(stream, "sha256").hexdigest()
+        of_bytes = hashlib.file_digest(stream, "sha256").hexdigest()
+    return _values_digest(path, of_bytes) if path.suffix == ".yaml" else of_bytes
+
+
+@lru_cache(maxsize=64)
+def _values_digest(path: Path, _of_bytes: str) -> str:
+    """A large store's scenario takes seconds to parse, so the same bytes are parsed once."""
+    data = read_yaml(path)
+    if isinstance(data, dict):
+        data = {key: value for key, value in data.items() if key not in WORDS_ONLY}
+    return hashlib.sha256(json.dumps(data, default=str).encode()).hexdigest()
 
 
 def is_read_back(name: str) -> bool:

@@ -9,7 +9,7 @@ import pytest
 import mcmcs
 from mcmcs._results.folder import write_folder
 from mcmcs._scenario.rate_draws import RateDraws, write_rate_draws
-from tests.batch.farms import figures, write_weather
+from tests.batch.farms import SMALL_FARM, figures, write_weather
 
 PROMISED_METRICS = {
     *("availability_time", "availability_energy", "failures_per_turbine_year"),
@@ -115,3 +115,26 @@ def test_a_run_that_overwrites_a_fit_keeps_the_weather_that_it_needs(cli):
     first = cli("run", "out", "--lifetimes", 5, "--out", "out", "--overwrite", "--json").json
     assert not Path("out/rows.csv").exists()
     assert figures(cli("run", "out", "--lifetimes", 5, "--json").json) == figures(first)
+
+
+@pytest.mark.parametrize(
+    "asked",
+    [["run"], ["sweep", "--vary", "economics.price_per_mwh=60"], ["compare", "small.yaml"]],
+    ids=lambda asked: asked[0],
+)
+def test_the_device_and_several_weather_files_reach_each_command(cli, tmp_path, asked):
+    for year in (2021, 2022):
+        path = write_weather(tmp_path / f"{year}.csv", mean=year - 2013)
+        path.write_text(path.read_text().replace("2021-", f"{year}-"))
+    asked = [*asked, "small.yaml", "--lifetimes", 4, "--weather=2021.csv", "--weather=2022.csv"]
+    run = cli(*asked, "--device", "cpu", "--json").json["run"]
+    assert run["backend"] == "cpu" and "2021.csv" in run["weather"] and "2 years" in run["weather"]
+    refused = cli(*asked, "--device", "tpu", "--out", "out")
+    assert refused.code == 2 and "auto, cpu or gpu" in refused.stderr
+    assert not (tmp_path / "out").exists()
+
+
+def test_a_trace_takes_a_device(monkeypatch):
+    monkeypatch.setattr("mcmcs._engine.devices.gpus", list)
+    with pytest.raises(mcmcs.InputError, match="device gpu"):
+        mcmcs.trace(SMALL_FARM, device="gpu")

@@ -109,3 +109,14 @@ def test_what_cannot_be_compared_is_refused_before_the_folder_is_made(tmp_path, 
     with pytest.raises(InputError, match=message):
         mcmcs.compare(*scenarios, out=tmp_path / "out")
     assert not (tmp_path / "out").exists()
+
+
+def test_a_lead_that_discounting_takes_away_is_pointed_out():
+    def pays(early, late):
+        prices = {"price_per_mwh": early, "price_per_mwh_from_year": {2: late}}
+        return SMALL_FARM | {"economics": prices | {"discount_rate": 0.5}}
+
+    with pytest.warns(mcmcs.ResultWarning):
+        result = mcmcs.compare({"early": pays(100, 20), "late": pays(20, 115)}, lifetimes=500)
+    assert result.cheapest == "early"
+    assert any("By present value, late costs less than early" in note for note in result.notes)
