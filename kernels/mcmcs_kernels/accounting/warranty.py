@@ -1,0 +1,113 @@
+"""An availability warranty, settled at the end of each year.
+
+Warranted availability is 1 - counted / (whole - excluded). What is excluded leaves the whole as
+well, and a loss that is both counted and excluded counts, so more downtime never raises it.
+"""
+
+from typing import NamedTuple
+
+import jax.numpy as jnp
+from jax import Array
+
+from mcmcs_kernels.accounting import ledger
+from mcmcs_kernels.accounting.entries import HEADLINES
+from mcmcs_kernels.accounting.ledger import Entries, Money, Sums
+from mcmcs_kernels.base.calendar import Month
+from mcmcs_kernels.primitives import get, put
+
+BY_YEAR = ("warranted_availability", "breaches", "damages")
+_ROUNDING = 1e-12
+
+
+class WarrantyPlan(NamedTuple):
+    by_energy: bool
+    is_a_cost: bool
+    books_counted_losses: bool
+    """Some losses are excluded and may overlap with others, so the accounts cannot tell."""
+
+
+class Warranty(NamedTuple):
+    """Each is a scalar, unless it says otherwise."""
+
+    level: Array
+    years: Array
+    counts: Array
+    """[account]"""
+    excused: Array
+    """[weather day]: the slots beyond the contract's limits of weather."""
+    hours_per_year: Array
+    """Of all the turbines."""
+    potential_mwh: Array
+    """[weather year], for the farm."""
+    damages_per_share: Array
+    damages_per_mwh: Array
+    cap: Array
+
+
+class Record(NamedTuple):
+    counted: Array
+    """[account]: hours or MWh, up to the last year's end."""
+    by_year: Array
+    """[year, each of `BY_YEAR`]"""
+    capped_years: Array
+    excluded_share: Array
+    """Summed over the years of the term."""
+
+
+def no_record(accounts: int, years: int) -> Record:
+    zero = jnp.float64(0)
+    return Record(jnp.zeros(accounts), jnp.zeros((years, len(BY_YEAR))), zero, zero)
+
+
+def settle_year(
+    plan: WarrantyPlan, terms: Warranty, money: Money, month: Month, sums: Sums, record: Record
+) -> tuple[Sums, Record]:
+    """The contractor's damages are shared among the accounts by what each lost that counts."""
+    lost_entry = "lost_mwh" if plan.by_energy else "downtime_hours"
+    entry = "counted_loss" if plan.books_counted_losses else lost_entry
+    so_far = sums.totals.column(entry) * get(terms.counts)
+    by_account = so_far - record.counted
+    counted = by_account.sum()
+    excluded = jnp.maximum(get(sums.by_year, month.year, HEADLINES.index(lost_entry)) - counted, 0)
+    potential_mwh = get(terms.potential_mwh, month.weather_year)
+    whole = jnp.maximum(potential_mwh if plan.by_energy else get(terms.hours_per_year), _ROUNDING)
+    covered = whole - excluded
+    availability = jnp.where(counted > _ROUNDING * whole, 1 - counted / covered, 1).clip(0)
+
+    is_in_term = month.year < get(terms.years)
+    shortfall = get(terms.level) - availability
+    is_breach = is_in_term & (shortfall > _ROUNDING)
+    mwh_per_share = covered if plan.by_energy else potential_mwh
+    owed = get(terms.damages_per_share) + get(terms.damages_per_mwh) * mwh_per_share
+    owed *= is_breach * shortfall
+    damages = jnp.minimum(owed, get(terms.cap)) * get(money.cost_factor, month.year)
+    if plan.is_a_cost:
+
+        def entries_of(account: Array) -> Entries:
+            share = damages * get(by_account, account) / jnp.maximum(counted, _ROUNDING)
+            return {"cost_warranty": share, "direct_cost": share}
+
+        sums = ledger.posted(sums, entries_of, money, month.year, month.of_year)
+    return sums, Record(
+        so_far,
+        put(record.by_year, jnp.stack([availability, is_breach * 1.0, damages]), month.year),
+        record.capped_years + (owed > get(terms.cap)),
+        record.excluded_share + is_in_term * excluded / whole,
+    )
+
+
+def by_year(record: Record) -> Entries:
+    return dict(zip(BY_YEAR, record.by_year.T, strict=True))
+
+
+def at_end(terms: Warranty, record: Record) -> Entries:
+    """The shares are means over the years of the term."""
+    years, yearly = get(terms.years), by_year(record)
+    is_in_term = jnp.arange(len(record.by_year)) < years
+    return {
+        "warranted_availability": (yearly["warranted_availability"] * is_in_term).sum() / years,
+        "breaches": yearly["breaches"].sum() / years,
+        "damages": yearly["damages"].sum(),
+        "capped_years": record.capped_years / years,
+        "excluded_share": record.excluded_share / years,
+    }

@@ -1,0 +1,79 @@
+"""The port and its tugs: where each turbine is, and when a berth and a set of tugs are free."""
+
+from typing import NamedTuple
+
+import jax.numpy as jnp
+from jax import Array
+
+from mcmcs_kernels.base.sheet import Sheet
+from mcmcs_kernels.primitives import NEVER, for_range, get, integer
+
+TO_PORT, TO_FARM = range(2)
+
+
+class PortPlan(NamedTuple):
+    berths: int
+    most_tows: int
+    """That can be under way at once, however many tugs there are."""
+    tug: int
+    """Its transport."""
+
+
+class Port(NamedTuple):
+    """Each is a scalar, unless it says otherwise."""
+
+    departures: Array
+    """[weather day, direction]: the slots in which tugs may leave port for such a tow."""
+    sail_slots: Array
+    """One way, with nothing in tow."""
+    tow_slots: Array
+    """[direction]: with the unmooring or the reconnecting."""
+    tugs_per_tow: Array
+    shift: Array
+    """Slots of the working day at the quay."""
+    fee_per_day: Array
+    fee_per_call: Array
+    fee_per_berth_day: Array
+    fee_per_day_in_use: Array
+    cost_per_work_slot: Array
+    tow_value: Array
+    """[direction]: the hire, fees and lost revenue of a tow that is still to come at the end."""
+
+
+class Harbour(NamedTuple):
+    turbines: Sheet
+    """The slots of each turbine's latest call: it is stopped from `unmoor_slot`, lies at its
+    `berth` from `quay_slot` to `leave_slot`, and runs again from `back_slot`. The last two are
+    `NEVER` until the tow back is planned. Work on it ends at `busy_slot`. An extra row stands for
+    all the assets."""
+    berth_free_slots: Array
+    tugs_free_slots: Array
+    """By set of tugs."""
+    day_in_use: Array
+    """The latest on which a turbine lay at the quay."""
+
+
+def start(plan: PortPlan, turbines: int) -> Harbour:
+    fields = ("unmoor_slot", "quay_slot", "leave_slot", "back_slot", "busy_slot", "berth")
+    return Harbour(
+        Sheet.blank(turbines + 1, dict.fromkeys(fields, True), jnp.int32),
+        jnp.zeros(plan.berths, int),
+        jnp.zeros(plan.most_tows, int),
+        integer(-1),
+    )
+
+
+def is_on_station(harbour: Harbour, machine: Array, slot: Array) -> Array:
+    """A turbine counts as away from the moment at which its tow is planned."""
+    row = jnp.minimum(machine, len(harbour.turbines.cells) - 1)
+    return harbour.turbines.read(row, "back_slot") <= slot
+
+
+def first_free(free_slots: Array, among: Array | int) -> tuple[Array, Array]:
+    """Which of the first so many is free soonest, and from when."""
+
+    def compare(index: Array, best: tuple[Array, Array]) -> tuple[Array, Array]:
+        slot = get(free_slots, index)
+        return jnp.where(slot < best[1], index, best[0]), jnp.minimum(slot, best[1])
+
+    return for_range(0, jnp.minimum(among, len(free_slots)), compare, (integer(0), integer(NEVER)))
