@@ -14,10 +14,12 @@ from jax import Array
 
 from mcmcs_kernels.accounting.journal import Journal
 from mcmcs_kernels.accounting.ledger import Money, Prices
+from mcmcs_kernels.accounting.warranty import Warranty, WarrantyPlan
 from mcmcs_kernels.base.calendar import Month
 from mcmcs_kernels.base.sheet import Sheet
 from mcmcs_kernels.logistics.access import Transports
 from mcmcs_kernels.logistics.charters import Charters
+from mcmcs_kernels.logistics.port import Port, PortPlan
 from mcmcs_kernels.primitives import get
 from mcmcs_kernels.randomness import Draws
 from mcmcs_kernels.reliability.ageing import Lives, Thresholds
@@ -41,6 +43,10 @@ class Plan(NamedTuple):
     machines: int = 0
     """Turbines, and then the units of the assets."""
     asset_groups: int = 0
+    redundant_groups: int = 0
+    """Those that have a unit to spare."""
+    port: PortPlan | None = None
+    warranty: WarrantyPlan | None = None
     campaign_kinds: tuple[int, int] = (0, 0)
     """The range of kinds that are services or planned outages."""
     ageing_components: int = 0
@@ -78,7 +84,12 @@ class Plan(NamedTuple):
 
     @property
     def has_jobs_that_keep_teams(self) -> bool:
-        return self.has_planned_dispatch and (self.has_long_stops or self.has_unbroken_work)
+        has_such_jobs = self.has_long_stops or self.has_unbroken_work or self.port is not None
+        return self.has_planned_dispatch and has_such_jobs
+
+    @property
+    def books_counted_losses(self) -> bool:
+        return self.warranty is not None and self.warranty.books_counted_losses
 
     @property
     def has_campaigns(self) -> bool:
@@ -96,8 +107,7 @@ class Kinds(NamedTuple):
     on_asset: Array
     units_per_group: Array
     first_group: Array
-    groups: Array
-    """Equal blocks of turbines. Each turbine is its own block for a turbine's job."""
+    first_redundant_group: Array
     units_to_cut: Array
     """Failed units that cut an asset group's output."""
     loss_level: Array
@@ -109,6 +119,7 @@ class Kinds(NamedTuple):
     halts: Array
     """The work stops a turbine that is only derated."""
     stays_stopped: Array
+    at_port: Array
     needs_visit: Array
     clock: Array
     """Position among the ageing components, or -1."""
@@ -175,6 +186,12 @@ class Tables(NamedTuple):
     """None without crews."""
     charters: Charters
     lives: Lives
+    turbines_behind: Array
+    """[asset group, first and end]"""
+    rate_share: Array | None
+    """[machine]: its rates, as a share of the highest among its asset's units."""
+    port: Port | None
+    warranty: Warranty | None
 
 
 class Policy(NamedTuple):

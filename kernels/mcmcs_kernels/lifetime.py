@@ -1,18 +1,20 @@
 """One lifetime, month by month: weather, top-up, the month's jobs, and the sums."""
 
+from functools import partial
 from typing import NamedTuple
 
 import jax.numpy as jnp
 from jax import Array
 
-from mcmcs_kernels.accounting import journal, ledger
+from mcmcs_kernels.accounting import journal, ledger, warranty
 from mcmcs_kernels.accounting.entries import HEADLINES, entry
 from mcmcs_kernels.accounting.ledger import Entries, Sums
-from mcmcs_kernels.base.calendar import month_at
+from mcmcs_kernels.base.calendar import Month, month_at
+from mcmcs_kernels.base.sheet import Sheet
 from mcmcs_kernels.inputs import Context, Plan, Policy, Records, Tables
 from mcmcs_kernels.loops import day_by_day, event_to_event
 from mcmcs_kernels.loops.protocol import State, TimeLoop
-from mcmcs_kernels.primitives import for_range, get
+from mcmcs_kernels.primitives import for_range, get, when
 from mcmcs_kernels.randomness import Draws, Source, Word, choose, lifetime_draws
 from mcmcs_kernels.reliability import ageing
 from mcmcs_kernels.store import ordering, shelves
@@ -24,10 +26,15 @@ class Outcome(NamedTuple):
     by_month: Entries
     """The headline entries by month, for the farm."""
     by_year: Entries
-    """The headline entries by year, for the farm."""
+    """The headline entries and those of a warranty by year, for the farm."""
     weather_years: Array
     at_end: dict[str, Array]
     journal: journal.Journal | None
+
+
+class _Accounts(NamedTuple):
+    sums: Sums
+    record: warranty.Record | None
 
 
 def simulate_lifetime(
@@ -49,21 +56,22 @@ def simulate_lifetime(
 def _run_years(loop: TimeLoop[State], context: Context, weather_years: Array) -> Outcome:
     plan, tables = context.plan, context.tables
 
-    def run_month(number: Array, state: tuple[State, Sums]) -> tuple[State, Sums]:
+    def run_month(number: Array, state: tuple[State, _Accounts]) -> tuple[State, _Accounts]:
         farm, month = state[0], month_at(tables.month_starts, weather_years, number)
         farm = farm.with_records(ordering.start_month(context, month, farm.records))
         farm = loop.run_month(context, month, farm)
         records = ordering.end_month(month, farm.records)
-        sums = ledger.add_month(plan, state[1], records.ledger, tables.prices, tables.money, month)
-        return farm.with_records(records._replace(ledger=ledger.blank(plan))), sums
+        accounts = _close_month(context, month, records.ledger, state[1])
+        return farm.with_records(records._replace(ledger=ledger.blank(plan))), accounts
 
     records = Records(
         ledger=ledger.blank(plan),
         stock=shelves.empty(plan.store, plan.accounts) if plan.store else None,
         journal=journal.blank(plan.journal_rows),
     )
-    state = (loop.start(context, records), ledger.no_sums(plan))
-    farm, sums = for_range(0, 12 * plan.years, run_month, state)
+    record = warranty.no_record(plan.accounts, plan.years) if plan.warranty else None
+    state = (loop.start(context, records), _Accounts(ledger.no_sums(plan), record))
+    farm, (sums, record) = for_range(0, 12 * plan.years, run_month, state)
     records, at_end = farm.records, loop.at_end(plan, farm)
     if (stock := records.stock) is not None:
         sums = ledger.credit_closing_stock(
@@ -72,14 +80,29 @@ def _run_years(loop: TimeLoop[State], context: Context, weather_years: Array) ->
         at_end["stock_position"] = stock.shelves.position
         if stock.orders is not None:
             at_end["lost_orders"] = stock.orders.lost
+    by_year = dict(zip(HEADLINES, sums.by_year.T, strict=True))
+    if record is not None and tables.warranty is not None:
+        by_year |= warranty.by_year(record)
+        at_end |= warranty.at_end(tables.warranty, record)
     return Outcome(
         totals=sums.by_entry(),
         by_month=dict(zip(HEADLINES, sums.by_month.T, strict=True)),
-        by_year=dict(zip(HEADLINES, sums.by_year.T, strict=True)),
+        by_year=by_year,
         weather_years=get(weather_years),
         at_end={entry(name).name: value for name, value in at_end.items()},
         journal=records.journal,
     )
+
+
+def _close_month(context: Context, month: Month, booked: Sheet, accounts: _Accounts) -> _Accounts:
+    plan, tables = context.plan, context.tables
+    sums = ledger.add_month(plan, accounts.sums, booked, tables.prices, tables.money, month)
+    if accounts.record is None:
+        return _Accounts(sums, None)
+    assert plan.warranty is not None and tables.warranty is not None
+    settle = partial(warranty.settle_year, plan.warranty, tables.warranty, tables.money, month)
+    state = (sums, accounts.record)
+    return _Accounts(*when(month.of_year == 11, lambda state: settle(*state), state))
 
 
 def _weather_years(plan: Plan, tables: Tables, draws: Draws) -> Array:

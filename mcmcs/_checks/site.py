@@ -191,6 +191,8 @@ def hired_share(craft: Craft) -> np.ndarray:
 
 
 def needs_waves(scenario: Scenario) -> bool:
+    if scenario.warranty and scenario.warranty.excluded_above_wave_height_m is not None:
+        return True
     return any(craft.max_wave_height_m is not None for craft in crafts_of(scenario).values())
 
 

@@ -98,7 +98,7 @@ def _transport_fields(
         transfer_slots = max(_return_slots(transfer), int(transfer > 0))
     return {
         "by_day": _access(_calm(craft, weather), shift, travel_slots, returns_daily),
-        "shift": _as_bits(shift[None])[0],
+        "shift": as_bits(shift[None])[0],
         "places_per_craft": craft.places or 1,
         "uses_pool": not (isinstance(craft, Vessel) and craft.crew),
         "returns_daily": returns_daily,
@@ -116,13 +116,7 @@ def _return_slots(one_way_minutes: float) -> int:
 
 def _calm(craft: Craft, weather: WeatherYears) -> np.ndarray:
     """[year, slot]"""
-    calm = np.ones(weather.wind_m_per_s.shape, bool)
-    if craft.max_wind_m_per_s is not None:
-        calm &= weather.wind_m_per_s <= craft.max_wind_m_per_s
-    if craft.max_wave_height_m is not None:
-        assert weather.wave_height_m is not None
-        calm &= weather.wave_height_m <= craft.max_wave_height_m
-    return calm.repeat(2, axis=1)
+    return ~weather.exceeds(craft.max_wave_height_m, craft.max_wind_m_per_s).repeat(2, axis=1)
 
 
 def _access(
@@ -139,7 +133,7 @@ def _access(
     window = (gone > out) & (left > back)
     trip = afloat & (left - 1 > travel_slots - gone)
     from_midnight = np.where(window & (not returns_daily), left - back, 0)[:, ::SLOTS_PER_DAY]
-    days = [_as_bits(flags.reshape(-1, SLOTS_PER_DAY)) for flags in (calm, trip, window)]
+    days = [as_bits(flags.reshape(-1, SLOTS_PER_DAY)) for flags in (calm, trip, window)]
     return np.stack([*days, np.roll(from_midnight, -1, axis=1).ravel()], axis=1)
 
 
@@ -159,6 +153,6 @@ def _run_ahead(flags: np.ndarray) -> np.ndarray:
     return np.minimum(stop, stop[:, :1] + len(place)) - place
 
 
-def _as_bits(flags: np.ndarray) -> np.ndarray:
+def as_bits(flags: np.ndarray) -> np.ndarray:
     padded = np.pad(flags, [(0, 0), (0, 64 - SLOTS_PER_DAY)])
     return np.packbits(padded, axis=1, bitorder="little").view("<i8")[:, 0]

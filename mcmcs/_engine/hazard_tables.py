@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from jax import Array
 from mcmcs_kernels.base.calendar import SLOTS_PER_DAY
 from mcmcs_kernels.reliability.ageing import Lives
 from mcmcs_kernels.reliability.failures import CHANCE_BITS, KIND_BITS, POSITION_BITS, Hazards
@@ -13,6 +14,7 @@ from mcmcs._engine.arrays import table
 from mcmcs._engine.job_kinds import JobKind
 from mcmcs._errors import InputError
 from mcmcs._physics.rates import mean_life_days, value_at
+from mcmcs._scenario.layout import asset_groups, starting_ages_days
 from mcmcs._scenario.rate_draws import RateDraws
 from mcmcs._scenario.schema import Scenario
 from mcmcs._scenario.values import DurationBins, RateBins, RateCurve
@@ -54,9 +56,13 @@ def hazard_table(
     repairs = [kind for kind in kinds if kind.role == "repair"] or kinds[:1]
     per_day = _rates_per_year(scenario, repairs, classes, posterior) / DAYS_PER_YEAR
     farm_hazard = np.zeros((len(per_day), 2, *per_day.shape[1:]))
+    highest: dict[str | None, float] = {
+        name: max(group.rate_factor for group in groups)
+        for name, groups in asset_groups(scenario).items()
+    }
     for asset_name in dict.fromkeys(kind.asset_name for kind in repairs):
         members = [index for index, kind in enumerate(repairs) if kind.asset_name == asset_name]
-        hazard = per_day[..., members]
+        hazard = per_day[..., members] * highest.get(asset_name, 1)
         if scenario.crews is None:
             hazard = _as_daily_chain(hazard)
         stream = int(asset_name is None)
@@ -87,6 +93,17 @@ def hazard_table(
     )
 
 
+def rate_shares(scenario: Scenario) -> Array | None:
+    """By machine. An asset's candidates come at the rate of its longest cable, and are thinned."""
+    if not any(asset.rates_per_km for asset in scenario.assets.values()):
+        return None
+    shares = [np.ones(scenario.farm.turbines)]
+    for name, groups in asset_groups(scenario).items():
+        factors = np.array([group.rate_factor for group in groups])
+        shares.append((factors / factors.max()).repeat(scenario.assets[name].units))
+    return table(np.concatenate(shares))
+
+
 def life_table(scenario: Scenario, kinds: list[JobKind], classes: WindClasses) -> Lives:
     ageing = {name: (c, c.life) for name, c in scenario.components.items() if c.life}
     lives = [life for _, life in ageing.values()]
@@ -96,6 +113,7 @@ def life_table(scenario: Scenario, kinds: list[JobKind], classes: WindClasses) -
     shape = np.array([life.shape for life in lives])
     policy = scenario.maintenance
     scale_slots = np.array([life.scale_days for life in lives]) * SLOTS_PER_DAY
+    ages_days = np.array([starting_ages_days(scenario, name) for name in ageing], float)
     return Lives(
         kind=table([list(scenario.components).index(name) for name in ageing], int),
         preventive_kind=table(np.arange(len(kinds) - len(lives), len(kinds))),
@@ -103,7 +121,9 @@ def life_table(scenario: Scenario, kinds: list[JobKind], classes: WindClasses) -
         scale_slots=table(scale_slots / worst ** (1 / shape)),
         shape=table(shape),
         mean_slots=table([mean_life_days(life) * SLOTS_PER_DAY for life in lives]),
-        starting_age_slots=table([life.starting_age_days * SLOTS_PER_DAY for life in lives], float),
+        starting_age_slots=table(
+            ages_days.reshape(-1, scenario.farm.turbines).T.copy() * SLOTS_PER_DAY
+        ),
         wind_share=table(factors / worst),
         imperfect_scales_life=table(policy is not None and policy.imperfect_life == "scaled"),
     )

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from itertools import accumulate
+from statistics import fmean
 from typing import Literal
 
 from mcmcs_kernels.inputs import Kinds
@@ -11,6 +12,7 @@ from mcmcs_kernels.maintenance.queues import HEADS
 from mcmcs._engine.access_tables import crafts, transport_keys
 from mcmcs._engine.arrays import table
 from mcmcs._engine.work_values import WorkValues
+from mcmcs._scenario.layout import asset_groups
 from mcmcs._scenario.logistics import Job, Service, Work
 from mcmcs._scenario.plant import Asset, Component, Preventive
 from mcmcs._scenario.schema import Scenario
@@ -77,6 +79,7 @@ def kind_table(scenario: Scenario, kinds: list[JobKind], values: WorkValues) -> 
     first_jobs = accumulate((kind.copies for kind in kinds), initial=HEADS)
     accounts, levels = account_names(scenario, kinds), loss_levels(scenario)
     ageing = [kind.name for kind in kinds if kind.role == "preventive"]
+    stopped = _turbines_stopped(scenario)
     rows = [
         {
             "account": accounts.index(kind.name) if kind.role == "preventive" else index,
@@ -85,7 +88,7 @@ def kind_table(scenario: Scenario, kinds: list[JobKind], values: WorkValues) -> 
             "clock": ageing.index(kind.name) if kind.name in ageing else -1,
             **_outage_fields(scenario, kind, levels),
             **_work_fields(scenario, kind),
-            **values.fields(kind.job, _turbines_behind(scenario, kind)),
+            **values.fields(kind.job, stopped[kind.asset_name]),
             **_schedule_fields(scenario, kind),
         }
         for index, (kind, first_job) in enumerate(zip(kinds, first_jobs, strict=False))
@@ -102,7 +105,7 @@ def halts(scenario: Scenario, kind: JobKind) -> bool:
     work, crews = kind.job.work, scenario.crews
     if not (work and crews and kind.component and 0 < kind.component.output_lost < 1):
         return False
-    return crews.stop_derated_turbines or work.stays_stopped
+    return crews.stop_derated_turbines or work.stays_stopped or work.at_port
 
 
 def _transports(scenario: Scenario, work: Work | None) -> list[int]:
@@ -111,11 +114,12 @@ def _transports(scenario: Scenario, work: Work | None) -> list[int]:
     return list(map(list(crafts(scenario)).index, transport_keys(work)))
 
 
-def _turbines_behind(scenario: Scenario, kind: JobKind) -> float:
-    if kind.asset_name is None:
-        return 1
-    asset = scenario.assets[kind.asset_name]
-    return asset.output_lost * scenario.farm.turbines / asset.groups
+def _turbines_stopped(scenario: Scenario) -> dict[str | None, float]:
+    """By a job on each asset, on average, or on a turbine."""
+    return {None: 1} | {
+        name: scenario.assets[name].output_lost * fmean(len(group.turbines) for group in groups)
+        for name, groups in asset_groups(scenario).items()
+    }
 
 
 def _outage_fields(scenario: Scenario, kind: JobKind, levels: list[float]) -> Fields:
@@ -127,22 +131,22 @@ def _outage_fields(scenario: Scenario, kind: JobKind, levels: list[float]) -> Fi
         "runs_on": not is_repair or own_loss == 0,
         "halts": halts(scenario, kind),
         "loss_level": levels.index(own_loss or 1),
-        "groups": scenario.farm.turbines,
         "units_per_group": 1,
-        **dict.fromkeys(("first_machine", "first_group", "units_to_cut"), 0),
+        **dict.fromkeys(
+            ("first_machine", "first_group", "first_redundant_group", "units_to_cut"), 0
+        ),
     }
     if kind.asset_name is None:
         return fields
     asset = scenario.assets[kind.asset_name]
     earlier = list(scenario.assets.values())[: list(scenario.assets).index(kind.asset_name)]
-    spare_units = asset.units - (asset.units_needed or asset.units)
     return fields | {
         "loss_level": levels.index(asset.output_lost),
-        "groups": asset.groups,
         "units_per_group": asset.units if is_repair else 1,
         "first_machine": scenario.farm.turbines + sum(each.groups * each.units for each in earlier),
         "first_group": sum(each.groups for each in earlier),
-        "units_to_cut": spare_units + 1 if is_repair else 0,
+        "first_redundant_group": sum(each.groups for each in earlier if each.spare_units),
+        "units_to_cut": asset.spare_units + 1 if is_repair else 0,
     }
 
 
@@ -159,8 +163,9 @@ def _work_fields(scenario: Scenario, kind: JobKind) -> Fields:
         "places": places,
         "may_fly": work.helicopter,
         "unbroken": work.unbroken,
-        "stays_stopped": work.stays_stopped,
-        "keeps_team": work.stays_stopped or work.unbroken,
+        "stays_stopped": work.stays_stopped and not work.at_port,
+        "at_port": work.at_port,
+        "keeps_team": work.stays_stopped or work.unbroken or work.at_port,
         "rank": 3 * work.priority + is_repair + is_asset_repair,
         "calls_alone": is_asset_repair,
     }

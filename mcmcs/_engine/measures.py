@@ -9,6 +9,7 @@ from typing import cast
 
 import numpy as np
 from jax import Array
+from mcmcs_kernels.base.calendar import SLOTS_PER_DAY
 from mcmcs_kernels.lifetime import Outcome
 from mcmcs_kernels.logistics.access import FIRST_VESSEL
 
@@ -113,6 +114,9 @@ def lifetime_sums(model: Model, outcome: Outcome) -> Sums:
     if crews := scenario.crews:
         crew_days = np.dot(scenario.by_month(crews.count), DAYS_IN_MONTH) * scenario.farm.years
         values["paid_slots"] = np.asarray(crew_days * crews.size * crews.shift_hours * 2)
+    if scenario.port and model.plan.port:
+        berth_days = scenario.port.berths * scenario.farm.years * DAYS_PER_YEAR
+        values["berth_share"] = values["berth_slots"] / (berth_days * SLOTS_PER_DAY)
     if (capital_per_kw := scenario.economics.capital_cost_per_kw) is not None:
         yearly, discount = _year_sums(model, outcome), model.tables.money.discount_factor
         capital = capital_per_kw * scenario.turbine.rated_power_kw * scenario.farm.turbines

@@ -15,7 +15,7 @@ from mcmcs._checks import weather_of
 from mcmcs._engine.access_tables import from_day_start, shift_flags, transport_table
 from mcmcs._engine.arrays import table
 from mcmcs._engine.duration_tables import duration_table
-from mcmcs._engine.hazard_tables import hazard_table, life_table, wind_classes
+from mcmcs._engine.hazard_tables import hazard_table, life_table, rate_shares, wind_classes
 from mcmcs._engine.hire_tables import (
     charter_table,
     charters_of,
@@ -32,12 +32,15 @@ from mcmcs._engine.job_kinds import (
     loss_levels,
 )
 from mcmcs._engine.money_tables import money_table, price_table
+from mcmcs._engine.port_tables import port_plan, port_table
 from mcmcs._engine.spares_tables import by_account, positions_of, store_plan, store_table
+from mcmcs._engine.warranty_tables import warranty_plan, warranty_table
 from mcmcs._engine.work_values import WorkValues
 from mcmcs._physics.power import power_kw
 from mcmcs._physics.rates import daily_mean
 from mcmcs._physics.stock_levels import stock_levels
 from mcmcs._scenario.dispatch import crafts_of
+from mcmcs._scenario.layout import asset_groups
 from mcmcs._scenario.logistics import Craft
 from mcmcs._scenario.maintenance import Maintenance, Opportunistic
 from mcmcs._scenario.rate_draws import read_rate_draws
@@ -87,6 +90,8 @@ def prepare(scenario: Scenario, weather: WeatherYears | None = None) -> Model:
     durations, families = duration_table(scenario, kinds, classes.wind_m_per_s, posterior)
     maintenance, crews = scenario.maintenance or Maintenance(), scenario.crews
     transports = transport_table(scenario, simulated)
+    values = WorkValues(scenario, transports, hourly_mwh.mean())
+    behind = [group.turbines for groups in asset_groups(scenario).values() for group in groups]
     tables = Tables(
         month_starts=table(MONTH_START_DAY),
         month_of_day=table(np.append(MONTH_OF_DAY, 11)),
@@ -105,12 +110,16 @@ def prepare(scenario: Scenario, weather: WeatherYears | None = None) -> Model:
             visit=table(maintenance.visit_cost, float),
             access=table(maintenance.access_cost, float),
         ),
-        kinds=kind_table(scenario, kinds, WorkValues(scenario, transports, hourly_mwh.mean())),
+        kinds=kind_table(scenario, kinds, values),
         loss_steps=table(np.diff(loss_levels(scenario), prepend=0)),
         crew_size=table(crews.size if crews else 0),
         transports=transports,
         charters=charter_table(scenario),
         lives=life_table(scenario, kinds, classes),
+        turbines_behind=table([(each.start, each.stop) for each in behind or [range(0)]], np.int32),
+        rate_share=rate_shares(scenario),
+        port=port_table(scenario, simulated, values),
+        warranty=warranty_table(scenario, kinds, accounts, simulated, hourly_mwh),
     )
     month_start_hours = np.array(MONTH_START_DAY[:12]) * HOURS_PER_DAY
     return Model(
@@ -144,6 +153,8 @@ def _plan(scenario: Scenario, kinds: list[JobKind], families: tuple[Family, ...]
         machines=turbines + sum(asset.groups * asset.units for asset in assets),
         campaign_kinds=(len(modes), sum(kind.role != "preventive" for kind in kinds)),
         asset_groups=sum(asset.groups for asset in assets),
+        redundant_groups=sum(asset.groups for asset in assets if asset.spare_units),
+        port=port_plan(scenario),
         ageing_components=sum(mode.life is not None for mode in modes),
         has_crews=scenario.crews is not None,
         has_planned_dispatch=is_planned,
@@ -164,7 +175,8 @@ def _plan(scenario: Scenario, kinds: list[JobKind], families: tuple[Family, ...]
         has_preventive=has_preventive,
         has_preventive_jobs=has_preventive and not _preventive_is_instant(scenario),
     )
-    return plan._replace(day_by_day=_needs_day_by_day(scenario, plan))
+    day_by_day = _needs_day_by_day(scenario, plan)
+    return plan._replace(day_by_day=day_by_day, warranty=warranty_plan(scenario, day_by_day))
 
 
 def _has_out_of_hours_pay(scenario: Scenario) -> bool:

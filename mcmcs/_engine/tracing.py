@@ -113,6 +113,8 @@ def _events(model: Model, journal: list[list[int]]) -> list[dict[str, Any]]:
             if event == Event.FINISHED:
                 continue
             row |= {"component": job["component"], "turbine": number + 1}
+        elif event in (Event.TOW_TO_PORT, Event.TOW_TO_FARM):
+            row |= {"component": model.kinds[subject].name, "turbine": number + 1}
         elif event == Event.CHARTER:
             row |= {"component": list(model.scenario.vessels)[subject - FIRST_VESSEL]}
             row |= {"quantity": number}

@@ -3,12 +3,14 @@
 from statistics import fmean
 
 import numpy as np
+from mcmcs_kernels.base.calendar import SLOTS_PER_DAY
 from mcmcs_kernels.logistics.access import Access, Transports
 
 from mcmcs._engine.access_tables import crafts, transport_keys
 from mcmcs._engine.hire_tables import crew_day_rate, technician_day_cost
 from mcmcs._physics.durations import mean_hours, mean_hours_by_case
-from mcmcs._scenario.logistics import Job, Service
+from mcmcs._scenario.logistics import Crews, Job, Service, Vessel
+from mcmcs._scenario.port import Port, quay_of
 from mcmcs._scenario.schema import Scenario
 
 _LEAST_SLOTS_PER_DAY = 2
@@ -26,8 +28,12 @@ class WorkValues:
 
     def fields(self, job: Job, turbines_stopped: float) -> dict[str, float]:
         """By the names of the fields of `Kinds`."""
-        wages, hire = self._wages_and_hire_per_slot(job)
-        value = wages + turbines_stopped * self._revenue_per_slot
+        port, crews = self._scenario.port, self._scenario.crews
+        if job.work and job.work.at_port and port and crews:
+            value, hire = self._at_port_per_slot(port, crews), 0.0
+        else:
+            wages, hire = self._wages_and_hire_per_slot(job)
+            value = wages + turbines_stopped * self._revenue_per_slot
         skipped = 0.0
         if isinstance(job, Service):
             hours = (
@@ -37,6 +43,18 @@ class WorkValues:
             )
             skipped = job.cost + 2 * hours * (value + hire)
         return {"value_per_slot": value, "hire_per_slot": hire, "value_if_skipped": skipped}
+
+    def of_tow(self, port: Port, tug: Vessel, sail_slots: int, tow_slots: int) -> float:
+        """The hire of its tugs, and the revenue that is lost meanwhile."""
+        day_rate = fmean(tug.day_rates(self._scenario)) + crew_day_rate(self._scenario, tug)
+        hire = port.tugs_per_tow * day_rate * (sail_slots + tow_slots) / SLOTS_PER_DAY
+        return hire + tow_slots * self._revenue_per_slot
+
+    def _at_port_per_slot(self, port: Port, crews: Crews) -> float:
+        """The berth is paid for, and the turbine stopped, outside the shift as well."""
+        per_day = port.fee_per_berth_day + port.fee_per_day_in_use
+        per_day += SLOTS_PER_DAY * self._revenue_per_slot
+        return (port.cost_per_work_hour + per_day / quay_of(port).shift(crews)[1]) / 2
 
     def _wages_and_hire_per_slot(self, job: Job) -> tuple[float, float]:
         scenario, transports, crews = self._scenario, self._transports, self._scenario.crews

@@ -59,9 +59,13 @@ def _per_year(name: str, label: str, entry: str, meaning: str = "", form: str = 
     )
 
 
-def _value(entry: str, label: str, meaning: str) -> Metric:
+def _share(name: str, label: str, entry: str, meaning: str, form: str = ".2%") -> Metric:
+    return Metric(name, label, "", form, entry, lambda sums: sums[entry], meaning)
+
+
+def _value(entry: str, label: str, meaning: str, prefix: str = "") -> Metric:
     return Metric(
-        *(f"{entry}_per_year", label, _MONEY_PER_YEAR, ",.0f", entry),
+        *(f"{prefix}{entry}_per_year", label, _MONEY_PER_YEAR, ",.0f", entry),
         formula=lambda sums: sums[entry] / sums.years,
         meaning=meaning,
     )
@@ -142,6 +146,8 @@ _COSTS = (
     _cost("vessel_hire", "Vessel hire"),
     _cost("mobilisation", "Vessel mobilisation"),
     _cost("helicopter", "Helicopter", aliases=("helicopter_cost_per_year",)),
+    _cost("port", "Port"),
+    _cost("warranty", "Warranty damages"),
     _cost("fixed", "Fixed costs", lambda s: 0 * s["direct_cost"] + s.fixed_cost),
     _cost("lost_revenue", "Lost revenue", lambda s: s["lost_revenue"]),
 )
@@ -151,9 +157,11 @@ _CAUSES = (
     _cause("batch", "Waiting for more failures"),
     _cause("crew", "Waiting for a crew"),
     _cause("mobilisation", "Waiting for a vessel"),
+    _cause("berth", "Waiting for a berth"),
     _cause("weather", "Waiting for weather"),
     _cause("off_shift", "Outside working hours"),
     _cause("travel", "Travel"),
+    _cause("tow", "Towing"),
     _cause("work", "Repair and service time"),
 )
 
@@ -177,6 +185,40 @@ _MEAN_STOCK = Metric(
     *("mean_stock", "Mean stock", "", ",.2f"),
     needs="part_days",
     formula=lambda s: s["part_days"] / s.years / DAYS_PER_YEAR,
+)
+
+_WARRANTED = _share(
+    *("warranty_availability", "Availability under the warranty", "warranted_availability"),
+    meaning="With its exclusions. For a lifetime, it is the mean over the years of the term",
+)
+_BREACH = _share(
+    *("warranty_breach_chance", "Chance of a breach in a year", "breaches"),
+    meaning="Share of the term's years that fall short of the level",
+    form=".1%",
+)
+_WARRANTY = (
+    _WARRANTED,
+    _BREACH,
+    Metric(
+        *("warranty_any_breach_chance", "Chance of any breach", "", ".1%"),
+        needs="breaches",
+        formula=lambda s: (s["breaches"] > 0) * 1.0,
+        meaning="That at least one year of the term falls short",
+    ),
+    _value(
+        *("damages", "Damages paid to the owner"),
+        "Spread over the farm's whole life. They are in the total cost only for the contractor",
+        prefix="warranty_",
+    ),
+    _share(
+        *("warranty_cap_chance", "Chance of reaching the cap in a year", "capped_years"),
+        meaning="Share of the term's years in which the cap cuts the damages",
+        form=".1%",
+    ),
+    _share(
+        *("warranty_excluded_share", "Losses that the warranty excludes", "excluded_share"),
+        meaning="As a share of all the term's turbine-hours, or of its potential energy",
+    ),
 )
 
 _OTHERS = (
@@ -206,6 +248,12 @@ _OTHERS = (
         meaning="Those that fell due while the one before was still open",
     ),
     _per_year("helicopter_flights_per_year", "Helicopter flights", "flights", "Return flights"),
+    _per_year("port_calls_per_year", "Turbines towed to port", "port_calls", form=",.2f"),
+    _share(
+        *("berth_utilisation", "Berths in use", "berth_share"),
+        meaning="Share of the time for which a turbine lies at a berth",
+        form=".1%",
+    ),
     Metric(
         *("crew_utilisation", "Crews in use", "", ".1%"),
         needs="paid_slots",
@@ -255,7 +303,7 @@ _OTHERS = (
     ),
 )
 
-METRICS = {each.name: each for each in (*_HEADLINES, *_COSTS, *_CAUSES, *_OTHERS)}
+METRICS = {each.name: each for each in (*_HEADLINES, *_COSTS, *_CAUSES, *_OTHERS, *_WARRANTY)}
 """Those of which each lifetime has one value."""
 HEADLINE_METRICS = tuple(each.name for each in _HEADLINES)
 COST_ITEMS = {each.item: each for each in _COSTS}
@@ -332,6 +380,9 @@ PERIOD_COLUMNS = (
         "direct_cost", "Direct cost", "{currency}", ",.0f", "direct_cost", lambda s: s.direct_cost
     ),
     Metric("cost", "Total cost", "{currency}", ",.0f", "direct_cost", lambda s: s.total_cost),
+    _WARRANTED,
+    _BREACH,
+    Metric("warranty_damages", "Damages", "{currency}", ",.0f", "damages", lambda s: s["damages"]),
 )
 """The columns of `by_month` and `by_year`."""
 

@@ -14,6 +14,7 @@ DERIVED = {
     "turbine_failures": "",
     "asset_failures": "shared assets",
     "paid_slots": "crews",
+    "berth_share": "a port",
     "demands": "spares",
     "parts_demanded": "spares",
     "stock_value_days": "spares",

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from mcmcs._calendar import DAYS_PER_YEAR, HOURS_PER_DAY, MONTH_START_DAY
+from mcmcs._scenario.layout import asset_groups
 from mcmcs._scenario.plant import Component, Life
 from mcmcs._scenario.schema import Scenario
 from mcmcs._scenario.values import RateBins, RateCurve
@@ -36,9 +37,10 @@ def rate_per_year(component: Component, wind_m_per_s: np.ndarray) -> np.ndarray:
 
 def expected_failures(scenario: Scenario, daily_wind_m_per_s: np.ndarray) -> dict[str, np.ndarray]:
     """The farm's failures of each component in each month, were nothing ever stopped."""
-    copies = dict.fromkeys(scenario.components, scenario.farm.turbines)
-    for asset in scenario.assets.values():
-        copies |= dict.fromkeys(asset.components, asset.groups * asset.units)
+    copies: dict[str, float] = dict.fromkeys(scenario.components, scenario.farm.turbines)
+    for name, groups in asset_groups(scenario).items():
+        asset, exposure = scenario.assets[name], sum(group.rate_factor for group in groups)
+        copies |= dict.fromkeys(asset.components, exposure * asset.units)
     expected = {}
     for name, component in scenario.failure_modes().items():
         per_day = rate_per_year(component, daily_wind_m_per_s).mean(axis=0) / DAYS_PER_YEAR

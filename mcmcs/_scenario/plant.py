@@ -181,6 +181,10 @@ class Asset(Section):
     planned_outage: Service | None = None
     """Scheduled work that takes each group out."""
 
+    @property
+    def spare_units(self) -> int:
+        return self.units - (self.units_needed or self.units)
+
     @model_validator(mode="after")
     def _check(self) -> Self:
         if (self.units_needed or 0) > self.units:

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from pydantic import Field
 
-from mcmcs._scenario.logistics import HourOfDay, Job, ShiftHours
+from mcmcs._scenario.logistics import Craft, HourOfDay, Job, ShiftHours
 from mcmcs._scenario.section import Section
 from mcmcs._scenario.values import NUMERIC, Amount
 
@@ -41,6 +41,11 @@ class Port(Section):
     """For each day on which any turbine lies at the quay."""
     cost_per_work_hour: Amount = 0
     """Of a berth's team."""
+
+
+def quay_of(port: Port) -> Craft:
+    """The way in at the quay, which has working hours and no limits of weather."""
+    return Craft(shift_start_hour=port.shift_start_hour, shift_hours=port.shift_hours)
 
 
 def jobs_at_port(scenario: "Scenario") -> dict[str, Job]:

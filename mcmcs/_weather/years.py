@@ -32,6 +32,14 @@ class WeatherYears:
     warnings: tuple[str, ...] = ()
     """What calls for a look at the file, such as a dead sensor."""
 
+    def exceeds(self, wave_height_m: float | None, wind_m_per_s: float | None) -> np.ndarray:
+        """[years, 8760]: whether either limit is passed. None is no limit."""
+        rough = self.wind_m_per_s > (np.inf if wind_m_per_s is None else wind_m_per_s)
+        if wave_height_m is not None:
+            assert self.wave_height_m is not None
+            rough |= self.wave_height_m > wave_height_m
+        return rough
+
 
 def load_weather(
     spec: Weather, hub_height_m: float | None, *, needs_waves: bool = False

@@ -31,6 +31,12 @@ EMERGENCIES = Feature(
 CREWS = Feature("crews", lambda plan: plan.has_crews)
 CHARTERS = Feature("a charter", lambda plan: plan.has_charters)
 HELICOPTER = Feature("a helicopter", lambda plan: plan.has_helicopter)
+PORT = Feature("a port", lambda plan: plan.port)
+WARRANTY = Feature("a warranty", lambda plan: plan.warranty)
+DAMAGES = Feature(
+    "a warranty, on the contractor's side", lambda plan: plan.warranty and plan.warranty.is_a_cost
+)
+EXCLUSIONS = Feature("a warranty with exclusions", lambda plan: plan.books_counted_losses)
 VISITS = Feature("a maintenance policy", lambda plan: plan.has_visits)
 PREVENTIVE = Feature("preventive work", lambda plan: plan.has_preventive)
 PLANNED = Feature("planned work", lambda plan: plan.has_campaigns or plan.has_preventive)
@@ -56,6 +62,8 @@ class Unit(Enum):
     DAYS = "days"
     HOURS = "hours"
     SLOTS = "half hours"
+    SHARE = "share"
+    LOSS = "turbine-hours or MWh, as a warranty measures availability"
 
 
 WHOLE_UNITS = (Unit.MINUTES_DOWN, Unit.COUNT, Unit.DAYS, Unit.SLOTS)
@@ -82,6 +90,12 @@ BOOKED = (
     Entry("minutes_off_shift", CREWS, Unit.MINUTES_DOWN),
     Entry("minutes_travel", CREWS, Unit.MINUTES_DOWN),
     Entry("minutes_crew", CREWS, Unit.MINUTES_DOWN),
+    Entry("minutes_berth", PORT, Unit.MINUTES_DOWN),
+    Entry("minutes_tow", PORT, Unit.MINUTES_DOWN),
+    Entry("counted_loss", EXCLUSIONS, Unit.LOSS),
+    Entry("port_calls", PORT, Unit.COUNT),
+    Entry("berth_slots", PORT, Unit.SLOTS),
+    Entry("cost_port", PORT, Unit.MONEY),
     Entry("technician_slots", CREWS, Unit.SLOTS),
     Entry("flights", HELICOPTER, Unit.COUNT),
     Entry("cost_staff", CREWS, Unit.MONEY),
@@ -141,8 +155,9 @@ PRICED = (
     _priced("cost_workshop", REPAIRABLES, workshop_repairs="workshop"),
     Entry("cost_stock_credit", SPARES, Unit.MONEY),
     _priced("cost_helicopter", HELICOPTER, flights="flight"),
+    Entry("cost_warranty", DAMAGES, Unit.MONEY),
 )
-"""Costs that follow from what was booked, or without a formula from the closing stock."""
+"""Costs that follow from what was booked. Those without a formula are posted by themselves."""
 
 TOTALS = (
     Entry("downtime_hours", ALWAYS, Unit.HOURS),
@@ -159,6 +174,11 @@ CLOSING = (
     Entry("vessel_days", CREWS, Unit.DAYS),
     Entry("worked_days", CREWS, Unit.DAYS),
     Entry("calls", CREWS, Unit.COUNT),
+    Entry("warranted_availability", WARRANTY, Unit.SHARE),
+    Entry("breaches", WARRANTY, Unit.SHARE),
+    Entry("capped_years", WARRANTY, Unit.SHARE),
+    Entry("excluded_share", WARRANTY, Unit.SHARE),
+    Entry("damages", WARRANTY, Unit.MONEY_TOTAL),
 )
 """What is read from the state at the end of a lifetime, into `Outcome.at_end`."""
 

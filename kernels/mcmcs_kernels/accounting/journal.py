@@ -28,6 +28,8 @@ class Event(IntEnum):
     SCRAP = 14
     DELIVERY = 15
     """Noted straight after its order, with the minute at which it will come."""
+    TOW_TO_PORT = 16
+    TOW_TO_FARM = 17
 
 
 class Journal(NamedTuple):

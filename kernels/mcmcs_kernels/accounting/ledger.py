@@ -118,7 +118,7 @@ def add_month(
             "lost_revenue": entries["lost_mwh"] * price_per_mwh,
         }
 
-    return _posted(sums, entries_of, money, month.year, month.of_year)
+    return posted(sums, entries_of, money, month.year, month.of_year)
 
 
 def credit_closing_stock(sums: Sums, parts_left: Array, prices: Prices, money: Money) -> Sums:
@@ -126,10 +126,10 @@ def credit_closing_stock(sums: Sums, parts_left: Array, prices: Prices, money: M
         credit = 0 - get(parts_left, account) * get(prices.closing_credit, account)
         return {"cost_stock_credit": credit, "direct_cost": credit}
 
-    return _posted(sums, entries_of, money, len(sums.by_year) - 1, 11)
+    return posted(sums, entries_of, money, len(sums.by_year) - 1, 11)
 
 
-def _posted(
+def posted(
     sums: Sums,
     entries_of: Callable[[Array], Entries],
     money: Money,

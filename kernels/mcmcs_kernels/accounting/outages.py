@@ -1,9 +1,12 @@
 """Book the output that a job takes, counting overlaps once."""
 
+from typing import NamedTuple
+
 import jax.numpy as jnp
 from jax import Array, lax
 
 from mcmcs_kernels.accounting.power import energy_mwh_between
+from mcmcs_kernels.accounting.warranty import counted_slots
 from mcmcs_kernels.base import slot_counts, slots
 from mcmcs_kernels.base.calendar import MINUTES_PER_SLOT, SLOTS_PER_DAY
 from mcmcs_kernels.base.sheet import Sheet
@@ -14,6 +17,19 @@ from mcmcs_kernels.primitives import for_range, get, integer, put, when
 _MOST_FAILED_UNITS = 2**16 - 1
 Causes = list[tuple[str, Array]]
 """Causes with the slots in which each applies. The first that applies is booked."""
+
+
+class _Books(NamedTuple):
+    lost: Array
+    counted: Array | None
+    ledger: Sheet
+
+
+class _Cut(NamedTuple):
+    failed_units: Array | None
+    stopped: Array
+    first_turbine: Array
+    end_turbine: Array
 
 
 def book_outage(
@@ -30,46 +46,68 @@ def book_outage(
 
     In those of them that are `halted`, a derated turbine loses all of its output.
     """
-    kinds, steps = context.tables.kinds, context.tables.loss_steps
-    by_cause = _first_causes(causes)
+    plan, tables, kinds = context.plan, context.tables, context.tables.kinds
+    by_cause, account = _first_causes(causes), get(kinds.account, kind)
 
-    def book_turbine(turbine: Array, state: tuple[Array, Sheet]) -> tuple[Array, Sheet]:
-        lost, ledger = state
+    def take(lost: Array, turbine: Array, among: Array | int) -> tuple[Array, Array, Array]:
+        """Also the slots in which the job is the first to stop the turbine, and the energy."""
         stamp, lost_mwh = today.day << SLOTS_PER_DAY, jnp.float64(0)
-        for level in range(steps.shape[0]):
+        for level in range(tables.loss_steps.shape[0]):
             stamped = get(lost, turbine, level)
             booked = slots.only_if((stamped & ~slots.WHOLE_DAY) == stamp, stamped & slots.WHOLE_DAY)
             taken = slots.only_if(level <= get(kinds.loss_level, kind), stopped)
-            new = (taken if halted is None else taken | halted) & ~booked
+            new = (taken if halted is None else taken | halted) & among & ~booked
             lost = put(lost, stamp | booked | new, turbine, level)
-            lost_mwh += get(steps, level) * _energy_mwh(context, today, new)
+            lost_mwh += get(tables.loss_steps, level) * _energy_mwh(context, today, new)
+        return lost, new, lost_mwh
+
+    def book_turbine(turbine: Array, books: _Books) -> _Books:
+        lost, new, lost_mwh = take(books.lost, turbine, -1)
         minutes = {
             f"minutes_{cause}": slots.count(new & applies) * MINUTES_PER_SLOT
             for cause, applies in by_cause.items()
         }
-        row = get(kinds.account, kind)
-        return lost, ledger.add(row, lost_mwh=lost_mwh, **minutes)
+        ledger = books.ledger.add(account, lost_mwh=lost_mwh, **minutes)
+        if books.counted is None:
+            return _Books(lost, None, ledger)
+        assert plan.warranty is not None and tables.warranty is not None
+        counts = counted_slots(tables.warranty, today.weather_day, account, by_cause)
+        counted, new, lost_mwh = take(books.counted, turbine, counts)
+        loss = lost_mwh if plan.warranty.by_energy else slots.count(new) / 2
+        return _Books(lost, counted, ledger.add(account, counted_loss=loss))
 
-    state = (farm.lost, farm.records.ledger)
-    if farm.failed_units is None:
-        lost, ledger = book_turbine(unit, state)
-        return farm._replace(lost=lost).with_ledger(ledger)
+    books = _Books(farm.lost, farm.counted, farm.records.ledger)
+    if plan.asset_groups:
+        cut = _Cut(farm.failed_units, stopped, unit, unit + 1)
+        cut = when(get(kinds.on_asset, kind), lambda cut: _cut_group(context, kind, unit, cut), cut)
+        farm, stopped = farm._replace(failed_units=cut.failed_units), cut.stopped
+        end = jnp.where(stopped == 0, cut.first_turbine, cut.end_turbine)
+        books = for_range(cut.first_turbine, end, book_turbine, books)
+    else:
+        books = book_turbine(unit, books)
+    return farm._replace(lost=books.lost, counted=books.counted).with_ledger(books.ledger)
 
-    def cut_group(carry: tuple[Array, Array, Array, Array]) -> tuple[Array, Array, Array, Array]:
-        failed_units, stopped, _, _ = carry
-        group, groups = lax.div(unit, get(kinds.units_per_group, kind)), get(kinds.groups, kind)
-        row, units_to_cut = get(kinds.first_group, kind) + group, get(kinds.units_to_cut, kind)
-        most = integer(_MOST_FAILED_UNITS)
-        failed_units = slot_counts.add(failed_units, row, stopped, units_to_cut > 0, most)
-        cut = stopped & ~slot_counts.at_most(failed_units, row, units_to_cut - 1, most)
-        first, end = (lax.div(each * context.plan.turbines, groups) for each in (group, group + 1))
-        return failed_units, cut, first, end
 
-    failed_units, stopped, first, end = when(
-        get(kinds.on_asset, kind), cut_group, (farm.failed_units, stopped, unit, unit + 1)
+def _cut_group(context: Context, kind: Array, unit: Array, cut: _Cut) -> _Cut:
+    """A unit that is out cuts the turbines behind its group, unless the group can spare it."""
+    kinds = context.tables.kinds
+    group, units_to_cut = (
+        lax.div(unit, get(kinds.units_per_group, kind)),
+        get(kinds.units_to_cut, kind),
     )
-    lost, ledger = for_range(first, jnp.where(stopped == 0, first, end), book_turbine, state)
-    return farm._replace(lost=lost, failed_units=failed_units).with_ledger(ledger)
+
+    def count_unit(cut: _Cut) -> _Cut:
+        assert cut.failed_units is not None
+        row, most = get(kinds.first_redundant_group, kind) + group, integer(_MOST_FAILED_UNITS)
+        failed_units = slot_counts.add(cut.failed_units, row, cut.stopped, 1, most)
+        spared = slot_counts.at_most(failed_units, row, units_to_cut - 1, most)
+        return cut._replace(failed_units=failed_units, stopped=cut.stopped & ~spared)
+
+    if cut.failed_units is not None:
+        cut = when(units_to_cut > 1, count_unit, cut)
+    row = get(kinds.first_group, kind) + group
+    first, end = (get(context.tables.turbines_behind, row, side) for side in range(2))
+    return cut._replace(first_turbine=first, end_turbine=end)
 
 
 def share_lost_at_end(context: Context, today: Today, farm: FarmState) -> Array:

@@ -4,6 +4,9 @@ Warranted availability is 1 - counted / (whole - excluded). What is excluded lea
 well, and a loss that is both counted and excluded counts, so more downtime never raises it.
 """
 
+from collections.abc import Mapping
+from functools import reduce
+from operator import or_
 from typing import NamedTuple
 
 import jax.numpy as jnp
@@ -16,6 +19,7 @@ from mcmcs_kernels.base.calendar import Month
 from mcmcs_kernels.primitives import get, put
 
 BY_YEAR = ("warranted_availability", "breaches", "damages")
+_AWAITING_A_TEAM = ("weather", "off_shift", "travel", "crew")
 _ROUNDING = 1e-12
 
 
@@ -57,6 +61,18 @@ class Record(NamedTuple):
 def no_record(accounts: int, years: int) -> Record:
     zero = jnp.float64(0)
     return Record(jnp.zeros(accounts), jnp.zeros((years, len(BY_YEAR))), zero, zero)
+
+
+def counted_slots(
+    terms: Warranty, weather_day: Array, account: Array, by_cause: Mapping[str, Array]
+) -> Array:
+    """Those in which a job's outage counts, from the slots that each cause of downtime explains.
+
+    Weather is judged by the contract's limits, so a less seaworthy vessel excuses nothing.
+    """
+    awaits_team = reduce(or_, (by_cause.get(cause, 0) for cause in _AWAITING_A_TEAM))
+    excused = get(terms.excused, weather_day) & awaits_team
+    return jnp.where(get(terms.counts, account), ~excused, 0)
 
 
 def settle_year(

@@ -12,8 +12,8 @@ from mcmcs_kernels.base import slot_counts
 from mcmcs_kernels.base.calendar import DAYS_PER_YEAR, SLOTS_PER_DAY, Month
 from mcmcs_kernels.base.sheet import Sheet
 from mcmcs_kernels.inputs import Context, Plan, Records
-from mcmcs_kernels.logistics import charters, crews, stints
-from mcmcs_kernels.maintenance import arrivals, half_hourly, hiring, jobs, planned, queues
+from mcmcs_kernels.logistics import charters, crews, port, stints
+from mcmcs_kernels.maintenance import arrivals, half_hourly, hiring, jobs, planned, queues, towing
 from mcmcs_kernels.maintenance.backlog import value_backlog
 from mcmcs_kernels.maintenance.campaigns import open_campaigns
 from mcmcs_kernels.maintenance.farm_state import FarmState, Today
@@ -29,13 +29,16 @@ def start(context: Context, records: Records) -> FarmState:
     has_clocks = plan.ageing_components > 0
     is_planned, transports = plan.has_planned_dispatch, len(tables.charters.position)
     no_places = jnp.zeros(1 if is_planned else transports, int)
+    lost = jnp.zeros((plan.turbines, tables.loss_steps.shape[0]), int)
     return FarmState(
         jobs=jobs.blank(plan),
         machines=Sheet.of(up_slot=jnp.zeros(plan.machines, int), visit=-2),
         streams=Sheet.of(index=0, slot=jnp.full(2, NEVER), position=0),
         candidates=jnp.zeros((2, plan.block), int),
-        lost=jnp.zeros((plan.turbines, tables.loss_steps.shape[0]), int),
-        failed_units=slot_counts.blank(plan.asset_groups) if plan.asset_groups else None,
+        lost=lost,
+        counted=lost if plan.books_counted_losses else None,
+        failed_units=slot_counts.blank(plan.redundant_groups) if plan.redundant_groups else None,
+        harbour=port.start(plan.port, plan.turbines) if plan.port else None,
         free=crews.start_day(integer(0), no_places) if plan.has_crews else None,
         in_use=stints.none_in_use(transports) if is_planned else None,
         callers=hiring.no_callers(plan),
@@ -78,6 +81,8 @@ def run_month(context: Context, month: Month, farm: FarmState) -> FarmState:
     if not plan.has_crews:
         return farm
     farm = hiring.end_month(context, month, farm)
+    if plan.port:
+        farm = towing.pay_rent(context, month, farm)
     is_last = month.end_day == plan.years * DAYS_PER_YEAR
     return when(is_last, lambda farm: value_backlog(context, month, farm), farm)
 
@@ -114,6 +119,8 @@ def _run_day(context: Context, today: Today, farm: FarmState) -> FarmState:
     uses_first_queue = plan.asset_groups or plan.has_planned_dispatch
     first = integer(queues.ASSET_REPAIRS if uses_first_queue else queues.TURBINE_REPAIRS)
     farm = lax.while_loop(goes_on, serve_then_admit, (first, first, farm))[2]
+    if plan.port and plan.port.tug in plan.chartered_transports:
+        farm = towing.end_day(context, today, farm)
     return hiring.end_day(context, today, farm) if plan.has_charters else farm
 
 

@@ -8,6 +8,7 @@ from jax import Array
 from mcmcs_kernels.accounting.journal import Event, note
 from mcmcs_kernels.base.calendar import DAYS_PER_YEAR, MINUTES_PER_SLOT, SLOTS_PER_DAY, Month
 from mcmcs_kernels.inputs import Context
+from mcmcs_kernels.logistics import port
 from mcmcs_kernels.maintenance import jobs, queues
 from mcmcs_kernels.maintenance.farm_state import FarmState, Today
 from mcmcs_kernels.maintenance.preventive import open_preventive
@@ -21,7 +22,7 @@ from mcmcs_kernels.primitives import (
     unpack,
     when,
 )
-from mcmcs_kernels.randomness import Draws, Source, Word, choose
+from mcmcs_kernels.randomness import Draws, Source, Word, choose, uniform
 from mcmcs_kernels.reliability import ageing, failures
 
 _CANDIDATE_WIDTHS = (failures.KIND_BITS, 20)  # slot, kind, unit
@@ -105,6 +106,13 @@ def _advance(context: Context, month: Month, farm: FarmState, stream: Array) -> 
     return farm._replace(streams=farm.streams.write(stream, index=index, slot=slot))
 
 
+def _is_running(farm: FarmState, machine: Array, slot: Array) -> Array:
+    is_up = farm.machines.read(machine, "up_slot") <= slot
+    return (
+        is_up if farm.harbour is None else is_up & port.is_on_station(farm.harbour, machine, slot)
+    )
+
+
 def _take_candidate(
     context: Context, today: Today, farm: FarmState, stream: Array, slot: Array
 ) -> tuple[FarmState, _Failure]:
@@ -112,11 +120,14 @@ def _take_candidate(
     packed = get(farm.candidates, stream, index & (context.plan.block - 1))
     _, kind, unit = unpack(_CANDIDATE_WIDTHS, packed)
     machine = get(context.tables.kinds.first_machine, kind) + unit
-    happens = farm.machines.read(machine, "up_slot") <= slot
+    draws = failures.candidate_draws(context.draws, stream, today.month, index)
+    happens = _is_running(farm, machine, slot)
+    if context.tables.rate_share is not None:
+        chance = uniform(draws.pair(Word.ROUNDING_AND_THINNING)[1])
+        happens &= chance < get(context.tables.rate_share, machine)
     if context.plan.has_derating:
         farm = farm._replace(machines=farm.machines.write(machine, happens, up_slot=slot + 1))
         happens &= farm.jobs.read(jobs.row_of(context, kind, unit), "closed_slot") <= slot
-    draws = failures.candidate_draws(context.draws, stream, today.month, index)
     return _advance(context, today.month, farm, stream), _Failure(
         happens, kind, unit, draws.counter
     )
@@ -131,7 +142,7 @@ def _take_clock(
     draws = ageing.current_draws(clocks, context.draws, clock.row(lives), Source.AGEING)
     wind_class = get(context.tables.wind_class, today.weather_day)
     is_current = ageing.is_current(clocks, lives, clock)
-    happens = is_current & (farm.machines.read(clock.turbine, "up_slot") <= slot)
+    happens = is_current & _is_running(farm, clock.turbine, slot)
     happens = happens & ageing.survives_thinning(lives, clock, wind_class, draws)
     clocks = when(
         is_current & ~happens,

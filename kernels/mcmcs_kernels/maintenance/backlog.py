@@ -6,7 +6,7 @@ from jax import Array
 from mcmcs_kernels.base.calendar import Month
 from mcmcs_kernels.inputs import Context
 from mcmcs_kernels.logistics.access import NO_TRANSPORT
-from mcmcs_kernels.maintenance import jobs, queues
+from mcmcs_kernels.maintenance import jobs, queues, towing
 from mcmcs_kernels.maintenance.farm_state import FarmState
 from mcmcs_kernels.primitives import add_block, for_range, get, when
 
@@ -37,7 +37,8 @@ def value_backlog(context: Context, month: Month, farm: FarmState) -> FarmState:
         share = get(terms.on_request, transport) * charter / get(waiting, transport)
         left = sheet.read(job, "remaining_slots")
         hire = jnp.maximum(left * get(kinds.hire_per_slot, kind), share)
-        return left * get(kinds.value_per_slot, kind) + hire
+        tows = towing.value_of_tows_to_come(context, farm, job) if context.plan.port else 0
+        return left * get(kinds.value_per_slot, kind) + hire + tows
 
     def book(job: Array, farm: FarmState) -> FarmState:
         row = get(kinds.account, sheet.read(job, "kind"))

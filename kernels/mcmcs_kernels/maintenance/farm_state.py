@@ -11,6 +11,7 @@ from mcmcs_kernels.base.calendar import MINUTES_PER_SLOT, SLOTS_PER_DAY, Month
 from mcmcs_kernels.base.sheet import Sheet
 from mcmcs_kernels.inputs import Records
 from mcmcs_kernels.logistics.crews import Workforce
+from mcmcs_kernels.logistics.port import Harbour
 from mcmcs_kernels.reliability.ageing import Clocks
 
 
@@ -40,8 +41,10 @@ class FarmState(NamedTuple):
     """[stream, block]: the drawn ones, packed."""
     lost: Array
     """[turbine, loss level]: today's slots that are already booked, stamped with the day."""
+    counted: Array | None
+    """The same, of the losses that count against a warranty."""
     failed_units: Array | None
-    """By asset group, today. See `slot_counts`."""
+    """By redundant asset group, today. See `slot_counts`."""
     free: Workforce | None
     """Under planned dispatch, only the technicians."""
     in_use: Array | None
@@ -50,6 +53,7 @@ class FarmState(NamedTuple):
     """See `charters.start`."""
     callers: Array | None
     """See `hiring.no_callers`."""
+    harbour: Harbour | None
     clocks: Clocks | None
     visits: Sheet | None
     """One row: the `number` of visits for failures, the `held_jobs`, the `last_slot` of such a

@@ -1,5 +1,7 @@
 """Calling, keeping and paying for vessels. A charter is booked to the jobs that called it."""
 
+from typing import NamedTuple
+
 import jax.numpy as jnp
 from jax import Array, lax
 
@@ -15,6 +17,15 @@ from mcmcs_kernels.maintenance.farm_state import FarmState, Today
 from mcmcs_kernels.primitives import NEVER, add_block, for_range, get, integer, put, when
 
 _ASKING, _CALLED = range(2)
+
+
+class Request(NamedTuple):
+    """What an unfinished job wants of a chartered vessel."""
+
+    to_stay: Array | bool = True
+    to_come: Array | bool = True
+    alone: Array | bool = False
+    """Whatever the threshold."""
 
 
 def no_callers(plan: Plan) -> Array | None:
@@ -73,7 +84,13 @@ def start_set_charters(context: Context, today: Today, farm: FarmState) -> FarmS
 
 
 def ask_for_vessel(
-    context: Context, today: Today, farm: FarmState, kind: Array, job: Array, asks: Array
+    context: Context,
+    today: Today,
+    farm: FarmState,
+    kind: Array,
+    job: Array,
+    asks: Array,
+    wants: Request,
 ) -> FarmState:
     """An unfinished job goes down its list of vessels until one is there, stays or can come."""
     plan, kinds, terms = context.plan, context.tables.kinds, context.tables.charters
@@ -92,7 +109,7 @@ def ask_for_vessel(
         transport = get(kinds.transports, kind, choice)
         if plan.has_extensions:
             assert farm.fleet is not None
-            keeps = asks & get(terms.extends, transport)
+            keeps = asks & wants.to_stay & get(terms.extends, transport)
             keeps &= has_started | get(terms.extends_for_all, transport)
             keeps &= farm.fleet.read(transport, "end_day") == tomorrow
             keeps &= get(terms.is_open, _month_of(context, tomorrow), transport)
@@ -102,11 +119,13 @@ def ask_for_vessel(
 
         def request(farm: FarmState) -> FarmState:
             is_ready = is_ready_on(farm, tomorrow + get(terms.mobilisation_days, transport))
-            return when(is_ready, lambda f: _request(context, today, f, kind, transport), farm)
+            return when(
+                is_ready, lambda f: _request(context, today, f, kind, transport, wants.alone), farm
+            )
 
         fleet = farm.fleet
         assert fleet is not None
-        wanted = asks & charters.can_be_called(fleet, transport, today.day)
+        wanted = asks & wants.to_come & charters.can_be_called(fleet, transport, today.day)
         wanted &= get(terms.on_request, transport)
         if plan.vessel_choices > 1:
             arrival = tomorrow + get(terms.mobilisation_days, transport)
@@ -176,7 +195,12 @@ def _craft_on(context: Context, transport: Array, day: Array) -> Array:
 
 
 def _request(
-    context: Context, today: Today, farm: FarmState, kind: Array, transport: Array
+    context: Context,
+    today: Today,
+    farm: FarmState,
+    kind: Array,
+    transport: Array,
+    alone: Array | bool,
 ) -> FarmState:
     kinds, fleet = context.tables.kinds, farm.fleet
     assert fleet is not None and farm.callers is not None
@@ -185,7 +209,7 @@ def _request(
     callers = when(is_first, lambda callers: put(callers, 0, charter, _ASKING), farm.callers)
     callers = add_block(callers, jnp.ones((1, 1, 1)), charter, _ASKING, get(kinds.account, kind))
     requests = jnp.where(is_first, 0, fleet.read(transport, "requests"))
-    requests += jnp.where(get(kinds.calls_alone, kind), NEVER, 1)
+    requests += jnp.where(get(kinds.calls_alone, kind) | alone, NEVER, 1)
     fleet = fleet.write(transport, requests=requests, request_day=today.day)
     return farm._replace(fleet=fleet, callers=callers)
 

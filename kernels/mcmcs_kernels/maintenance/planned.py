@@ -52,6 +52,8 @@ def start_day(context: Context, technicians: Array, farm: FarmState) -> FarmStat
         if not context.plan.has_jobs_that_keep_teams:
             return get(kinds.rank, kind)
         is_under_way = get(kinds.keeps_team, kind) & (jobs.read(job, "worked_until") > 0)
+        if context.plan.port:
+            is_under_way *= 1 + get(kinds.at_port, kind)
         return get(kinds.rank, kind) + is_under_way * _UNDER_WAY_RANK
 
     def rank_queue(index: Array, jobs: Sheet) -> Sheet:

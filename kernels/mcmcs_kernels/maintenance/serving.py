@@ -1,5 +1,6 @@
 """One day of one open job: what it waits for, the work that it gets, and its end."""
 
+from functools import partial
 from typing import NamedTuple
 
 import jax.numpy as jnp
@@ -9,7 +10,7 @@ from mcmcs_kernels.accounting.outages import Causes, book_outage
 from mcmcs_kernels.base import slots
 from mcmcs_kernels.inputs import Context
 from mcmcs_kernels.logistics import charters, crews
-from mcmcs_kernels.maintenance import half_hourly, hiring, jobs, planned, queues
+from mcmcs_kernels.maintenance import half_hourly, hiring, jobs, planned, queues, towing
 from mcmcs_kernels.maintenance.farm_state import FarmState, Today
 from mcmcs_kernels.maintenance.labour import Task
 from mcmcs_kernels.primitives import NEVER, get, when
@@ -41,11 +42,18 @@ def serve(context: Context, today: Today, farm: FarmState, queue: Array, job: Ar
         ready &= ~waiting
     remaining = farm.jobs.read(job, "remaining_slots")
     task = Task(kind, ready, remaining, jobs.worked_until(farm.jobs, job))
+    tow = None
     if plan.has_crews:
         in_season = jobs.in_season(context, farm.jobs, kind, job, today.month.of_year)
         task = task._replace(ready=slots.only_if(in_season, ready))
         dispatch = planned.dispatch if plan.has_planned_dispatch else half_hourly.dispatch
-        farm, progress, obstacles = dispatch(context, today, farm, task)
+        if plan.port:
+            is_ready = partial(_is_ready_at_day_start, context, today)
+            farm, progress, obstacles, tow = towing.dispatch(
+                context, today, farm, task, job, is_ready
+            )
+        else:
+            farm, progress, obstacles = dispatch(context, today, farm, task)
     else:
         progress, obstacles = crews.work(ready, remaining), []
 
@@ -55,15 +63,19 @@ def serve(context: Context, today: Today, farm: FarmState, queue: Array, job: Ar
         causes.insert(0, ("part", slots.only_if(extended, progress.worked)))
     until_finished = opened & slots.before(progress.end_slot)
     unit, has_worked = job - get(kinds.first_job, kind), progress.worked != 0
-    farm = _book_output(context, today, farm, task, unit, until_finished, progress.worked, causes)
+    in_hand = progress.worked if tow is None else progress.worked | tow.unmoored
+    farm = _book_output(context, today, farm, task, unit, until_finished, in_hand, causes)
     sheet = farm.jobs.write(job, remaining_slots=progress.remaining_slots)
     worked_until = today.first_slot + slots.end(progress.worked)
+    if tow is not None:
+        has_worked, worked_until = has_worked | tow.is_led, worked_until + tow.is_led
     farm = farm._replace(jobs=sheet.write(job, has_worked, worked_until=worked_until))
 
     finished = progress.end_slot != NEVER
     if plan.has_charters:
         asks = was_open & ~finished & (queue != queues.HELD_FOR_BATCH)
-        farm = hiring.ask_for_vessel(context, today, farm, kind, job, asks)
+        wants = hiring.Request() if tow is None else tow.request
+        farm = hiring.ask_for_vessel(context, today, farm, kind, job, asks, wants)
 
     def finish(farm: FarmState) -> FarmState:
         first, end = plan.campaign_kinds
@@ -76,7 +88,17 @@ def serve(context: Context, today: Today, farm: FarmState, queue: Array, job: Ar
     if plan.has_jobs_that_keep_teams:
         rises = get(kinds.keeps_team, kind) & has_worked & (task.worked_until == 0) & ~leaves
     farm = farm._replace(jobs=farm.jobs.write(job, leaves, queued=False))
-    return Served(farm, leaves, ~has_worked & ~leaves, rises)
+    was_idle = ~has_worked & ~leaves
+    return Served(farm, leaves, was_idle if tow is None else was_idle & ~tow.is_away, rises)
+
+
+def _is_ready_at_day_start(
+    context: Context, today: Today, farm: FarmState, kind: Array, job: Array
+) -> Array:
+    is_ready = jobs.in_season(context, farm.jobs, kind, job, today.month.of_year)
+    for _, waiting in _waits(context, today, farm, kind, job):
+        is_ready &= (waiting & 1) == 0
+    return is_ready
 
 
 def _waits(context: Context, today: Today, farm: FarmState, kind: Array, job: Array) -> Causes:

@@ -35,6 +35,8 @@ class Tow(NamedTuple):
 
     is_led: Array
     """The job leads a call."""
+    is_away: Array
+    """Its turbine is, for some of the day."""
     unmoored: Array
     """The slots for which it has its turbine off its moorings."""
     request: Request
@@ -79,7 +81,7 @@ def dispatch(
         farm,
         progress,
         _Obstacles(away, *[integer(0)] * (len(_Obstacles._fields) - 1)),
-        Tow(leads, integer(0), Request(asks, asks, jnp.bool_(False))),
+        Tow(leads, away != 0, integer(0), Request(asks, asks, jnp.bool_(False))),
     )
     day = when(
         at_port & ~leads & ~is_taken_over,
@@ -131,7 +133,7 @@ def _fetch(context: Context, today: Today, day: _Day, task: Task, turbine: Array
     berth, berth_slot = first_free(_harbour(farm).berth_free_slots, plan.berths)
     no_berth = slots.before(berth_slot - today.first_slot)
     sail_slots = get(port.sail_slots)
-    wanted = slots.only_if(day.obstacles.tow == 0, task.ready & ~no_berth)
+    wanted = slots.only_if(~day.tow.is_away, task.ready & ~no_berth)
     wanted &= slots.since(_read(farm, turbine, "busy_slot") - sail_slots - today.first_slot)
     farm, departure, obstacles = _send_tugs(context, today, farm, TO_PORT, wanted)
 
@@ -156,7 +158,7 @@ def _fetch(context: Context, today: Today, day: _Day, task: Task, turbine: Array
     return day._replace(
         farm=when(sets_out, set_out, farm),
         obstacles=obstacles._replace(tow=day.obstacles.tow, travel=since, berth=no_berth),
-        tow=Tow(sets_out, integer(0), Request(asks, asks, jnp.bool_(False))),
+        tow=Tow(sets_out, day.tow.is_away, integer(0), Request(asks, asks, jnp.bool_(False))),
     )
 
 
@@ -209,11 +211,8 @@ def _lead_call(
         tow=unmoored & ~at_quay,
         travel=sailing,
         berth=day.obstacles.berth,
-        mobilisation=jnp.where(began_earlier, 0, day.obstacles.mobilisation & ~at_quay)
-        | (waits.mobilisation & is_done),
-        off_shift=jnp.where(began_earlier, 0, day.obstacles.off_shift & ~at_quay)
-        | (waits.off_shift & is_done)
-        | (at_quay & ~is_done),
+        mobilisation=day.obstacles.mobilisation | (waits.mobilisation & is_done),
+        off_shift=(day.obstacles.off_shift & ~at_quay) | (at_quay & (waits.off_shift | ~is_done)),
         weather=waits.weather,
     )
     is_there = _read(farm, turbine, "leave_slot") == NEVER
@@ -222,7 +221,7 @@ def _lead_call(
         farm._replace(fleet=fleet),
         Progress(worked, integer(0), remaining, integer(NEVER)),
         obstacles,
-        Tow(jnp.bool_(True), unmoored, request),
+        Tow(jnp.bool_(True), jnp.bool_(True), unmoored, request),
     )
 
 

@@ -28,6 +28,7 @@ class Lives(NamedTuple):
     shape: Array
     mean_slots: Array
     starting_age_slots: Array
+    """[turbine, component]"""
     wind_share: Array
     """[wind class, component]: the hazard as a share of the worst wind's."""
     imperfect_scales_life: Array
@@ -75,10 +76,8 @@ def thresholds(
 def start(lives: Lives, turbines: int, draws: Draws) -> Clocks:
     rows = jnp.arange(turbines * lives.kind.shape[0])
     clock = Clock(*jnp.divmod(rows, lives.kind.shape[0]))
-    age, scale, shape = (
-        get(values, clock.component)
-        for values in (lives.starting_age_slots, lives.scale_slots, lives.shape)
-    )
+    scale, shape = (get(values, clock.component) for values in (lives.scale_slots, lives.shape))
+    age = get(lives.starting_age_slots, *clock)
     bits, _ = draws.at(Source.AGEING, rows).pair(Word.GAP_AND_KIND)
     due = _due(_age_at_candidate(scale, shape, age, bits) - age, clock)
     ages = Sheet.of(origin_slot=-age, life_factor=1.0, draws_used=0.0)
