@@ -73,5 +73,5 @@ class FarmState(NamedTuple):
         row = (event, slot * MINUTES_PER_SLOT, kind, unit)
         return self.with_journal(note(self.records.journal, jnp.bool_(True), *row))
 
-    def booked(self, row: Array, **amounts: ArrayLike) -> "FarmState":
+    def booked(self, row: Array | int, **amounts: ArrayLike) -> "FarmState":
         return self.with_ledger(self.records.ledger.add(row, **amounts))
