@@ -6,6 +6,7 @@ from mcmcs._calendar import DAYS_PER_YEAR
 from mcmcs._checks.findings import Finding, Findings
 from mcmcs._checks.site import Site, needs_waves
 from mcmcs._scenario.dispatch import crafts_of
+from mcmcs._scenario.layout import asset_groups
 from mcmcs._scenario.logistics import Service
 from mcmcs._scenario.maintenance import Thresholds
 from mcmcs._scenario.schema import Scenario
@@ -37,7 +38,14 @@ def keys_without_effect(site: Site) -> Findings:
         if year > scenario.farm.years:
             key = f"economics.price_per_mwh_from_year.{year}"
             yield Finding(key, "no effect: the farm's life ends first.")
-    for name, asset in scenario.assets.items():
+    for name, groups in asset_groups(scenario).items():
+        asset, empty = scenario.assets[name], sum(not group.turbines for group in groups)
+        if empty and len(groups) > scenario.farm.turbines:
+            yield Finding(
+                f"assets.{name}.groups",
+                f"is above farm.turbines, so there is no turbine behind {empty:,} of the "
+                f"{len(groups):,}. Those still fail, and their repairs are paid for. Lower it.",
+            )
         if not asset.components and not asset.planned_outage:
             yield Finding(f"assets.{name}", "no effect without components or a planned_outage.")
 

@@ -170,8 +170,6 @@ def check_layout(scenario: "Scenario") -> None:
     for name, asset in scenario.assets.items():
         if asset.rates_per_km and (name not in cables or name in kinds):
             raise ValueError(f"assets.{name}.rates_per_km: is only for a cable of the layout")
-        if name not in cables | kinds and asset.groups > turbines:
-            raise ValueError(f"assets.{name}.groups: is above farm.turbines; lower it")
 
 
 def check_nodes(nodes: Sequence[Node], per_km: dict[str, bool], ageing: Sequence[str]) -> None:

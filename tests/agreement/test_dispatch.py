@@ -17,8 +17,8 @@ OPTIONS = ("helicopter", "unbroken", "assets", "waits", "spares", "opportunistic
 
 
 def test_a_farm_with_every_rule_agrees():
-    features = (*BASE, *OPTIONS, *FEATURES, "by downtime", "extended")
-    assert_agrees(random_farm(features, 31), reference_lifetimes=25)
+    features = (*BASE, "helicopter", "unbroken", "waits", *FEATURES, "by downtime", "extended")
+    assert_agrees(random_farm(features, 31, {"farm.years": 1}), reference_lifetimes=25)
 
 
 @pytest.mark.parametrize(

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import mcmcs
+from mcmcs._checks import check_scenario, weather_of
 from mcmcs._engine import measures
 from mcmcs._engine.model import prepare
 from mcmcs._engine.runner import Runner
@@ -232,6 +233,12 @@ def test_a_charter_that_is_never_called_is_no_saving():
     )
     assert (called["direct_cost_per_year"], never["direct_cost_per_year"]) == (60_000, 0)
     assert never["backlog_value_per_year"] == 60_000
+
+
+def test_a_farm_of_one_turbine_is_told_of_the_cables_that_serve_none():
+    scenario = mcmcs.load("north-sea", overrides={"farm.turbines": 1})
+    warnings = check_scenario(scenario, weather_of(scenario))
+    assert any("assets.array.groups" in text and "9 of the 10" in text for text in warnings)
 
 
 @pytest.mark.parametrize(
