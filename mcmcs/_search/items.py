@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from scipy import special
 
 from mcmcs._calendar import DAYS_PER_YEAR, HOURS_PER_DAY, HOURS_PER_YEAR, MONTH_OF_DAY
 from mcmcs._engine.model import Model
@@ -21,7 +22,7 @@ EXACT, ROUGH, NO_GUIDE = 0.03, 0.4, math.inf
 """By what share the formulas may miss the cost of a part's shortages."""
 # Finer at the top, since that is where stock runs out.
 _QUANTILES = np.array([0.15, 0.35, 0.55, 0.75, 0.88, 0.95, 0.985])
-_WIND_SAMPLES = 32
+_MIDPOINTS = (np.arange(32) + 0.5) / 32
 
 
 class Terms(NamedTuple):
@@ -117,7 +118,7 @@ class Farm:
             lead_time_days=max(item.lead_time_days - hidden, 0),
             turnaround_days=max(item.turnaround_days - hidden, 0),
         )
-        credited = (rule.end_stock_credit or 0) * self._weights[-1] * self._escalation[-1]
+        credited = (rule.end_stock_credit or 0) * self._weights[-1] * min(self._escalation[-1], 1)
         return Terms(
             item=item,
             waiting=waiting if hidden else item,
@@ -191,18 +192,21 @@ class Farm:
         draws = self._draws
         if draws is None or use.name not in draws.components:
             return np.array([stated])
-        winds = np.quantile(self._wind, (np.arange(_WIND_SAMPLES) + 0.5) / _WIND_SAMPLES)
+        winds = np.quantile(self._wind, _MIDPOINTS)
         grid = draws.wind_m_per_s
         weights = [np.interp(winds, grid, point).mean() for point in np.eye(len(grid))]
         return use.copies * draws.rate_per_year[:, draws.components.index(use.name)] @ weights
 
     def _swings(self, daily: np.ndarray, by_draw: np.ndarray, days_away: float) -> Swings:
-        """With the wind of a lead time, and with the draw of the rates."""
+        """With the wind of a lead time, the draw of the rates, and good and bad years."""
         by_wind = by_rate = STEADY
         if np.ptp(daily):
             days = int(np.clip(round(days_away), 1, len(daily)))
             so_far = np.cumsum(np.append(daily[-days:], daily))
             by_wind = _grouped(so_far[days:] - so_far[:-days], daily, self._daily_revenue)
+        if self._draws is not None and (spreads := self._draws.yearly_rate_cv) is not None:
+            variance = max(np.mean(spreads**2) / max(days_away / DAYS_PER_YEAR, 1), 1e-9)
+            by_draw = np.outer(by_draw, special.gammaincinv(1 / variance, _MIDPOINTS)).ravel()
         if np.ptp(by_draw):
             by_rate = _grouped(by_draw, by_draw, np.ones(len(by_draw)))
         if by_wind is by_rate:
