@@ -207,6 +207,7 @@ vessels:  # WOMBAT, unless marked
     charter:
       days: 20  # assumed
       mobilisation_days: 14
+      mobilisation_cost: 300000  # assumed
 
 helicopter:
   seats: 6  # Cao (2015)
