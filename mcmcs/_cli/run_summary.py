@@ -81,7 +81,7 @@ def _print_years(result: Result) -> None:
 def _print_shares(title: str, parts: pd.DataFrame) -> None:
     total = parts["mean"].sum()
     rows = [
-        [name, figure(row["mean"], row["stderr"]), f"{row['mean'] / (total or 1):.1%}"]
+        [name, figure(row["mean"], row["stderr"]), f"{row['mean'] / (total or 1):z.1%}"]
         for name, row in parts[parts["mean"] != 0].iterrows()
     ]
     if rows:
