@@ -1,30 +1,40 @@
-"""Fit a real alarm log, simulate the result, and print it beside the log.
+"""Fit real logs, and print each beside its scenario and its held-out years.
 
 python -m bench.fit_real_log --data DIR
 
-DIR/logs/wtphm_events.csv is the sample log of the wtphm package (Leahy): two turbines, two months.
+DIR/logs holds the sample log of the wtphm package (Leahy), the stops of a day or more in Cubico's
+open Kelmarsh data, and the lists of failures of EDP Open Data.
 """
 
 import argparse
 import os
+import warnings
 from pathlib import Path
 
 import mcmcs
+from mcmcs._results.fit_overview import comparison_overview, hold_out_overview, hold_out_verdict
+
+KELMARSH_PERIOD = {"events.first_day": "2016-01-01", "events.last_day": "2021-12-31"}
+FITS = {
+    "wtphm_events.csv": {},
+    "kelmarsh_long_stops.csv": {"hold_out": True, "overrides": KELMARSH_PERIOD},
+    "edp_failures_*.csv": {"hold_out": True},
+}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     data = os.environ.get("MCMCS_DATA")
     parser.add_argument("--data", type=Path, default=data, required=data is None)
-    log = parser.parse_args().data / "logs" / "wtphm_events.csv"
-    for hours in (0, 1):
-        result = mcmcs.fit(log, min_downtime_hours=hours)
-        summary = result.to_dict()
-        print(
-            f"\nLeast downtime {hours} h: {summary['failures']} failures in "
-            f"{summary['turbine_years']:.3f} turbine-years; {summary['diagnostics']}"
-        )
-        print(result.comparison.round(1).to_string())
+    logs = parser.parse_args().data / "logs"
+    warnings.simplefilter("ignore", mcmcs.ResultWarning)
+    for name, options in FITS.items():
+        result = mcmcs.fit(logs / name, **options)
+        print(f"\n{name}: {result.scenario.description}", *result.warnings, sep="\n")
+        print(comparison_overview(result.comparison).to_string(), flush=True)
+        if len(result.hold_out):
+            print(hold_out_overview(result.hold_out).to_string())
+            print(hold_out_verdict(result.hold_out), flush=True)
 
 
 if __name__ == "__main__":

@@ -8,6 +8,7 @@ held out. Prints how often the 90% intervals cover the truth, and the held-out P
 
 import argparse
 import tempfile
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -118,7 +119,8 @@ def held_out_scores(curves: pd.DataFrame, fitted: Counts, held_out: Counts) -> d
 
 def trial(scenario: Scenario, lifetime: int, log: Path, mast: Path) -> dict[str, float]:
     write_log(log, scenario, lifetime)
-    result = mcmcs.fit(log, mast, overrides=settings(FITTED), seed=lifetime)
+    alike = {"events.yearly_rate_cv": 0}  # bench.fit_coverage has years that differ
+    result = mcmcs.fit(log, mast, overrides=settings(FITTED) | alike, seed=lifetime)
     fitted, held_out = (read_counts(log, mast, period) for period in (FITTED, HELD_OUT))
     means, points, above_zero = [], [], []
     for name, row in result.rates.iterrows():
@@ -139,7 +141,7 @@ def trial(scenario: Scenario, lifetime: int, log: Path, mast: Path) -> dict[str,
         "% covered: points on curves": 100 * np.mean(points),
         "% covered: points with a true rate above 0": 100 * np.mean(above_zero),
         "% of flat components called wind-dependent": 100 * is_supported[is_flat].mean(),
-        "% of fits with a sampler warning": 100 * ("converged" in str(result._remarks.warnings)),
+        "% of fits with a sampler warning": 100 * ("converged" in str(result.warnings)),
         **{f"log score: {name}": score for name, score in scores.items()},
         "% of fits with a histogram score of -inf": 100 * np.isinf(scores["histogram"]),
         "% of fits in which the posterior is best": 100
@@ -150,6 +152,7 @@ def trial(scenario: Scenario, lifetime: int, log: Path, mast: Path) -> dict[str,
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--trials", type=int, default=30)
+    warnings.simplefilter("ignore", mcmcs.ResultWarning)
     trials = parser.parse_args().trials
     for title, scenario in truths().items():
         with tempfile.TemporaryDirectory() as folder:

@@ -17,7 +17,7 @@ from mcmcs._fitting.files.sources import Files, find_sources, notes_by_file, rea
 from mcmcs._fitting.files.turbines import Fleet
 from mcmcs._fitting.intervals import DAY, HOUR, STRIDE, YEAR, Intervals, as_date, as_times
 from mcmcs._fitting.logs.component_map import as_map, read_map
-from mcmcs._fitting.logs.reading import Log, read_log
+from mcmcs._fitting.logs.reading import Log, read_log, without_doubtful
 from mcmcs._fitting.outages.events import Events, gather_events
 from mcmcs._fitting.outages.finding import OutageFinder
 from mcmcs._fitting.outages.judgements import weigh_judgements
@@ -72,6 +72,7 @@ def read_records(
         raise InputError("Give at least one log of events.")
     read = partial(read_log, settings=settings.events)
     logs = read_each(log_sources, settings.events, "events", read, remarks)
+    logs = without_doubtful(logs, remarks)
     found = gather_events(logs, rules, remarks)
     log_paths = {log.path for log in logs}  # a log may have a column of wind
     wind_files: dict[str, list[WindFile]] = {}

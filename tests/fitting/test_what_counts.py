@@ -174,3 +174,11 @@ def test_the_real_lists_of_failures():
     )
     assert len(counted) == 22
     assert kelmarsh.failures["downtime_hours"].max() == pytest.approx(28.2 * 24, abs=2)
+
+
+def test_other_tables_in_a_folder_and_rows_of_the_whole_site_are_left_out(tmp_path):
+    plain_log(tmp_path / "log.csv", [(1, 3, 0, 6, "Yaw"), ("All", 9, 0, 2, "Breaker fault")])
+    write(tmp_path / "visits.csv", "Turbine,Date,Comment", f"1,{at(5)},Door painted")
+    result = quick_fit(tmp_path)
+    assert (hours(result), result.scenario.farm.turbines) == ([6], 1)
+    assert "visits.csv" in " ".join(result.warnings)

@@ -236,7 +236,8 @@ class Calibration:
             text += (
                 f" The downtime of {listed(missing)} is 0 in the scenario, so its availability "
                 "and lost energy mean nothing yet. Give --set events.downtime_hours=HOURS, --set "
-                "components.NAME.downtime_hours=HOURS, or a --base with these components."
+                "components.NAME.downtime_hours=HOURS, or a --base with these components. If a "
+                "column does hold the ends, name it with --set events.end_column=NAME."
             )
         else:
             text += " The downtimes are those that you gave."

@@ -15,6 +15,7 @@ from mcmcs._fitting.records import Records
 from mcmcs._scenario.rate_draws import RateDraws
 
 LEAST_FITTED_DAYS = 180
+LEAST_PREDICTED_DAYS = 30
 _SIMULATED_YEARS = 4000
 
 Estimator = Callable[[Counts, pd.DataFrame], Estimates]
@@ -24,7 +25,8 @@ def years_to_predict(records: Records) -> list[int]:
     """Those with enough of the log, and a failure, before them."""
     by_year = records.years.groupby("year").agg({"days": "max", "failures": "sum"})
     before = by_year.cumsum() - by_year
-    years = by_year.index[(before["days"] >= LEAST_FITTED_DAYS) & (before["failures"] > 0)]
+    can_fit = (before["days"] >= LEAST_FITTED_DAYS) & (before["failures"] > 0)
+    years = by_year.index[can_fit & (by_year["days"] >= LEAST_PREDICTED_DAYS)]
     if years.empty:
         raise InputError(
             f"--hold-out needs a calendar year to predict, with at least {LEAST_FITTED_DAYS} days "

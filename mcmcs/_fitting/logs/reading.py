@@ -8,7 +8,7 @@ import pandas as pd
 
 from mcmcs._errors import InputError
 from mcmcs._fitting.files import preamble
-from mcmcs._fitting.files.sources import OtherTableError, Source
+from mcmcs._fitting.files.sources import OtherTableError, Source, listed
 from mcmcs._fitting.files.turbines import site_of_file
 from mcmcs._fitting.intervals import YEAR, Intervals, seconds
 from mcmcs._fitting.logs.columns import (
@@ -23,6 +23,7 @@ from mcmcs._fitting.logs.columns import (
 from mcmcs._fitting.logs.counters import read_as_counter, regular_step
 from mcmcs._fitting.logs.durations import duration_seconds
 from mcmcs._fitting.logs.times import start_and_end
+from mcmcs._fitting.remarks import Remarks
 from mcmcs._fitting.settings import LogSettings
 from mcmcs._tabular import Table
 
@@ -41,6 +42,8 @@ class Log:
     turbine_is_guessed: bool
     has_category: bool
     has_ends: bool
+    is_doubtful: bool
+    """It was found in a folder or by a pattern, and has no column for an end."""
     has_zone: bool
     stated_period: Intervals | None
     named_year: Intervals | None
@@ -49,6 +52,12 @@ class Log:
 
 def read_log(source: Source, table: Table, settings: LogSettings) -> Log:
     roles = log_columns(table, settings)
+    lacks_ends = not roles.keys() & {"end", "duration"}
+    is_labelled = bool(roles.keys() & set(LABELS))
+    # With one time to a row, a list of failures looks much like a series of measurements. A file
+    # that the user named gets the benefit of one doubt; one found in a folder does not.
+    if lacks_ends and not is_labelled and not source.named:
+        raise _not_a_log(table)
     cells = table.read([column.name for columns in roles.values() for column in columns])
     zone = preamble.time_zone(table, settings.time_zone)
     start, end, has_zone = start_and_end(table, cells, roles, zone)
@@ -75,8 +84,9 @@ def read_log(source: Source, table: Table, settings: LogSettings) -> Log:
         rows["status"] = flags_in_words(rows["status"])
     _refuse_reversed(table, rows, roles)
     rows["is_idle"], has_ends = False, bool(rows["end"].notna().any())
-    if not roles.keys() & {"end", "duration"}:
-        _check_is_log(source, table, rows, roles)
+    if lacks_ends:
+        if not (is_labelled and source.named) and regular_step(rows):
+            raise _not_a_log(table)
     elif counter := read_as_counter(rows):
         rows = counter[0]
         table.notes.append(counter[1])
@@ -92,6 +102,7 @@ def read_log(source: Source, table: Table, settings: LogSettings) -> Log:
         turbine_is_guessed=bool(turbine) and not stated,
         has_category="category" in roles,
         has_ends=has_ends,
+        is_doubtful=lacks_ends and not source.named,
         has_zone=has_zone,
         stated_period=preamble.stated_period(table, zone),
         named_year=year,
@@ -99,23 +110,25 @@ def read_log(source: Source, table: Table, settings: LogSettings) -> Log:
     )
 
 
-def _check_is_log(source: Source, table: Table, rows: pd.DataFrame, roles: Roles) -> None:
-    """With one time to a row, a list of failures looks much like a series of measurements."""
-    is_labelled = bool(roles.keys() & set(LABELS))
-    is_series = regular_step(rows) is not None
-    doubts = (is_series, not is_labelled)
-    # A file that the user named gets the benefit of one doubt; one found in a folder does not.
-    if all(doubts) if source.named else any(doubts):
-        setting = table.options.setting
-        raise OtherTableError(
-            f"{table.path}: is not a list of events, or cannot be told for one: it has no end or "
-            f"duration among {table.listing()}. Name one with {setting('end_column', 'NAME')} or "
-            f"{setting('duration_column', 'NAME')}, or the turbine's state with "
-            f"{setting('status_column', 'NAME')}."
-        )
-    table.notes.append(
-        "It has no column for an end or a duration. If it should, name it with "
-        f"{table.options.setting('end_column', 'NAME')}."
+def without_doubtful(logs: list[Log], remarks: Remarks) -> list[Log]:
+    """Beside logs with ends, a table without them is more likely something else."""
+    doubtful = [log.path.name for log in logs if log.is_doubtful]
+    if not doubtful or not any(log.has_ends for log in logs):
+        return logs
+    remarks.warn(
+        f"Not read, since the other logs have ends and these do not: {listed(doubtful)}. If they "
+        "list failures too, give each by its own name."
+    )
+    return [log for log in logs if not log.is_doubtful]
+
+
+def _not_a_log(table: Table) -> OtherTableError:
+    setting = table.options.setting
+    return OtherTableError(
+        f"{table.path}: is not a list of events, or cannot be told for one: it has no end or "
+        f"duration among {table.listing()}. Name one with {setting('end_column', 'NAME')} or "
+        f"{setting('duration_column', 'NAME')}, or the turbine's state with "
+        f"{setting('status_column', 'NAME')}."
     )
 
 

@@ -24,6 +24,7 @@ from mcmcs._scenario.plant import MAX_TURBINES
 from mcmcs._weather.wording import counted
 
 _STOPS = ("failure", "scheduled", "grid", "no_data")
+_SITE = r"all( turbines| wtgs?| units)?|alle|(whole )?(site|(wind ?)?(farm|park))|substation|grid"
 _MAY_BE_REPAIRS = ("scheduled", "standby", "unknown")
 
 
@@ -60,6 +61,8 @@ def gather_events(logs: Sequence[Log], rules: pd.DataFrame | None, remarks: Rema
     flaws = {
         "no start": rows["start"].isna(),
         "no turbine": rows["turbine"] == "",
+        "of the whole site, not of a turbine": rows["turbine"].str.fullmatch(_SITE, case=False)
+        & np.array([not log.turbine for log in logs])[rows["log"]],
         "ends before it starts": rows["end"] < rows["start"],
     }
     rows["flaw"] = np.select(list(flaws.values()), list(flaws), default="")

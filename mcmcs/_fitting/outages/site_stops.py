@@ -83,11 +83,12 @@ def _is_member(stops: pd.DataFrame, turbines: int, least_turbines: int | None) -
         windows.append(Intervals.of(starts[is_many], starts[is_many] + width))
     is_member = Intervals.union(*windows).holds(times)
     # An alarm that mostly comes with stops of the site is one when it stops only two turbines.
-    share_of_sort = pd.Series(is_member).groupby(stops["sort"].to_numpy()).transform("mean")
-    for _, alike in stops[(share_of_sort > 0.5).to_numpy()].groupby("sort"):
-        starts, together = _starting_together(alike, 60)
-        pairs = Intervals.of(starts[together > 1], starts[together > 1] + 60)
-        is_member |= stops.index.isin(alike.index) & pairs.holds(times) & (least_turbines is None)
+    if least_turbines is None and is_member.any():
+        for places in stops.groupby("sort").indices.values():
+            if 0.5 < is_member[places].mean() < 1:
+                starts, together = _starting_together(stops.iloc[places], 60)
+                pairs = Intervals.of(starts[together > 1], starts[together > 1] + 60)
+                is_member[places] |= pairs.holds(times[places])
     return is_member
 
 
