@@ -30,7 +30,7 @@ def comparison_overview(comparison: pd.DataFrame) -> pd.DataFrame:
 
 def hold_out_overview(table: pd.DataFrame) -> pd.DataFrame:
     """A star marks what fell outside its interval."""
-    columns = {}
+    columns: dict[str, pd.Series] = {}
     for name, form in (("failures", "{:,.0f}"), ("availability", "{:.2%}")):
         observed, low, high = (table[key] for key in _keys(name))
         if observed.notna().any():

@@ -133,6 +133,7 @@ LAYOUTS = {
     "a flag": _labelled("is_fault", "TRUE", "FALSE"),
     "a message": _labelled("Description", "Yaw error", "No error"),
     "a row for each change": _paired("State", "Stopped", "Running"),
+    "a text for each change": _paired("Status text", "Feeding fault", "Turbine in operation"),
     "alarms that come and go": _paired("Status,Message", "Raised,Yaw", "Cleared,Yaw"),
     "a row for each hour": [
         "Time,Turbine,State",
@@ -161,6 +162,15 @@ def test_measurements_are_no_log(tmp_path):
     rows = [f"{at(0, hour)},1,{hour}" for hour in range(50)]
     with pytest.raises(InputError, match="not a list of events"):
         quick_fit(write(tmp_path / "scada.csv", "Time,Turbine,Power", *rows))
+
+
+def test_a_series_of_numbered_states_needs_a_map(tmp_path):
+    rows = [f"{at(0, hour)},1,{7 if state == 'Fault' else 3}" for hour, state in enumerate(_SERIES)]
+    log = write(tmp_path / "log.csv", "Time,Turbine,State", *rows)
+    with pytest.raises(InputError, match="kind normal"):
+        quick_fit(log)
+    rules = write(tmp_path / "map.csv", "status,kind", "3,normal")
+    assert hours(quick_fit(log, component_map=rules)) == [6, 2]
 
 
 def test_the_real_lists_of_failures():

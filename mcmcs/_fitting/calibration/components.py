@@ -112,7 +112,7 @@ def lower_unseen_rates(
     """Cap the base's rates of components that never failed, so that the silence is plausible.
 
     A rare component keeps its rate, since a short log says nothing of it. Together they may be
-    expected to fail as often as there are components that failed just once (Good, 1953).
+    expected to fail as often as there are components that failed just once (Good–Turing).
     """
     counts, rates = records.counts, np.sort(list(unseen.values()))
     room = (_FAILURES_MISSED_BY_CHANCE + (counts.totals == 1).sum()) / counts.years

@@ -113,7 +113,7 @@ def _remark_on_guessed_period(
     """A log was kept before its first row and after its last, on average for one gap each."""
     if not 0 < len(days) < _FEW_DAYS_WITH_ROWS:
         return
-    is_sparse = period.lengths.sum() > 2 * len(days) * DAY
+    is_sparse = len(days) < 3 or period.lengths.sum() > 2 * len(days) * DAY
     if is_sparse and period.starts[0] == days[0] * DAY and period.ends[-1] == last_end:
         remarks.warn(
             f"The log is taken to run from its first row to its last, {as_date(period.starts[0])} "

@@ -18,10 +18,15 @@ _ZONE = r"(utc|gmt|local)?"
 _NAME = r"(id|name|no|nr|num|number|code)?"
 # By role, the likeliest names first, without spaces, punctuation or what stands in brackets.
 _NAMES = {
-    "turbine": (rf"(wind)?(turbine|wtg|wt|wec|wea){_NAME}", rf"(asset|unit|station|anlage){_NAME}"),
+    "turbine": (
+        rf"(wind)?(turbine|wtg|wt|wec|wea){_NAME}",
+        rf"(asset|unit|station|anlage){_NAME}",
+        r"plant(no|nr|number)",
+    ),
     "site": (rf"(site|(wind)?(farm|park)){_NAME}",),
     "start": (
-        rf"{_OF}{_TIME}(start(ed)?|begin|beginn|on|from|von|raised|detected|occurred){_TIME}{_ZONE}",
+        rf"{_OF}{_TIME}(start(ed)?|beginn?|on|from|von|raised|detected|occurred|reported)"
+        rf"{_TIME}{_ZONE}",
         rf"{_OF}(timestamp|datetime|dateandtime|time|date|failedat|zeit|datum){_ZONE}",
     ),
     "end": (
@@ -31,7 +36,7 @@ _NAMES = {
     ),
     "duration": (
         rf"{_OF}(duration|downtime|dauer)(in)?(s|secs?|seconds|mins?|minutes|h|hrs?|hours|days)?",
-        rf"({_OF}|down|stopped|lost)(time)?(seconds|secs|minutes|mins|hours|hrs)(down|lost)?",
+        rf"({_OF}|down|stopped|lost)(time)?(seconds|secs|minutes|mins|hours|hrs)(down|lost|total)?",
         r"(stop|stoppage|outage|standstill|lost)time(s|secs?|seconds|mins?|minutes|h|hrs?|hours)",
     ),
     "status": (
@@ -60,6 +65,7 @@ _FLAG_WORDS = {
     **dict.fromkeys(["1", "true", "yes", "y", "wahr", "ja"], "fault"),
     **dict.fromkeys(["0", "false", "no", "n", "falsch", "nein"], "normal"),
 }
+_NO_LABEL = r"-|nan|n/a|null|#(n/a|nv|div/0!|ref!|value!|name\?|num!|null!|wert!|bezug!)"
 _NO_COLUMN = "none"
 # pandas and Access put one of these before a bare time of day.
 BEFORE_CLOCK = r"^(0 days|1899-12-3[01]|3[01][./]12[./]1899|12/3[01]/1899|1900-01-01) "
@@ -123,7 +129,7 @@ def as_labels(cells: pd.Series) -> pd.Series:
     labels = pd.Series(spellings, dtype="str").str.normalize("NFKC")
     labels = labels.str.replace(r"[\s\x00]+", " ", regex=True).str.strip()
     labels = labels.str.replace(r"^0*(\d+)(?:[.,]0)?$", r"\1", regex=True)
-    labels = labels.mask(labels.str.lower().isin(["-", "nan", "n/a", "#n/a", "null"]), "")
+    labels = labels.mask(labels.str.fullmatch(_NO_LABEL, case=False), "")
     return pd.Series(labels.array.take(codes), cells.index)
 
 

@@ -10,7 +10,7 @@ from mcmcs._errors import InputError
 from mcmcs._fitting.files import preamble
 from mcmcs._fitting.files.sources import OtherTableError, Source, listed
 from mcmcs._fitting.files.turbines import site_of_file
-from mcmcs._fitting.intervals import YEAR, Intervals, seconds
+from mcmcs._fitting.intervals import HOUR, YEAR, Intervals, seconds
 from mcmcs._fitting.logs.columns import (
     LABELS,
     Roles,
@@ -42,6 +42,8 @@ class Log:
     turbine_is_guessed: bool
     has_category: bool
     has_ends: bool
+    is_series: bool
+    """It gives the state at least every hour, and no ends."""
     is_doubtful: bool
     """It was found in a folder or by a pattern, and has no column for an end."""
     has_zone: bool
@@ -84,10 +86,10 @@ def read_log(source: Source, table: Table, settings: LogSettings) -> Log:
         rows["status"] = flags_in_words(rows["status"])
     _refuse_reversed(table, rows, roles)
     rows["is_idle"], has_ends = False, bool(rows["end"].notna().any())
-    if lacks_ends:
-        if not (is_labelled and source.named) and regular_step(rows):
-            raise _not_a_log(table)
-    elif counter := read_as_counter(rows):
+    step = None if has_ends else regular_step(rows)
+    if step and not (is_labelled and source.named):
+        raise _not_a_log(table)
+    if has_ends and (counter := read_as_counter(rows)):
         rows = counter[0]
         table.notes.append(counter[1])
     taken = ", ".join(f"{role} {joined_names(columns)!r}" for role, columns in roles.items())
@@ -102,6 +104,7 @@ def read_log(source: Source, table: Table, settings: LogSettings) -> Log:
         turbine_is_guessed=bool(turbine) and not stated,
         has_category="category" in roles,
         has_ends=has_ends,
+        is_series=step is not None and step <= HOUR,
         is_doubtful=lacks_ends and not source.named,
         has_zone=has_zone,
         stated_period=preamble.stated_period(table, zone),

@@ -63,7 +63,11 @@ _NO_FAULT = r"^no (fault|error|failure|alarm|anomaly)s?$|fault free|false (alarm
 _NORMAL = r"^ok$|\bnormal|^run|^produc|full performance|^(in )?operat|^ready$|^online$|^betrieb$"
 _NOT_A_STOP = r"warn|\binfo|produc|performance|communication|notice"
 _ANOMALY = r"anomal|abnormal"
-_MANUAL = r"manual|\bhand ?stop|(local|operator|service) stop|stop.* (on site|by (hand|operator))"
+_MANUAL = r"manu[ae]l\w* stop|\b(hand|local|operator|service) ?stop|stop.* by (hand|operator)"
+_RUNS = (
+    r"^((system|turbine|wtg|wec|anlage) )?(ok|normal|running|ready|(in )?(operation|production))$"
+    r"|^(turbine|wtg|wec) (re)?start(ing|ed)$|in betrieb$|\bnormal operation"
+)
 # For a status or a category; the IEC 61400-26 categories are among them.
 _CATEGORY_WORDS = (
     ("no_data", _NO_DATA),
@@ -91,16 +95,16 @@ _MESSAGE_WORDS = (
     ),
     (
         "weather",
-        r"(high|low|no|max) wind(?! ?(sensor|vane))\b|wind <|wind (speed )?too|absence of wind|"
-        r"storm|\bicing|\bice (detect|stop|on)|^weather|cut ?out",
+        r"(high|low|no|max) wind(?! ?(sensor|vane))\b|wind <|wind (speed )?too|"
+        r"(absence|lack) of wind|storm|\bicing|\bice (detect|stop|on)|^weather|cut ?out",
     ),
     ("scheduled", _PLANNED),
     ("warning", r"^warning|warning$"),
-    ("normal", r"^((system )?ok|normal|running|ready|in operation|production)$|\bnormal operation"),
+    ("normal", _RUNS),
     ("failure", _FAULT),
     ("scheduled", rf"{_MAINTENANCE}|^service( visit| stop| mode)?$"),
-    ("standby", r"(manual|remote|requested) stop|curtail|\btest( \d+)?$|unwind|untwist|shadow"),
-    ("standby", r"(operator|local|\bhand) ?stop"),
+    ("standby", r"(remote|requested) stop|curtail|\btest( \d+)?$|unwind|untwist|shadow"),
+    ("standby", _MANUAL),
 )
 
 
@@ -139,7 +143,7 @@ def names_fault(labels: pd.DataFrame) -> np.ndarray:
 def is_manual_stop(labels: pd.DataFrame) -> np.ndarray:
     """Whether people stopped the turbine, for a reason that the log does not call planned."""
     message, others = _words(labels["message"]), _words(labels["status"] + " " + labels["category"])
-    by_people = rf"{_MANUAL}|{_MAINTENANCE}|\bservice\b"
+    by_people = rf"{_MANUAL}|manual|stop.* on site|{_MAINTENANCE}|\bservice\b"
     # Exports file every manual stop under scheduled maintenance, so the message decides.
     in_message = (message.str.count(by_people) > 0) & (message.str.count(_PLANNED) == 0)
     unsaid = _first_match(labels["message"], _MESSAGE_WORDS) == ""

@@ -91,6 +91,7 @@ def gather_events(logs: Sequence[Log], rules: pd.DataFrame | None, remarks: Rema
     rows.loc[valid.index, "kind"] = valid["kind"]
     is_manual = sorts["is_manual"] & sorts["kind"].isin(_MAY_BE_REPAIRS)
     valid["is_manual"] = is_manual.to_numpy()[valid["sort"]]
+    _check_series(valid, logs)
     _check_namesakes(valid, logs, fleet, remarks)
     return Events(rows, valid, sorts, fleet)
 
@@ -135,6 +136,18 @@ def _end_stale_alarms(valid: pd.DataFrame, sorts: pd.DataFrame, remarks: Remarks
     stops = of_sorts(sorts["kind"].isin(_STOPS))
     valid.loc[stops.index, "until"], is_cut = ends_at_restart(stops, restarts)
     valid.loc[stops.index[is_cut], "is_open"] = False
+
+
+def _check_series(valid: pd.DataFrame, logs: Sequence[Log]) -> None:
+    kinds = valid.groupby("log")["kind"].unique()
+    for number, log in enumerate(logs):
+        own = set(kinds.get(number, ()))
+        if log.is_series and "failure" in own and not own & {"normal", "running"}:
+            raise InputError(
+                f"{log.path}: has a row for every time step, and none that is known to mean normal "
+                "operation. Give --map FILE: a CSV file with the columns status (or code) and "
+                "kind, in which those rows have the kind normal."
+            )
 
 
 def _check_namesakes(

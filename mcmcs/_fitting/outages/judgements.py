@@ -98,7 +98,9 @@ def _alternatives(events: Events, found: Outages, settings: LogSettings) -> Iter
         is_state & rows["is_open"], "failure", "Codes that never end are taken for changes of state"
     )
     for alternative in with_kind(
-        is_state & ~rows["is_open"], "failure", "Rows of no length are taken for changes of state"
+        is_state & ~rows["is_open"] & (rows["at"] == rows["until"]),
+        "failure",
+        "Rows of no length are taken for changes of state",
     ):
         yield alternative._replace(to_change="For that, give those rows an end after their start.")
     yield from with_kind(
