@@ -12,7 +12,9 @@ from mcmcs._checks.site import CrewJob, Site
 from mcmcs._engine.access_tables import crafts
 from mcmcs._engine.model import Model
 from mcmcs._scenario.logistics import Charter, Vessel
+from mcmcs._scenario.port import tug_name
 from mcmcs._scenario.schema import Scenario
+from mcmcs._search.warranty import parts_judged_on_the_farm
 
 PERIODS = ("constant", "seasonal", "monthly")
 WHOLE_FARM = -1
@@ -97,6 +99,7 @@ def _stock(model: Model, periods: Mapping[str, str]) -> Iterator[Decision]:
     scenario, fields, limits = model.scenario, ("max_stock", "reorder_at"), (0, MAX_COUNT)
     modes, users = scenario.failure_modes(), scenario.part_users()
     chartered = {name for name, vessel in scenario.vessels.items() if vessel.charter}
+    under_warranty = parts_judged_on_the_farm(scenario)
     for part in scenario.stock_rules():
         assert scenario.spares is not None
         name, column = f"stock.{part}", model.accounts.index(part)
@@ -105,7 +108,7 @@ def _stock(model: Model, periods: Mapping[str, str]) -> Iterator[Decision]:
         # When such a part arrives decides which jobs share a charter, which the farm pays for.
         works = [work for user in users[part] if (work := modes[user].work)]
         calls_vessel = any(chartered.intersection(work.vessels) for work in works)
-        account = WHOLE_FARM if calls_vessel else column
+        account = WHOLE_FARM if calls_vessel or part in under_warranty else column
         pair = [Decision(name, f, ((), column), limits, limits, account=account) for f in fields]
         yield from with_period(scenario, pair, periods.get(name, usual))
 
@@ -134,6 +137,8 @@ def _craft(model: Model, periods: Mapping[str, str], jobs: list[CrewJob]) -> Ite
         counts = np.array(scenario.by_month(craft.count))
         teams = [job.team for job in jobs if job.work.vessels == (key.removeprefix("vessels."),)]
         workable = math.ceil(max(teams) / (craft.places or max(teams))) if teams else 0
+        if scenario.port and key == f"vessels.{tug_name(scenario)}":
+            workable = scenario.port.tugs_per_tow
         bounds = (0, max(scenario.farm.turbines, int(counts.max())))
         period = periods.get(key) or _seasonal_or_finer(scenario, counts)
         for months in months_of_periods(scenario, period):

@@ -14,9 +14,11 @@ from mcmcs._inventory.levels import STEADY, Item, Swings
 from mcmcs._physics.durations import mean_hours, mean_hours_by_case
 from mcmcs._physics.power import power_kw
 from mcmcs._physics.rates import daily_mean, rate_per_year
+from mcmcs._scenario.layout import asset_groups
 from mcmcs._scenario.plant import Component
 from mcmcs._scenario.rate_draws import RateDraws, read_rate_draws
 from mcmcs._scenario.store import StockRule
+from mcmcs._search.warranty import damages_by_account
 
 EXACT, ROUGH, NO_GUIDE = 0.03, 0.4, math.inf
 """By what share the formulas may miss the cost of a part's shortages."""
@@ -43,7 +45,7 @@ class _Use(NamedTuple):
 
     name: str
     mode: Component
-    copies: int
+    copies: float
     turbines: float
     """Whose output each failure takes, in whole or in part."""
     output_lost: float
@@ -75,12 +77,14 @@ class Farm:
             name: _Use(name, mode, scenario.farm.turbines, 1, mode.output_lost, False)
             for name, mode in scenario.components.items()
         }
-        for asset in scenario.assets.values():
-            behind = scenario.farm.turbines / asset.groups
+        self._damages = damages_by_account(model)
+        for asset_name, groups in asset_groups(scenario).items():
+            asset, exposure = scenario.assets[asset_name], sum(each.rate_factor for each in groups)
+            behind = sum(each.rate_factor * len(each.turbines) for each in groups) / exposure
             spare = (asset.units_needed or asset.units) < asset.units
             for name, mode in asset.components.items():
                 lost = asset.output_lost * mode.output_lost
-                self._uses[name] = _Use(name, mode, asset.groups * asset.units, behind, lost, spare)
+                self._uses[name] = _Use(name, mode, exposure * asset.units, behind, lost, spare)
 
     def terms(self, part: str) -> Terms:
         scenario, rule = self._scenario, self._rules[part]
@@ -91,7 +95,9 @@ class Farm:
         demands = by_draw.mean(axis=1)
         shares = demands / demands.sum() if demands.any() else np.full(len(uses), 1 / len(uses))
         revenue = shares @ [use.turbines * use.output_lost for use in uses] * self.revenue_per_year
-        stopped = shares @ [use.turbines * (use.output_lost == 1) for use in uses]
+        stopping = shares * [use.turbines * (use.output_lost == 1) for use in uses]
+        revenue += stopping @ [self._damages.get(use.name, 0) for use in uses]
+        stopped = stopping.sum()
 
         money, price = self._weights @ self._escalation, scenario.part_price(part)
         fixed_days, surcharge = self._stockout(rule, uses, shares, price)
@@ -155,6 +161,7 @@ class Farm:
             return NO_GUIDE
         is_exact = (
             scenario.maintenance is None
+            and not self._damages
             and not any(use.mode.work or use.mode.waits or use.output_lost < 1 for use in uses)
             and item.swings is STEADY
             and len(item.sizes) == 1

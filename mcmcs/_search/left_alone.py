@@ -29,6 +29,7 @@ def unused(model: Model) -> set[str]:
     if all(
         job.work.vessels and with_own_crew.issuperset(job.work.vessels) and not job.work.helicopter
         for job in jobs
+        if not job.work.at_port
     ):
         names.add("crews")
     if not any(job.work.helicopter for job in jobs):

@@ -9,6 +9,7 @@ from mcmcs._calendar import HOURS_PER_YEAR
 from mcmcs._engine.measures import account_sums, lifetime_metrics
 from mcmcs._engine.model import Model
 from mcmcs._results.ranking import SERVICES_TOLERANCE, TOTAL_COST, ranked_cost
+from mcmcs._search.warranty import damages_by_account
 
 # Times the total cost, for skipping every service. Undone work is valued at its average cost, and
 # one more boat can cost more than that. So any is discouraged, and more than the start's barred.
@@ -34,6 +35,8 @@ class Objective:
         column = {name: index for index, name in enumerate(model.accounts)}
         ageing = {name for name, component in scenario.components.items() if component.life}
         self._is_memoryless = np.array([name not in ageing for name in model.accounts])
+        damages = damages_by_account(model)
+        self._damages = np.array([damages.get(name, 0) for name in model.accounts])
         self._shared = [
             (column[part], others)
             for part, users in scenario.part_users().items()
@@ -67,6 +70,12 @@ class Objective:
                 cost - np.asarray(holding) / sums.turbine_years,
             ]
         )
+        if self._damages.any():
+            # An account's share of the damages moves with every other's, so a price stands in.
+            swapped = self._damages * measured[1]
+            swapped -= np.asarray(sums["cost_warranty"]) / sums.turbine_years
+            swapped[:, -1] -= swapped.sum(axis=1)
+            measured[[0, 3]] += swapped
         for part, users in self._shared:
             measured[..., part] += measured[..., users].sum(axis=-1)
             measured[..., users] = 0

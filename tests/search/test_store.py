@@ -226,3 +226,12 @@ def test_the_parts_list_goes_back_out_tuned(tmp_path, monkeypatch):
         warnings.simplefilter("always")
         result.save(tmp_path / "again")
     assert "store_card.csv has its levels" in str(caught[0].message)
+
+
+@pytest.mark.parametrize("judged_exactly", [8, 0])
+def test_a_contractor_stocks_against_damages(monkeypatch, judged_exactly):
+    """The level is always missed, so each turbine-year down costs 2,190,000, as revenue would."""
+    monkeypatch.setattr("mcmcs._search.warranty.PARTS_JUDGED_EXACTLY", judged_exactly)
+    terms = {"level": 1, "side": "contractor", "damages_per_mwh": 250}
+    settings = own(lead_time_days=180) | {"warranty": terms, "economics.price_per_mwh": 0}
+    assert tuned(settings=settings, budget=1500) == (3, 2)
