@@ -25,6 +25,7 @@ _OPTIONS = {
     "fuse_fp": False,  # so that every device rounds alike
     "cpu_compiler_flags": "-w -march=native -mprefer-vector-width=512",
     "mode": "release",
+    "optimization_level": 3,
 }
 _lock = threading.RLock()
 _kernels: dict[tuple[str, bool], Any] = {}
