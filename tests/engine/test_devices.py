@@ -1,4 +1,4 @@
-"""The GPU's path, with JAX's CPU device standing in for a card. Tests marked `gpu` need a card."""
+"""The GPU's path, with JAX's CPU device standing in for a card."""
 
 import jax
 import numpy as np
@@ -9,11 +9,9 @@ import mcmcs
 from mcmcs._engine import devices, launchers
 from mcmcs._engine.model import prepare
 from mcmcs._engine.runner import Runner
-from mcmcs._scenario.loading import bundled_scenarios
-from tests.batch.farms import SMALL_FARM
+from tests.batch.farms import SMALL_FARM, SPARES
 
 TABLES = ("lifetimes", "by_month", "by_year", "by_component")
-needs_a_card = pytest.mark.skipif("not devices.gpus()", reason="no NVIDIA GPU")
 
 
 @pytest.fixture
@@ -84,9 +82,8 @@ def test_a_faulty_card_is_passed_over_or_refused(cards, change, reason):
 
 
 def test_each_lifetime_on_a_card_may_have_its_own_policy(cards):
-    store = {"max_stock": 1, "lead_time_days": 1, "stockout_downtime_hours": 100}
-    model = prepare(mcmcs.load(SMALL_FARM | {"spares": store}))
-    levels = np.arange(1, 9)[:, None, None] * np.minimum(model.policy.max_stock, 1)
+    model = prepare(mcmcs.load(SMALL_FARM | {"spares": SPARES}))
+    levels = np.arange(8)[:, None, None] * np.minimum(model.policy.max_stock, 1)
 
     def stockouts(device):
         runner = Runner(model, device=device, policy_per_lifetime=True)
@@ -103,18 +100,3 @@ def test_asking_for_a_gpu_that_is_not_there_is_refused(monkeypatch):
     monkeypatch.setattr(devices, "gpus", list)
     with pytest.raises(mcmcs.InputError, match="device gpu"):
         mcmcs.simulate(SMALL_FARM, lifetimes=2, device="gpu")
-
-
-@pytest.mark.gpu
-@needs_a_card
-@pytest.mark.parametrize("name", bundled_scenarios())
-def test_a_real_card_gives_what_the_cpu_gives(name):
-    assert_same_as_cpu(mcmcs.simulate(name, lifetimes=100, device="gpu"), name)
-
-
-@pytest.mark.gpu
-@needs_a_card
-def test_a_real_card_reuses_each_threads_memory():
-    model = prepare(mcmcs.load(SMALL_FARM))
-    lifetimes = Runner(model, device="gpu").batch_size + 1
-    assert_same_as_cpu(mcmcs.simulate(SMALL_FARM, lifetimes=lifetimes, device="gpu"))

@@ -47,6 +47,5 @@ def note(journal: Journal | None, happened: Array, *row: ArrayLike) -> Journal |
     if journal is None:
         return None
     values = jnp.stack([integer(value) for value in row])
-    return Journal(
-        put(journal.rows, values, journal.length, only=happened), journal.length + happened
-    )
+    place = jnp.minimum(journal.length, len(journal.rows) - 1)
+    return Journal(put(journal.rows, values, place, only=happened), journal.length + happened)

@@ -58,7 +58,7 @@ def start(context: Context, records: Records) -> EventState:
     blank = jnp.zeros(plan.block, int)
     fixed_lengths = None
     if plan.families == (Family.FIXED,) and context.tables.durations.row_by_wind is None:
-        month_of_year, kind = jnp.divmod(jnp.arange(12 * plan.accounts), plan.accounts)
+        month_of_year, kind = jnp.divmod(jnp.arange(12 * _kinds(context)), _kinds(context))
         fixed_lengths = _draw_lengths(context, kind, month_of_year, zero, zero)
     drawn = Drawn(blank, blank, jnp.zeros(plan.block), zero, zero, fixed_lengths)
     # A turbine has one outage from earlier months at most, and fails once a day at most.
@@ -102,6 +102,10 @@ def run_month(context: Context, month: Month, farm: EventState) -> EventState:
     return _book_set_aside(context, month, farm)
 
 
+def _kinds(context: Context) -> int:
+    return len(context.tables.kinds.account)
+
+
 def _draw(context: Context, month: Month, drawn: Drawn) -> Drawn:
     plan, tables = context.plan, context.tables
     block = context.draw_block(failures.TURBINES, month, drawn.next_index, drawn.last_position)
@@ -112,7 +116,7 @@ def _draw(context: Context, month: Month, drawn: Drawn) -> Drawn:
     if drawn.fixed_lengths is None:
         lengths = _draw_lengths(context, block.kind, month_of_year, block.wind_class, duration_bits)
     else:
-        lengths = get(drawn.fixed_lengths, month_of_year * plan.accounts + block.kind)
+        lengths = get(drawn.fixed_lengths, month_of_year * _kinds(context) + block.kind)
     minutes = jnp.minimum(unpack(_LENGTH_WIDTHS, lengths)[1], LONGEST_SPAN_DAYS * MINUTES_PER_DAY)
     return Drawn(
         pack(_CANDIDATE_WIDTHS, day, block.kind, choose(unit_bits, plan.turbines)),

@@ -49,7 +49,7 @@ def start_year(context: Context, month: Month, farm: FarmState) -> FarmState:
 
 def next_slot(farm: FarmState, queue: Array | int) -> Array:
     """When the next job may join a queue. The repair queues are numbered as the streams are."""
-    slot = farm.streams.read(queue, "slot")
+    slot = farm.streams.read(queue & 1, "slot")
     others = [] if farm.clocks is None else [ageing.earliest(farm.clocks)[0]]
     others += [] if farm.visits is None else [farm.visits.read(0, "interval_slot")]
     for other in others:

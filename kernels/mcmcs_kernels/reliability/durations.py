@@ -68,13 +68,18 @@ def draw_hours(
         rising = a + jnp.sqrt(u * width * (b - a))
         return jnp.where(u * width < b - a, rising, c - jnp.sqrt((1 - u) * width * (c - b)))
 
+    def empirical() -> Array:
+        # On vectors every family is worked out, and the others' parameters are no index.
+        is_empirical = get(table.family, row) == families.index(Family.EMPIRICAL)
+        return get(table.sample, is_empirical * (integer(a) + choose(bits, integer(b))))
+
     quantile = {
         Family.FIXED: lambda: a,
         Family.EXPONENTIAL: lambda: a * exponential(bits),
         Family.LOGNORMAL: lambda: jnp.exp(a + b * ndtri(uniform(bits))),
         Family.WEIBULL: lambda: a * exponential(bits) ** b,
         Family.TRIANGULAR: triangular,
-        Family.EMPIRICAL: lambda: get(table.sample, integer(a) + choose(bits, integer(b))),
+        Family.EMPIRICAL: empirical,
     }
     branches, family = [quantile[family] for family in families], get(table.family, row)
     if jnp.ndim(row):
