@@ -2,14 +2,15 @@
 
 import time
 from collections.abc import Callable, Mapping
+from importlib.metadata import version
 from typing import NamedTuple
 
 import numpy as np
 
 from mcmcs._batch.chunks import simulate_chunks, split
-from mcmcs._batch.speed import describe_machine
+from mcmcs._batch.speed import processor_name
 from mcmcs._engine.model import Model
-from mcmcs._engine.runner import Runner
+from mcmcs._engine.runner import Runner, usable_cores
 from mcmcs._engine.tally import merge
 from mcmcs._results.result import Result
 from mcmcs._running.summary import summarise
@@ -33,7 +34,7 @@ def engine(model: Model, lifetimes: int, threads: int | None = None) -> Contende
 
 def sums_only(model: Model, lifetimes: int) -> Contender:
     """As far as the baselines go: each lifetime's sums in NumPy arrays, and no statistics."""
-    runner = Runner(model)
+    runner = Runner(model, device="cpu")
     return Contender(lifetimes, lambda: list(runner.map(lambda sums, _: sums, 0, range(lifetimes))))
 
 
@@ -57,5 +58,4 @@ def ratio(slower: np.ndarray, faster: np.ndarray) -> str:
 
 
 def print_machine() -> None:
-    machine = describe_machine()
-    print(f"{machine['device']}, {machine['cores']} cores, {machine['backend']} backend")
+    print(f"{processor_name()}, {usable_cores()} cores, JAX {version('jax')}")

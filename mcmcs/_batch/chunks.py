@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from mcmcs_kernels.lifetime import Outcome
 
+from mcmcs._engine.launchers import LARGEST_CHUNK
 from mcmcs._engine.model import Model
 from mcmcs._engine.runner import Runner
 from mcmcs._engine.tally import Tally, merge, tally_spans
@@ -19,7 +20,6 @@ from mcmcs._scenario.schema import Scenario
 
 _TURBINE_YEARS_PER_CHUNK = 2**24
 _SLOWER_WITH_LOGISTICS = 32
-_LARGEST_CHUNK = 2**13
 
 ModelOf = Callable[[int], Model]
 Advance = Callable[[int], None]
@@ -37,7 +37,7 @@ def chunk_size(scenario: Scenario) -> int:
     work = scenario.farm.turbines * scenario.farm.years
     if scenario.crews or scenario.maintenance:
         work *= _SLOWER_WITH_LOGISTICS
-    return min(1 << max((_TURBINE_YEARS_PER_CHUNK // work).bit_length() - 1, 0), _LARGEST_CHUNK)
+    return min(1 << max((_TURBINE_YEARS_PER_CHUNK // work).bit_length() - 1, 0), LARGEST_CHUNK)
 
 
 def split(scenarios: Sequence[Scenario], lifetimes: range) -> list[Chunk]:

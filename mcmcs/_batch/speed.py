@@ -45,14 +45,14 @@ def measure_speed(runner: Runner, seconds: float, lifetimes: int | None) -> dict
 def describe_machine(runner: Runner) -> dict[str, Any]:
     return {
         "backend": runner.backend,
-        "device": _processor_name() if runner.backend == "cpu" else gpus()[0].device_kind,
+        "device": processor_name() if runner.backend == "cpu" else gpus()[0].device_kind,
         "devices": runner.devices,
         "cores": usable_cores(),
         "system": f"{platform.system()} {platform.machine()}",
     }
 
 
-def _processor_name() -> str:
+def processor_name() -> str:
     try:
         lines = Path("/proc/cpuinfo").read_text(encoding="utf-8").splitlines()
     except OSError:

@@ -16,6 +16,7 @@ from mcmcs_kernels.lowering.compiling import kernel_on, resident_threads
 
 from mcmcs._engine.model import Model
 
+LARGEST_CHUNK = 2**13
 _GPU_MEMORY_SHARE = 0.25
 """Of JAX's pool: for the threads' working memory, and as much again for the outcomes."""
 _LIFETIMES_PER_GPU_THREAD = 4
@@ -74,7 +75,7 @@ class OnDevice:
         threads = max(min(resident_threads(device), int(budget_bytes // lowered.working_bytes)), 1)
         row_bytes = _COPIES_OF_AN_OUTCOME * (lowered.results.bytes + lowered.own.bytes)
         fitting = int(min(budget_bytes, 2**32) // row_bytes)
-        self.batch_size = max(min(_LIFETIMES_PER_GPU_THREAD * threads, fitting), 1)
+        self.batch_size = _in_whole_chunks(min(_LIFETIMES_PER_GPU_THREAD * threads, fitting))
         self._policy_per_lifetime, self._device = policy_per_lifetime, device
         self._launch = _jitted(model.plan, policy_per_lifetime, device, threads)
         with jax.enable_x64(True):
@@ -121,6 +122,12 @@ def _jitted(
 ) -> Callable[[Tables, Policy, jnp.ndarray, jnp.ndarray], Outcome]:
     lifetime = fused(partial(simulate_lifetime, plan), device=device, most_threads=threads)
     return jax.jit(jax.vmap(lifetime, (None, 0 if policy_per_lifetime else None, 0, 0)))
+
+
+def _in_whole_chunks(lifetimes: int) -> int:
+    """Chunks are powers of two. Every launch is then summed alike, by one compiled program."""
+    unit = min(1 << max(lifetimes.bit_length() - 1, 0), LARGEST_CHUNK)
+    return max(lifetimes - lifetimes % unit, 1)
 
 
 def _cpu_batch_size(plan: Plan, outcome_bytes: int) -> int:

@@ -109,10 +109,10 @@ class Runner:
         return self._roomier._launch(device, batch)
 
     def _share(self, count: int) -> int:
-        """Equal shares, but for a run on the CPU: its sums must not depend on the cores."""
-        if not count or (self.backend == "cpu" and not self._policy_per_lifetime):
-            return self.batch_size
+        """Equal shares, unless whole chunks matter more. The CPU's must not depend on its cores."""
         rounds = math.ceil(count / (self.threads * self.batch_size))
+        if not count or not (self._policy_per_lifetime or (self.backend == "gpu" and rounds == 1)):
+            return self.batch_size
         return math.ceil(count / (self.threads * rounds))
 
     def _policies(self, policies: Policy | None, rows: slice, count: int) -> Policy:

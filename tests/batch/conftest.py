@@ -12,7 +12,7 @@ def farm(tmp_path):
 
 @pytest.fixture
 def small_chunks(monkeypatch):
-    monkeypatch.setattr("mcmcs._batch.chunks._LARGEST_CHUNK", 512)
+    monkeypatch.setattr("mcmcs._batch.chunks.LARGEST_CHUNK", 512)
 
 
 @pytest.fixture

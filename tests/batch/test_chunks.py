@@ -33,7 +33,7 @@ def test_chunks_smaller_or_larger_than_a_batch_hold_their_own_lifetimes(chunks):
 
 def test_one_launch_and_one_round_of_sums_take_all_the_chunks_that_fill_a_card(monkeypatch):
     """JAX's CPU device stands in for a card with 132 multiprocessors."""
-    monkeypatch.setattr("mcmcs._batch.chunks._LARGEST_CHUNK", 64)
+    monkeypatch.setattr("mcmcs._batch.chunks.LARGEST_CHUNK", 64)
     on_cpu = mcmcs.simulate(SMALL_FARM, lifetimes=3072, device="cpu")
     monkeypatch.setattr(devices, "gpus", lambda: jax.devices("cpu")[:1])
     monkeypatch.setattr(launchers, "resident_threads", lambda _: 132 * 256)

@@ -47,9 +47,9 @@ def assert_same_as_cpu(result, scenario=SMALL_FARM):
 
 
 def test_cards_share_a_run_without_padding_and_give_the_same_tables(cards):
-    result = mcmcs.simulate(SMALL_FARM, lifetimes=96)
+    result = mcmcs.simulate(SMALL_FARM, lifetimes=50)
     assert result.run["devices"] == 2
-    assert cards.sizes == [4, 48, 48]
+    assert cards.sizes == [4, 25, 25]
     assert_same_as_cpu(result)
 
 
