@@ -61,8 +61,7 @@ def start(context: Context, records: Records) -> EventState:
         month_of_year, kind = jnp.divmod(jnp.arange(12 * _kinds(context)), _kinds(context))
         fixed_lengths = _draw_lengths(context, kind, month_of_year, zero, zero)
     drawn = Drawn(blank, blank, jnp.zeros(plan.block), zero, zero, fixed_lengths)
-    # A turbine has one outage from earlier months at most, and fails once a day at most.
-    set_aside = jnp.zeros(32 * plan.turbines + 1, int)
+    set_aside = jnp.zeros(_most_set_aside(plan) + plan.block, int)
     return EventState(
         up_minute=jnp.zeros(1 << plan.turbines.bit_length(), int),
         set_aside=set_aside,
@@ -85,7 +84,10 @@ def run_month(context: Context, month: Month, farm: EventState) -> EventState:
         return (farm.cursor < block) & (day < month.end_day)
 
     def run_block(state: tuple[Array, EventState]) -> tuple[Array, EventState]:
-        farm = state[1]
+        is_full = state[1].set_aside_count > _most_set_aside(context.plan)
+        farm = when(
+            is_full, lambda f: _book_set_aside(context, month, f, only_ended=True), state[1]
+        )
         used_up = farm.cursor == block
         drawn = when(used_up, lambda drawn: _draw(context, month, drawn), farm.drawn)
         farm = farm._replace(drawn=drawn, cursor=jnp.where(used_up, 0, farm.cursor))
@@ -100,6 +102,11 @@ def run_month(context: Context, month: Month, farm: EventState) -> EventState:
     farm = farm._replace(drawn=drawn, cursor=jnp.where(new_year, block, farm.cursor))
     farm = lax.while_loop(lambda state: state[0], run_block, (jnp.bool_(True), farm))[1]
     return _book_set_aside(context, month, farm)
+
+
+def _most_set_aside(plan: Plan) -> int:
+    """Before a block. One outage for each turbine can outlast the month; the rest can be booked."""
+    return 2 * plan.turbines
 
 
 def _kinds(context: Context) -> int:
@@ -183,8 +190,10 @@ def _resolve(context: Context, month: Month, farm: EventState) -> EventState:
     )
 
 
-def _book_set_aside(context: Context, month: Month, farm: EventState) -> EventState:
-    """Book this month's share of each, and keep those that go on."""
+def _book_set_aside(
+    context: Context, month: Month, farm: EventState, only_ended: bool = False
+) -> EventState:
+    """Book this month's share of each, or only of those that end in it. Keep those that go on."""
 
     def book(index: Array, state: tuple[Array, Array, Sheet]) -> tuple[Array, Array, Sheet]:
         outages, kept, ledger = state
@@ -193,6 +202,7 @@ def _book_set_aside(context: Context, month: Month, farm: EventState) -> EventSt
         end, month_end = first_day * MINUTES_PER_DAY + length, month.end_day * MINUTES_PER_DAY
         day = jnp.maximum(first_day, month.first_day)
         minutes = jnp.minimum(end, month_end) - day * MINUTES_PER_DAY
+        minutes *= (end <= month_end) if only_ended else 1
         ledger = ledger.add(
             kind,
             lost_mwh=_lost_mwh(context, month, day, minutes),
