@@ -50,19 +50,40 @@ def theirs_by_item(run: dict[str, Any]) -> dict[str, float]:
     return availabilities | costs | {"All direct costs": sum(costs.values()) + run["labour"]}
 
 
-def print_items(ours: pd.DataFrame, theirs: pd.DataFrame) -> None:
+def luck_by_item(result: mcmcs.Result, runs: list[dict[str, Any]], theirs: pd.Series) -> pd.Series:
+    """What WOMBAT's lifetimes cost for having drawn more failures than ours do on average.
+
+    Materials are priced one by one. A vessel that only failures call costs in proportion to them.
+    """
+    scenario, expected = result.scenario, result.by_component["failures_per_year"]
+    due = pd.DataFrame([{slug(k): v["due"] for k, v in run["tasks"].items()} for run in runs])
+    drawn, modes = due.fillna(0).mean(), scenario.failure_modes()
+    # Tasks that share a description have another name here, and cannot be told apart in its log.
+    renamed = {name for name in modes if name not in drawn and name.endswith(tuple(drawn.index))}
+    more = {name: drawn.get(name, 0) - expected[name] for name in modes.keys() - renamed}
+    luck = {"Materials": sum(count * modes[name].part_cost for name, count in more.items())}
+    for vessel, keys in scenario.vessels.items():
+        served = [n for n in more if (work := modes[n].work) and work.vessels == (vessel,)]
+        if keys.charter and (count := sum(drawn.get(name, 0) for name in served)):
+            luck[vessel] = theirs[vessel] * sum(more[name] for name in served) / count
+    return pd.Series(luck | {"All direct costs": sum(luck.values())})
+
+
+def print_items(ours: pd.DataFrame, theirs: pd.DataFrame, luck: pd.Series) -> None:
     """WOMBAT's few lifetimes cannot show their own spread, so its error comes from ours."""
-    print("| | mcmcs | WOMBAT | Difference | ± s.e. |\n|---|---:|---:|---:|---:|")
+    print("| | mcmcs | WOMBAT | Difference | ± s.e. | For the same failures |")
+    print("|---|---:|---:|---:|---:|---:|")
     for item in ours:
         mine, other = ours[item].mean(), theirs[item].mean() if item in theirs else 0
         error = ours[item].std() * math.sqrt(1 / len(theirs) + 1 / len(ours))
         if item in AVAILABILITIES:
             label = f"Availability {item.lower()}"
-            cells = f"{mine:.2%} | {other:.2%} | {100 * (mine - other):+.2f} | {100 * error:.2f}"
+            cells = f"{mine:.2%} | {other:.2%} | {100 * (mine - other):+.2f} | {100 * error:.2f} |"
         elif other:
             label = item.replace("_", " ").capitalize()
             cells = f"{mine / 1e6:.3f} | {other / 1e6:.3f} | {mine / other - 1:+.1%} | "
-            cells += f"{error / other:.1%}"
+            cells += f"{error / other:.1%} |"
+            cells += f" {mine / (other - luck[item]) - 1:+.1%}" if item in luck else ""
         else:
             continue
         print(f"| {label} | {cells} |")
@@ -96,7 +117,8 @@ def main() -> None:
             result = mcmcs.simulate(file, lifetimes=LIFETIMES)
             runs = [stored_run(farm, seed + 1) for seed in range(arguments.wombat_lifetimes)]
             print(f"\n{farm}: costs in millions a year, availability in points\n")
-            print_items(ours_by_item(result), pd.DataFrame(map(theirs_by_item, runs)))
+            theirs = pd.DataFrame(map(theirs_by_item, runs)).fillna(0)
+            print_items(ours_by_item(result), theirs, luck_by_item(result, runs, theirs.mean()))
             if arguments.tasks:
                 print_tasks(result, runs)
 
