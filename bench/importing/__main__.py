@@ -51,27 +51,28 @@ def theirs_by_item(run: dict[str, Any]) -> dict[str, float]:
 
 
 def luck_by_item(result: mcmcs.Result, runs: list[dict[str, Any]], theirs: pd.Series) -> pd.Series:
-    """What WOMBAT's lifetimes cost for having drawn more failures than ours do on average.
+    """What WOMBAT's lifetimes cost for having done more repairs than ours do on average.
 
-    Materials are priced one by one. A vessel that only failures call costs in proportion to them.
+    Materials are priced one by one. A vessel that is chartered costs in proportion to their hours.
     """
     scenario, expected = result.scenario, result.by_component["failures_per_year"]
-    due = pd.DataFrame([{slug(k): v["due"] for k, v in run["tasks"].items()} for run in runs])
-    drawn, modes = due.fillna(0).mean(), scenario.failure_modes()
+    done = pd.DataFrame([{slug(k): v["done"] for k, v in run["tasks"].items()} for run in runs])
+    drawn, modes = done.fillna(0).mean(), scenario.failure_modes()
     # Tasks that share a description have another name here, and cannot be told apart in its log.
     renamed = {name for name in modes if name not in drawn and name.endswith(tuple(drawn.index))}
     more = {name: drawn.get(name, 0) - expected[name] for name in modes.keys() - renamed}
     luck = {"Materials": sum(count * modes[name].part_cost for name, count in more.items())}
     for vessel, keys in scenario.vessels.items():
-        served = [n for n in more if (work := modes[n].work) and work.vessels == (vessel,)]
-        if keys.charter and (count := sum(drawn.get(name, 0) for name in served)):
-            luck[vessel] = theirs[vessel] * sum(more[name] for name in served) / count
+        works = {name: work for name in more if (work := modes[name].work)}
+        served = {name: work.hours for name, work in works.items() if work.vessels == (vessel,)}
+        if keys.charter and (hours := sum(drawn.get(name, 0) * served[name] for name in served)):
+            luck[vessel] = theirs[vessel] * sum(more[n] * served[n] for n in served) / hours
     return pd.Series(luck | {"All direct costs": sum(luck.values())})
 
 
 def print_items(ours: pd.DataFrame, theirs: pd.DataFrame, luck: pd.Series) -> None:
     """WOMBAT's few lifetimes cannot show their own spread, so its error comes from ours."""
-    print("| | mcmcs | WOMBAT | Difference | ± s.e. | For the same failures |")
+    print("| | mcmcs | WOMBAT | Difference | ± s.e. | For the same repairs |")
     print("|---|---:|---:|---:|---:|---:|")
     for item in ours:
         mine, other = ours[item].mean(), theirs[item].mean() if item in theirs else 0

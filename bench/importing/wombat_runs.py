@@ -77,7 +77,8 @@ def run_wombat(farm: str, seed: int) -> dict[str, Any]:
     power_kw = windfarm.system(windfarm.turbine_id[0]).power(wind)
     weights = power_kw[::_HOURS_BETWEEN_READINGS]
     is_fee = events.action.isin(_PORT_FEES)
-    charters = events[(events.action == "mobilization") & (events.duration == 0)]
+    arrivals = events[(events.action == "mobilization") & (events.duration == 0)]
+    charters = arrivals.drop_duplicates(["agent", "env_time"])
     return {
         "availability_time": (levels > 0).mean(),
         "availability_energy": np.average(levels.mean(axis=1), weights=weights),
