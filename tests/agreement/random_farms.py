@@ -3,7 +3,7 @@
 import random
 
 import mcmcs
-from tests.agreement import random_fleets, random_stores
+from tests.agreement import random_fleets, random_plants, random_stores
 
 FEATURES = (
     *("spares", "crews", "charters", "helicopter", "unbroken", "services", "derating"),
@@ -22,6 +22,7 @@ def random_farm(features, seed, overrides=None, certain=False):
         random_stores.let_money_vary(data, random.Random(seed))
     if set(features) & {*random_fleets.FEATURES, *random_fleets.CHARTER_RULES}:
         random_fleets.add_rules(data, features, random.Random(seed))
+    random_plants.add_plant(data, features, random.Random(seed), certain)
     return mcmcs.load(data, overrides=overrides)
 
 

@@ -1,5 +1,6 @@
 """Which vessels are on hire, when chartered ones are called and kept, and what they cost."""
 
+import math
 from dataclasses import dataclass
 
 from tests.reference.access import hours_of
@@ -40,6 +41,8 @@ class Fleet:
         if scenario.helicopter:
             self.crafts[HELICOPTER] = scenario.helicopter
         self.hires = {name: Hire() for name, each in scenario.vessels.items() if each.charter}
+        self.out_until = {}
+        """By type of tug: when the last of them is back in port."""
 
     def choices(self, work):
         names = [work.vessel] if isinstance(work.vessel, str) else work.vessel or []
@@ -73,11 +76,15 @@ class Fleet:
         self._pay()
         staying, asking = set(), {name: [] for name in self.hires}
         for job in jobs:
-            if job.spec.work and not job.in_batch:
+            if job.spec.work and not job.in_batch and job.wants_vessel_to:
                 self._ask(job, staying, asking)
         for name, hire in self.hires.items():
             charter = self.crafts[name].charter
-            if name in staying:
+            if (days_out := math.ceil(self.out_until.get(name, 0) / DAY)) > hire.end_day:
+                hire.end_day = days_out
+                if charter.extend_for == "all_jobs":
+                    hire.takes_jobs_until = days_out
+            elif name in staying:
                 hire.end_day += 1
                 hire.takes_jobs_until += charter.extend_for == "all_jobs"
             if not asking[name] or hire.end_day > self.day + 1:
@@ -86,7 +93,7 @@ class Fleet:
                 is_due = share_lost > charter.downtime_threshold - 1e-9
             else:
                 is_due = len(asking[name]) >= charter.request_threshold
-            if is_due or any(job.priority == ASSET_REPAIR for job in asking[name]):
+            if is_due or any(job.priority == ASSET_REPAIR or job.call for job in asking[name]):
                 self._call(name, self.day + 1 + charter.mobilisation_days)
 
     def _pay(self):
@@ -111,7 +118,7 @@ class Fleet:
             if charter and not charter.start_dates:
                 arrival = tomorrow + charter.mobilisation_days
                 if self._would_come(name, arrival):
-                    if self._is_ready(job, arrival):
+                    if self._is_ready(job, arrival) and "come" in job.wants_vessel_to:
                         asking[name].append(job)
                     return
 

@@ -4,14 +4,15 @@ import math
 from dataclasses import dataclass, field
 
 from tests.reference.clock import DAY, HALF_HOUR, NEVER, YEAR
+from tests.reference.network import copies_of
 
 
 class Ageing:
     """One component with a Weibull life."""
 
-    def __init__(self, life):
+    def __init__(self, life, age_days):
         self.life = life
-        self.replace(-life.starting_age_days * DAY)
+        self.replace(-age_days * DAY)
 
     def age_days(self, now):
         return (now - self.born) / DAY
@@ -41,7 +42,8 @@ class Group:
     """One copy of a shared asset."""
 
     asset: object
-    turbines: range
+    turbines: list
+    rate_factor: float
     units: list = field(default_factory=list)
 
     def can_spare(self, units):
@@ -51,9 +53,13 @@ class Group:
 class Unit:
     """A turbine, which has a `number`, or one unit of a shared asset's `group`."""
 
-    def __init__(self, components, number=None, group=None):
+    def __init__(self, components, number=None, group=None, ages_days=None):
         self.components, self.number, self.group = components, number, group
-        self.ageing = {name: Ageing(mode.life) for name, mode in components.items() if mode.life}
+        self.ageing = {
+            name: Ageing(components[name].life, age) for name, age in (ages_days or {}).items()
+        }
+        self.back_at = self.busy_until = 0
+        """When a towed turbine is reconnected, and when the work that is planned on it ends."""
         self.failed = set()
         self.preventive_jobs = {}
         self.next_failure, self.next_to_fail = NEVER, None
@@ -89,11 +95,10 @@ class Unit:
 
 
 def build_groups(scenario):
-    turbines, groups = scenario.farm.turbines, []
-    for asset in scenario.assets.values():
-        for g in range(asset.groups):
-            carried = range(g * turbines // asset.groups, (g + 1) * turbines // asset.groups)
-            group = Group(asset, carried)
+    groups = []
+    for name, asset in scenario.assets.items():
+        for carried, rate_factor in copies_of(scenario, name):
+            group = Group(asset, carried, rate_factor)
             group.units = [Unit(asset.components, group=group) for _ in range(asset.units)]
             groups.append(group)
     return groups

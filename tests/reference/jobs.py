@@ -35,6 +35,11 @@ class Job:
     flown_until: int | None = None
     worked_until: int | None = None
     is_dropped: bool = False
+    call: object = None
+    """The trip to port that it leads."""
+    ends_with_call: bool = False
+    is_unmoored: bool = False
+    wants_vessel_to: tuple = ("stay", "come")
 
     @property
     def has_started(self):
@@ -42,6 +47,8 @@ class Job:
 
     @property
     def has_left_turbine_stopped(self):
+        if self.call:
+            return self.is_unmoored
         return self.has_started and self.spec.work is not None and self.spec.work.stays_stopped
 
     def is_in_season(self, month):
@@ -59,6 +66,8 @@ class Job:
             return "mobilisation"
         if now < self.weather_wait_ends:
             return "weather"
+        if self.spec.work and self.unit and now < self.unit.back_at:
+            return "tow"
         return None
 
     def next_change(self, now):

@@ -4,7 +4,7 @@ from collections import Counter
 
 COSTS = (
     *("parts_scheduled", "parts_unscheduled", "order_fees", "stockout_penalties", "holding"),
-    *("emergency", "workshop", "stock_credit"),
+    *("emergency", "workshop", "stock_credit", "port", "warranty"),
     *(
         "repairs",
         "planned",
@@ -17,6 +17,7 @@ COSTS = (
     ),
 )
 CAUSES = ("work", "batch", "part", "mobilisation", "weather", "off_shift", "travel", "crew")
+CAUSES += ("berth", "tow")
 
 
 class Ledger:
@@ -91,7 +92,7 @@ class Ledger:
             metrics[f"downtime_{cause}_hours_per_turbine_year"] = hours / turbine_years
         for event in (
             *("asset_failures", "stockouts", "unscheduled_orders"),
-            *("planned_jobs", "helicopter_flights"),
+            *("planned_jobs", "helicopter_flights", "port_calls"),
             *("services_due", "services_done", "services_skipped"),
             *("emergency_orders", "workshop_repairs"),
         ):
@@ -101,6 +102,9 @@ class Ledger:
         if scenario.crews or count["services_due"]:
             total = direct + lost_revenue + sum(self.undone.values())
             metrics["cost_with_undone_work_per_turbine_year"] = total / turbine_years
+        if scenario.port:
+            half_hours = scenario.port.berths * years * 365 * 48
+            metrics["berth_utilisation"] = count["berth_half_hours"] / half_hours
         for name in scenario.vessels:
             days = count[name, "days_on_hire"]
             metrics[f"vessel_{name}_days_per_year"] = count[name, "vessel_days"] / years

@@ -13,9 +13,12 @@ from tests.reference.hardware import Unit, build_groups
 from tests.reference.jobs import ASSET_REPAIR, PLANNED, TURBINE_REPAIR, Job
 from tests.reference.ledger import Ledger
 from tests.reference.logistics import HalfHourly
+from tests.reference.network import starting_ages
 from tests.reference.output import energy_mwh, losses
 from tests.reference.planning import Planned, place_in_plan
+from tests.reference.port import Towing
 from tests.reference.store import Store, price_of
+from tests.reference.warranty import Warranty
 
 
 class Lifetime:
@@ -25,7 +28,10 @@ class Lifetime:
         self.rates = site.rates_of_lifetime(number)
         self.step_minutes = step_minutes(scenario)
         self.ledger = Ledger(scenario)
-        self.turbines = [Unit(scenario.components, n) for n in range(scenario.farm.turbines)]
+        self.turbines = [
+            Unit(scenario.components, n, ages_days=ages)
+            for n, ages in enumerate(starting_ages(scenario))
+        ]
         self.groups = build_groups(scenario)
         self.units = [unit for group in self.groups for unit in group.units] + self.turbines
         self.stores = {
@@ -34,6 +40,9 @@ class Lifetime:
         }
         self.is_planned = scenario.crews is not None and scenario.crews.dispatch == "planned"
         dispatch = Planned if self.is_planned else HalfHourly
+        if any(job.work and job.work.at_port for _, job in scenario.jobs()):
+            dispatch = Towing
+        self.warranty = Warranty(site, self.ledger) if scenario.warranty else None
         self.logistics = dispatch(site, self.ledger) if scenario.crews else None
         self.jobs = []
         """Open jobs, by priority and then oldest first."""
@@ -58,13 +67,16 @@ class Lifetime:
                 while self.now < (self.day + 1) * DAY:
                     self._step()
                 self._end_day()
+            if self.warranty:
+                self.warranty.end_year()
         for store in self.stores.values():
             store.close()
         if self.logistics:
             ledger.leave_undone(
                 "backlog", undone.backlog(self.site, self.jobs, self.logistics.fleet)
             )
-        return ledger.metrics(backlog_jobs=len(self.jobs))
+        of_warranty = self.warranty.metrics() if self.warranty else {}
+        return ledger.metrics(backlog_jobs=len(self.jobs)) | of_warranty
 
     def _start_day(self):
         day, maintenance = self.day, self.scenario.maintenance
@@ -119,6 +131,9 @@ class Lifetime:
         if self.logistics:
             self.logistics.share_out(self.jobs, now)
 
+        if self.warranty and self.jobs:
+            until = min(until, (now // HOUR + 1) * HOUR)
+            self.warranty.book(self.jobs, self.weather_year, now, until)
         self._book_losses(until)
         for job in self.jobs:
             if job.progressing:
@@ -142,7 +157,7 @@ class Lifetime:
     def _draw_next_failure(self, unit):
         # At midnight this uses the old day's rates, and the new day then draws again.
         start = max(self.now, self.failures_settled_until)
-        factor = 1 if unit.group else self.yearly_factor
+        factor = unit.group.rate_factor if unit.group else self.yearly_factor
         unit.draw_next_failure(start, self.rates_today, self.logistics is None, self.rng, factor)
 
     def _draw(self, duration, factor=1):
@@ -196,7 +211,9 @@ class Lifetime:
 
     def _fail(self, unit, name):
         mode, renewal = unit.components[name], unit.preventive_jobs.get(name)
-        if self.is_planned and renewal and self.logistics.finishes_today(renewal, self.now):
+        if self.now < unit.back_at or (
+            self.is_planned and renewal and self.logistics.finishes_today(renewal, self.now)
+        ):
             self._draw_next_failure(unit)
             return
         unit.failed.add(name)
@@ -265,6 +282,8 @@ class Lifetime:
         done = [job for job in self.jobs if job.minutes_left == 0]
         for job in done:
             if job.spec.work is None and job.held_by(self.now):
+                continue
+            if job.ends_with_call and self.now < job.unit.back_at:
                 continue
             self.jobs.remove(job)
             self.ledger.count["services_done"] += job.months is not None

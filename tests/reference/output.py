@@ -4,7 +4,7 @@ from tests.reference.clock import HOUR, YEAR
 from tests.reference.jobs import ASSET_REPAIR, PLANNED, TURBINE_REPAIR
 
 
-def losses(jobs, crews):
+def losses(jobs, crews, counts=lambda job: True):
     """By turbine: the largest share of output that it loses, and the first job that causes it."""
     largest, failed_units = {}, {}
     for job in jobs:
@@ -13,7 +13,11 @@ def losses(jobs, crews):
             continue
         if job.priority == TURBINE_REPAIR:
             work, turbines, share = job.spec.work, (job.unit.number,), job.spec.output_lost or 1
-            if work and is_at_work and (crews.stop_derated_turbines or work.stays_stopped):
+            if (
+                work
+                and is_at_work
+                and (crews.stop_derated_turbines or work.stays_stopped or job.call)
+            ):
                 share = 1
         elif job.priority == ASSET_REPAIR:
             failed_units[job.group] = failed_units.get(job.group, 0) + 1
@@ -26,7 +30,7 @@ def losses(jobs, crews):
             turbines, share = job.group.turbines, job.group.asset.output_lost
         else:
             turbines, share = (job.unit.number,), 1
-        for turbine in turbines:
+        for turbine in turbines if counts(job) else ():
             if turbine not in largest or share > largest[turbine][0]:
                 largest[turbine] = share, job
     return largest

@@ -12,7 +12,8 @@ from tests.reference.logistics import Logistics
 def place_in_plan(job):
     work = job.spec.work
     keeps_team = bool(work and job.has_started and (work.unbroken or work.stays_stopped))
-    return job.in_batch, not keeps_team, -(work.priority if work else 0), job.priority
+    priority = work.priority if work else 0
+    return job.in_batch, not job.call, not (keeps_team or job.call), -priority, job.priority
 
 
 def teams_at_once(site, carrier):

@@ -8,6 +8,7 @@ from mcmcs._scenario.rate_draws import read_rate_draws
 from mcmcs._weather.years import load_weather
 from tests.reference.access import Way, first_hour_of_day
 from tests.reference.clock import month_of
+from tests.reference.network import copies_of
 
 
 class Site:
@@ -19,6 +20,7 @@ class Site:
         self.start_hour = hour = first_hour_of_day(scenario)
         wind = np.hstack([wind[:, hour:], wind[:, :hour]])
         waves = None if waves is None else np.hstack([waves[:, hour:], waves[:, :hour]])
+        self.wind, self.waves = wind, waves
         self.power_mw = [
             [power_kw(scenario.turbine, speed) / 1000 for speed in year] for year in wind.tolist()
         ]
@@ -69,9 +71,9 @@ class Site:
         """Of the whole farm, in each month from January."""
         scenario = self.scenario
         units = scenario.farm.turbines
-        for asset in scenario.assets.values():
+        for key, asset in scenario.assets.items():
             if name in asset.components:
-                units = asset.groups * asset.units
+                units = asset.units * sum(factor for _, factor in copies_of(scenario, key))
         life = scenario.failure_modes()[name].life
         per_day = np.mean(self.calendar_rates[name], axis=0) / (
             mean_life_days(life) if life else 365

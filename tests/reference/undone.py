@@ -5,9 +5,11 @@ from statistics import fmean
 
 from mcmcs._physics.durations import mean_hours, mean_hours_by_case
 from tests.reference.access import seats_of
-from tests.reference.clock import HOUR
+from tests.reference.clock import HOUR, NEVER
 from tests.reference.fleet import own_crew_cost, wages_in_a_day
+from tests.reference.network import copies_of
 from tests.reference.planning import teams_at_once
+from tests.reference.port import rounded_minutes
 
 
 def skipped_service(site, service, group):
@@ -25,9 +27,31 @@ def backlog(site, jobs, fleet):
     for job in jobs:
         hours, vessel = job.minutes_left / HOUR, _first_vessel(job.spec.work)
         wages, hire = _wages_and_hire_per_hour(site, job.spec.work)
-        value += hours * (wages + _revenue_per_hour(site, job.group))
+        if job.spec.work.at_port:
+            value, hire = value + _rest_of_call(site, job), 0
+        else:
+            value += hours * (wages + _revenue_per_hour(site, job.group))
         value += max(hours * hire, _unpaid_charter(site.scenario, fleet, vessel) / waiting[vessel])
     return value
+
+
+def _rest_of_call(site, job):
+    scenario, port, revenue = site.scenario, site.scenario.port, _revenue_per_hour(site, None)
+    tug = scenario.vessels[_first_vessel(job.spec.work)]
+    day_rate = fmean(scenario.by_month(tug.day_rate)) + own_crew_cost(scenario.crews, tug)
+
+    def tow(mooring_hours):
+        hours = rounded_minutes(port.tow_hours + mooring_hours) / HOUR
+        days_hired = (hours + rounded_minutes(tug.travel_hours) / HOUR) / 24
+        return hours * revenue + days_hired * port.tugs_per_tow * day_rate
+
+    hours = job.minutes_left / HOUR
+    days = hours / (port.shift_hours or scenario.crews.shift_hours)
+    value = hours * port.cost_per_work_hour
+    value += days * (port.fee_per_berth_day + port.fee_per_day_in_use + 24 * revenue)
+    if not job.ends_with_call:
+        return value + port.fee_per_call + tow(port.unmoor_hours) + tow(port.reconnect_hours)
+    return value + (tow(port.reconnect_hours) if job.call and job.call.leaves == NEVER else 0)
 
 
 def _unpaid_charter(scenario, fleet, name):
@@ -47,8 +71,10 @@ def _first_vessel(work):
 
 
 def _revenue_per_hour(site, group):
-    turbines = site.scenario.farm.turbines
-    stopped = turbines / group.asset.groups * group.asset.output_lost if group else 1
+    stopped = 1
+    for name, asset in site.scenario.assets.items():
+        if group and asset is group.asset:
+            stopped = asset.output_lost * fmean(len(c) for c, _ in copies_of(site.scenario, name))
     return stopped * site.mean_power_mw * site.scenario.mean_price_per_mwh()
 
 
