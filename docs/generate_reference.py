@@ -58,6 +58,7 @@ _METRIC_GROUPS = {
         "They add up to the downtime. [The model](model.md#causes-of-downtime) defines each cause.",
     ),
     Group.VESSEL: ("Vessels", "Each type of vessel has its own, with its name in place of NAME."),
+    Group.WARRANTY: ("Warranty", "[Warranties](warranty.md) defines its availability."),
     Group.OTHER: ("Other metrics", "Those per year are for the whole farm."),
 }
 _METRIC_COLUMNS = {

@@ -2,10 +2,12 @@
 
 from mcmcs._checks.findings import Finding, in_words
 from mcmcs._checks.impossible import impossible_work
+from mcmcs._checks.port import port_troubles
 from mcmcs._checks.saturation import saturated_failures
 from mcmcs._checks.site import Site, weather_of
 from mcmcs._checks.units import likely_wrong_units
 from mcmcs._checks.unused import keys_without_effect
+from mcmcs._checks.warranty import warranty_troubles
 from mcmcs._checks.workload import excess_workload
 from mcmcs._scenario.schema import Scenario
 from mcmcs._weather.years import WeatherYears
@@ -16,9 +18,11 @@ def check_scenario(scenario: Scenario, weather: WeatherYears | None = None) -> l
     site = Site(scenario, weather or weather_of(scenario))
     findings: list[Finding] = [
         *impossible_work(site),
+        *port_troubles(site),
         *saturated_failures(site),
         *likely_wrong_units(site),
         *excess_workload(site),
+        *warranty_troubles(site),
         *keys_without_effect(site),
     ]
     return [*in_words(findings), *(f"weather.file: {each}" for each in site.weather.warnings)]

@@ -17,7 +17,7 @@ _LEAST_SHARE_TOO_LONG = 0.001
 
 
 def impossible_work(site: Site) -> Findings:
-    for job in site.crew_jobs:
+    for job in site.jobs_at_farm:
         if reason := why_never_done(site, job):
             yield Finding(f"{job.key}.work", f"can never be done: {reason}.")
             continue

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from mcmcs._checks.warranty import capped_damages
 from mcmcs._scenario.schema import Scenario
 
 _LOW_AVAILABILITY = 0.6
@@ -11,6 +12,7 @@ _REMEDIES = {
     "part": "spares",
     "batch": "maintenance.batch_size",
     "mobilisation": "vessels",
+    "berth": "port.berths",
     "weather": "vessels",
     "off_shift": "crews.shift_hours",
     "travel": "crews.shift_hours",
@@ -21,6 +23,12 @@ def check_outcome(
     scenario: Scenario, means: Mapping[str, float], last_year_availability: float
 ) -> list[str]:
     """`means` has the mean of each metric over the lifetimes."""
+    return [*_overloaded(scenario, means, last_year_availability), *capped_damages(scenario, means)]
+
+
+def _overloaded(
+    scenario: Scenario, means: Mapping[str, float], last_year_availability: float
+) -> list[str]:
     backlog = means["backlog_jobs"]
     if backlog < scenario.farm.turbines / 2 + 2 and last_year_availability > _LOW_AVAILABILITY:
         return []

@@ -51,7 +51,9 @@ def _no_tow(site: Site, port: Port, key: str, tug: Vessel) -> Findings:
     at_hand = np.outer(has_tugs[list(MONTH_OF_DAY)], on_shift)
     lengths = tow_lengths(port, tug)
     tows = (("in", lengths.to_port, "unmooring"), ("back", lengths.to_farm, "reconnecting"))
-    for allowed, (way, slots, mooring) in zip(departures(port, tug, site.weather), tows, strict=True):
+    for allowed, (way, slots, mooring) in zip(
+        departures(port, tug, site.weather), tows, strict=True
+    ):
         days = (allowed.reshape(-1, *at_hand.shape) & at_hand).any(axis=2)
         share = days[:, at_hand.any(axis=1)].mean()
         needs = f"a tow {way} takes {slots / 2:g} hours with the {mooring}, and the limits of {key}"

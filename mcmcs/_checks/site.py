@@ -87,6 +87,14 @@ class Site:
             if job.work and self._can_arise(job)
         ]
 
+    @property
+    def jobs_at_port(self) -> list[CrewJob]:
+        return [job for job in self.crew_jobs if job.work.at_port]
+
+    @property
+    def jobs_at_farm(self) -> list[CrewJob]:
+        return [job for job in self.crew_jobs if not job.work.at_port]
+
     def _can_arise(self, job: Job) -> bool:
         if isinstance(job, Service):
             return bool(job.due_months(self.scenario.farm.years))

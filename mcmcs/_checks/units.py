@@ -43,6 +43,8 @@ _USUAL = {
     "max_wind_m_per_s": Usual(3, 30, "m/s", "another unit", _SPEED),
     "wind_edges_m_per_s": Usual(0, 35, "m/s", if_above=_SPEED),
     "travel_hours": Usual(0, 14, "hours", if_above="minutes"),
+    "tow_hours": Usual(1, 150, "hours", "days", "minutes or km"),
+    "warranty.level": Usual(0.5, 1, "", "terms of what may be lost, not what is available"),
     "transfer_minutes": Usual(1, 120, "minutes", "hours", "seconds"),
     "downtime_threshold": Usual(0, 0.5, "", if_above="terms of what runs, not what is lost"),
     "out_of_hours_pay_factor": Usual(1, 4, "", "terms of the extra pay alone", "money"),

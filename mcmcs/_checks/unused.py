@@ -6,7 +6,7 @@ from mcmcs._calendar import DAYS_PER_YEAR
 from mcmcs._checks.findings import Finding, Findings
 from mcmcs._checks.site import Site, needs_waves
 from mcmcs._scenario.dispatch import crafts_of
-from mcmcs._scenario.layout import asset_groups
+from mcmcs._scenario.layout import TURBINE, asset_groups
 from mcmcs._scenario.logistics import Service
 from mcmcs._scenario.maintenance import Thresholds
 from mcmcs._scenario.schema import Scenario
@@ -32,6 +32,7 @@ def keys_without_effect(site: Site) -> Findings:
     yield from _logistics(site)
     yield from _dispatch(scenario)
     yield from _services(scenario)
+    yield from _layout(scenario)
     yield from _spares(scenario)
     yield from _maintenance(scenario)
     for year in scenario.economics.price_per_mwh_from_year:
@@ -157,6 +158,27 @@ def _services(scenario: Scenario) -> Findings:
     for key, job in scenario.jobs():
         if isinstance(job, Service) and not job.due_months(scenario.farm.years):
             yield Finding(f"{key}.first_year", "the farm's life ends first, so it is never due.")
+
+
+def _layout(scenario: Scenario) -> Findings:
+    nodes = scenario.layout.nodes if scenario.layout else []
+    turbines = [node for node in nodes if node.kind == TURBINE]
+    lives = {name: each.life for name, each in scenario.components.items() if each.life}
+    if not lives and any(node.age_days for node in turbines):
+        why = "since no component has a life: a rate_per_year is the same at every age"
+        yield Finding("layout", f"its ages have no effect, {why}.")
+    if turbines and all(node.age_days is not None for node in turbines):
+        for name, life in lives.items():
+            why = "beside the layout's ages"
+            yield from _any_given(f"components.{name}.life", life, ["starting_age_days"], why)
+    for name, asset in scenario.assets.items():
+        has_lengths = any(node.length_km for node in nodes if node.cable == name)
+        if has_lengths and asset.components and not asset.rates_per_km:
+            yield Finding(
+                f"assets.{name}.rates_per_km",
+                "is false, so each section fails at the whole rate, and the layout's lengths have "
+                "no effect. Set it to true if the rates are per km, or remove the lengths.",
+            )
 
 
 def _spares(scenario: Scenario) -> Findings:

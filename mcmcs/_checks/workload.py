@@ -12,7 +12,7 @@ from mcmcs._scenario.plant import Component
 
 def excess_workload(site: Site) -> Findings:
     """Each bound is generous, so a warning here is certain; a simulation finds the rest."""
-    jobs = [job for job in site.crew_jobs if not why_never_done(site, job)]
+    jobs = [job for job in site.jobs_at_farm if not why_never_done(site, job)]
     for job in jobs:
         if isinstance(job.job, Service):
             needed = job.copies * mean_hours(job.work.hours)

@@ -7,7 +7,7 @@ import pandas as pd
 
 from mcmcs._calendar import MONTH_NAMES
 from mcmcs._cli.output import print_table, stdout
-from mcmcs._metrics import HEADLINE_METRICS
+from mcmcs._metrics import PLAN_METRICS
 from mcmcs._results.figures import cost_name, metric_figure, metric_label
 from mcmcs._results.frontier_table import CHEAPEST_MARK, frontier_table
 from mcmcs._scenario.schema import Scenario
@@ -123,7 +123,7 @@ def _print_changes(result: Optimised) -> None:
         [f"Cost, {currency} per year", *headers],
         [[cost_name(item), *cells("cost", row)] for item, row in costs.iterrows()],
     )
-    metrics = result.metrics[result.metrics.index.isin(HEADLINE_METRICS)]
+    metrics = result.metrics[result.metrics.index.isin(PLAN_METRICS)]
     print_table(
         ["", *headers],
         [[metric_label(name, currency), *cells(name, row)] for name, row in metrics.iterrows()],

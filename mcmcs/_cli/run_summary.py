@@ -13,6 +13,7 @@ from mcmcs._results.figures import (
     other_metrics,
     parts_overview,
 )
+from mcmcs._results.plant_wording import warranty_in_words
 from mcmcs._results.result import Result
 from mcmcs._results.wording import money, percent
 
@@ -35,6 +36,8 @@ def print_summary(result: Result) -> None:
     )
     _print_metrics(result)
     _print_years(result)
+    if warranty := warranty_in_words(scenario, result.metrics):
+        stdout.print(f"\n{warranty}", soft_wrap=True)
     items = result.costs.drop("total").rename(index=cost_name)
     _print_shares(f"Cost, {scenario.economics.currency} per year", items)
     labels = {cause.name: cause.label for cause in DOWNTIME_CAUSES.values()}

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 import pandas as pd
 
 from mcmcs._comparing.odds import CONFIDENCE
-from mcmcs._metrics import HEADLINE_METRICS, metric
+from mcmcs._metrics import PLAN_METRICS, metric
 from mcmcs._results.figures import (
     cost_name,
     difference_figure,
@@ -99,7 +99,7 @@ def costs_overview(costs: pd.DataFrame, currency: str) -> pd.DataFrame:
 
 def metrics_overview(metrics: pd.DataFrame, currency: str) -> pd.DataFrame:
     present = metrics.index.unique("metric")
-    names = [name for name in (*HEADLINE_METRICS, *_OTHER_METRICS) if name in present]
+    names = [name for name in (*PLAN_METRICS, *_OTHER_METRICS) if name in present]
     return _side_by_side(metrics, {name: (metric(name).heading(currency), name) for name in names})
 
 

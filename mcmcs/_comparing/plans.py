@@ -21,6 +21,7 @@ _NOT_LIKE_FOR_LIKE = {
     "economics.price": "a lower price makes the same downtime look cheaper",
     "economics.cost_escalation": "costs that rise more slowly are lower under any plan",
     "crews.dispatch": "half-hourly dispatch gets more work out of the same crews",
+    "warranty": "easier terms lower the damages and do nothing for the farm",
     "farm.years": "the opening stock and ageing weigh differently over another life",
 }
 

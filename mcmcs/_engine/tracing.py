@@ -20,6 +20,7 @@ from mcmcs._engine.model import Model, prepare
 from mcmcs._engine.runner import Runner
 from mcmcs._errors import InputError, ResultWarning
 from mcmcs._scenario.dispatch import day_start_hour
+from mcmcs._scenario.layout import asset_groups, turbine_nodes
 from mcmcs._scenario.loading import ScenarioSource, load
 
 _FIRST_CAPACITY = 2**17
@@ -91,6 +92,8 @@ def trace_model(
     parts = events["component"].map(taken).fillna(events["component"])
     places = pd.MultiIndex.from_arrays([events["day"].astype(int), parts])
     events["stock_at_day_end"] = closing.reindex(places).array
+    if model.scenario.layout:
+        events.insert(_COLUMNS.index("unit") + 1, "node", _node_names(model, events))
     events[["day", "end_day"]] += day_start_hour(model.scenario) / HOURS_PER_DAY
     return Trace(events.sort_values("day", kind="stable", ignore_index=True), stock)
 
@@ -127,6 +130,21 @@ def _events(model: Model, journal: list[list[int]]) -> list[dict[str, Any]]:
             row |= {"component": model.accounts[subject], "quantity": number or None}
         rows.append(row)
     return rows
+
+
+def _node_names(model: Model, events: pd.DataFrame) -> pd.Series:
+    """A cable goes by the node that it leaves."""
+    scenario = model.scenario
+    assert scenario.layout is not None
+    turbines = dict(enumerate((node.id for node in turbine_nodes(scenario.layout)), 1))
+    names, groups = events["turbine"].map(turbines).astype("str"), asset_groups(scenario)
+    for kind in model.kinds:
+        if kind.asset_name is not None:
+            own = groups[kind.asset_name]
+            units = np.repeat([group.name for group in own], kind.copies // len(own))
+            is_its = (events["component"] == kind.name) & events["unit"].notna()
+            names[is_its] = units[events.loc[is_its, "unit"].to_numpy(int) - 1]
+    return names
 
 
 def _stock(model: Model, events: pd.DataFrame, parts: Collection[str] | None) -> pd.DataFrame:

@@ -12,6 +12,8 @@ from mcmcs._metrics.catalogue import (
     PART_COLUMNS,
     PART_RATIOS,
     PERIOD_COLUMNS,
+    PLAN_METRICS,
+    WARRANTY_METRICS,
     metric,
 )
 from mcmcs._metrics.declaration import Group, Metric
@@ -26,6 +28,8 @@ __all__ = [
     "PART_COLUMNS",
     "PART_RATIOS",
     "PERIOD_COLUMNS",
+    "PLAN_METRICS",
+    "WARRANTY_METRICS",
     "Group",
     "Metric",
     "Sums",

@@ -1,6 +1,7 @@
 """Every metric and every column of the breakdowns, in the order in which results list them."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from mcmcs._calendar import DAYS_PER_YEAR, HOURS_PER_YEAR
@@ -303,9 +304,13 @@ _OTHERS = (
     ),
 )
 
-METRICS = {each.name: each for each in (*_HEADLINES, *_COSTS, *_CAUSES, *_OTHERS, *_WARRANTY)}
+METRICS = {each.name: each for each in (*_HEADLINES, *_COSTS, *_CAUSES, *_OTHERS)}
 """Those of which each lifetime has one value."""
+METRICS |= {each.name: replace(each, group=Group.WARRANTY) for each in _WARRANTY}
 HEADLINE_METRICS = tuple(each.name for each in _HEADLINES)
+WARRANTY_METRICS = tuple(each.name for each in _WARRANTY)
+PLAN_METRICS = (*HEADLINE_METRICS, "warranty_breach_chance", "warranty_damages_per_year")
+"""Those that are shown side by side when plans are compared."""
 COST_ITEMS = {each.item: each for each in _COSTS}
 DOWNTIME_CAUSES = {each.item: each for each in _CAUSES}
 

@@ -19,6 +19,7 @@ class Group(Enum):
     """The causes add up to the downtime."""
     VESSEL = "vessel"
     """There is one for each type of vessel, whose name stands for `{vessel}`."""
+    WARRANTY = "warranty"
     OTHER = "other"
 
 

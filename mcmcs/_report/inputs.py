@@ -81,6 +81,15 @@ def _farm_facts(scenario: Scenario) -> dict[str, str]:
             + (" (chartered)" if vessel.charter else "")
             for name, vessel in scenario.vessels.items()
         )
+    if port := scenario.port:
+        facts["Port"] = f"{counted(port.berths, 'berth')}, {given(port.tow_hours)} hours' tow away"
+    if scenario.layout:
+        cables = sum(node.cable is not None for node in scenario.layout.nodes)
+        facts["Layout"] = (
+            f"{counted(len(scenario.layout.nodes), 'node')}, {counted(cables, 'cable')}"
+        )
+    if terms := scenario.warranty:
+        facts["Warranty"] = f"{given(100 * terms.level)}% by {terms.basis}, for the {terms.side}"
     if scenario.assets:
         facts["Shared assets"] = ", ".join(scenario.assets)
     if scenario.services:

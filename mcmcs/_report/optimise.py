@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from mcmcs._metrics import HEADLINE_METRICS
+from mcmcs._metrics import PLAN_METRICS
 from mcmcs._report import charts
 from mcmcs._report.blocks import Bar, Bars, Block, Calendar, Chart, Report, Section, Table, Tile
 from mcmcs._report.canvas import ACCENT, MAIN, MUTED, canvas, legend
@@ -172,7 +172,7 @@ def _saving(
     saved = lifetimes["cost_per_turbine_year_before"] - lifetimes["cost_per_turbine_year_after"]
     saved *= scenario.farm.turbines
     saved_size, saved_unit = money_scale(currency, [saved.abs().max()])
-    headline = metrics[metrics.index.isin(HEADLINE_METRICS)]
+    headline = metrics[metrics.index.isin(PLAN_METRICS)]
     headers, cheaper = ["Before", "After", "Change"], int((saved > 0).sum())
     return Section(
         "Before and after",

@@ -72,6 +72,15 @@ def years_section(stored: StoredResult, scenario: Scenario) -> Section | None:
     )
 
 
+def breaches_by_year(stored: StoredResult, term_years: int | None) -> Block | None:
+    years, name = stored.table("by_year", "year").iloc[:term_years], "warranty_breach_chance"
+    if len(years) < _LEAST_YEARS_DRAWN or not years[name].any():
+        return None
+    means, reach = 100 * years[name], 100 * 1.96 * years[f"{name}_stderr"]
+    low, high = (means - reach).clip(lower=0), (means + reach).clip(upper=100)
+    return charts.by_year("Chance of a breach in each year", means, low, high, "%", "95% interval")
+
+
 def _by_year(years: pd.DataFrame, name: str, size: float, unit: str) -> Block:
     means, title = years[name] / size, f"{metric(name).label} in each year"
     if f"{name}_p10" in years:

@@ -7,6 +7,7 @@ import pandas as pd
 from mcmcs._report import charts
 from mcmcs._report.blocks import Section, Table
 from mcmcs._results.figures import parts_overview
+from mcmcs._results.plant_wording import port_in_words
 from mcmcs._results.stored import StoredResult
 from mcmcs._results.wording import brief, money, percent, share_of
 from mcmcs._scenario.schema import Scenario
@@ -53,6 +54,8 @@ def logistics_section(scenario: Scenario, metrics: pd.DataFrame) -> Section | No
         )
     if scenario.helicopter:
         finding += f" The helicopter makes {cell('helicopter_flights_per_year')} flights a year."
+    if port := port_in_words(scenario, metrics):
+        finding += f" {port}"
     return Section("Crews and vessels", finding, [Table("", headers, rows) if rows else None])
 
 

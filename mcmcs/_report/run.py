@@ -6,13 +6,14 @@ from functools import partial
 import pandas as pd
 
 from mcmcs._calendar import HOURS_PER_YEAR
-from mcmcs._metrics import DOWNTIME_CAUSES, HEADLINE_METRICS
+from mcmcs._metrics import DOWNTIME_CAUSES, HEADLINE_METRICS, WARRANTY_METRICS
 from mcmcs._report import charts
 from mcmcs._report.blocks import Bar, Bars, Report, Section, Table, Tile
 from mcmcs._report.inputs import inputs_section, simulation_facts
-from mcmcs._report.periods import bad_year, seasons_section, years_section
+from mcmcs._report.periods import bad_year, breaches_by_year, seasons_section, years_section
 from mcmcs._report.resources import logistics_section, spares_section
 from mcmcs._results.figures import cost_name, metric_figure, metric_label, other_metrics
+from mcmcs._results.plant_wording import warranty_in_words
 from mcmcs._results.stored import StoredResult
 from mcmcs._results.wording import (
     PERCENTILE_ERROR,
@@ -61,6 +62,7 @@ def run_report(stored: StoredResult, scenario: Scenario) -> Report:
         sections=[
             _outcomes(stored, scenario, metrics),
             years_section(stored, scenario),
+            _warranty(stored, scenario, metrics),
             _costs(scenario, metrics, costs, components),
             _downtime(metrics, components),
             seasons_section(stored, scenario),
@@ -132,6 +134,14 @@ def _outcomes(stored: StoredResult, scenario: Scenario, metrics: pd.DataFrame) -
             _metrics_table(metrics[metrics.index.isin(HEADLINE_METRICS)], currency),
         ],
     )
+
+
+def _warranty(stored: StoredResult, scenario: Scenario, metrics: pd.DataFrame) -> Section | None:
+    if scenario.warranty is None:
+        return None
+    table = _metrics_table(metrics.loc[list(WARRANTY_METRICS)], scenario.economics.currency)
+    chart = breaches_by_year(stored, scenario.warranty.years)
+    return Section("The warranty", warranty_in_words(scenario, metrics), [chart, table])
 
 
 def _other_figures(metrics: pd.DataFrame, currency: str) -> Section | None:

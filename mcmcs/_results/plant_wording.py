@@ -37,7 +37,8 @@ def warranty_in_words(scenario: Scenario, metrics: "pd.DataFrame") -> str:
     if years > 1:
         text += f", and {chance(means['warranty_any_breach_chance'])} over its {years} years"
     mean, stderr = (
-        each * scenario.farm.years / years for each in _estimate(metrics, "warranty_damages_per_year")
+        each * scenario.farm.years / years
+        for each in _estimate(metrics, "warranty_damages_per_year")
     )
     if not mean:
         return f"{text}."

@@ -10,21 +10,30 @@ from mcmcs._sweeping.axes import value_text
 from mcmcs._sweeping.study import SENSITIVITY_STEP
 
 _AVAILABILITY = "availability_time"
+_BREACH = "warranty_breach_chance"
 
 
 def points_overview(points: pd.DataFrame, axes: list[str]) -> pd.DataFrame:
-    cost = ranked_cost(points)
+    cost, breach = ranked_cost(points), [_BREACH] * (_BREACH in points)
     rows = {
         number: [
             *(shown_value(row[name]) for name in axes),
             figure(row[cost], row[f"{cost}_stderr"]),
             difference_figure(*_with_stderr(row, f"{cost}_difference")),
             points_figure(*_with_stderr(row, f"{_AVAILABILITY}_difference")),
+            *(figure(*_with_stderr(row, name), percent=True) for name in breach),
             "" if row["keeps_up"] else "yes",
         ]
         for number, row in points.to_dict("index").items()
     }
-    columns = [*axes, "Cost", "Cost change", "Avail. change", "Skips services"]
+    columns = [
+        *axes,
+        "Cost",
+        "Cost change",
+        "Avail. change",
+        *["Breach chance"] * len(breach),
+        "Skips services",
+    ]
     table = pd.DataFrame.from_dict(rows, "index", columns=columns)
     return table.iloc[:, :-1] if points["keeps_up"].all() else table
 

@@ -139,6 +139,7 @@ def run_study(study: Study, dispatcher: Dispatcher) -> SweepResult:
         notes=(*weather.notes, *study.notes, *_idle_axes(study, statistics), *close_call),
         warnings=(
             *_on_servicing(study, services, ranked, cheapest),
+            *_on_warranty(study, cheapest),
             *_warnings(study, troubles, cheapest),
             *dispatcher.machines.warnings(),
         ),
@@ -173,6 +174,15 @@ def _on_servicing(
         more = f" So it is with {counted(len(passed) - 1, 'more point')}." if passed[1:] else ""
         warnings.append(text + more)
     return warnings
+
+
+def _on_warranty(study: Study, cheapest: list[int]) -> list[str]:
+    if not cheapest or study.scenarios[cheapest[0]].warranty == study.scenarios[0].warranty:
+        return []
+    return [
+        f"{_names(study)[cheapest[0]]} has other terms of warranty than the base. Damages only "
+        "move money between the two parties, so easier terms are no better plan."
+    ]
 
 
 def _warnings(study: Study, troubles: dict[int, list[str]], cheapest: list[int]) -> list[str]:
