@@ -22,6 +22,7 @@ _UNITS = {
     "length_km": {"km": r"km|kilomet(er|re)s?", "m": r"m|met(er|re)s?"},
     "age_days": {"years": r"y|yrs?|years?|a", "days": r"d|days?"},
 }
+_OTHER_UNITS = "ft|feet|yd|mi|miles?|nm|nmi|h|hrs?|hours?|weeks?|months?"
 
 
 class Found(NamedTuple):
@@ -99,6 +100,8 @@ def _name_and_unit(column: Column, field: str) -> tuple[str, str | None]:
     for unit, pattern in _UNITS.get(field, {}).items():
         if found := re.fullmatch(rf"(.+?) (in )?({pattern})", words):
             return found[1], unit
+    if field in _UNITS and (found := re.fullmatch(rf"(.+?) (in )?({_OTHER_UNITS})", words)):
+        return found[1], None
     return words, None
 
 

@@ -105,8 +105,10 @@ def _values(table: Table, found: Found, cells: pd.Series) -> list[Any]:
 
 
 def _settle_names(rows: list[dict[str, Any]], assets: Iterable[str]) -> None:
+    ids = _Spellings({fold(row["id"]): row["id"] for row in reversed(rows) if "id" in row}.values())
     known = {
-        "feeds": _Spellings(row["id"] for row in rows if "id" in row),
+        "id": ids,
+        "feeds": ids,
         "kind": _Spellings([TURBINE, JUNCTION, *assets]),
         "cable": _Spellings(assets),
     }

@@ -1,0 +1,145 @@
+"""A layout is read as people save it, and a faulty one is refused by its row."""
+
+import pandas as pd
+import pytest
+
+from mcmcs import InputError
+from mcmcs._batch.identity import Identity
+from mcmcs._scenario.layout import asset_groups, starting_ages_days
+from mcmcs._scenario.loading import load, scenario_yaml
+
+CLEAN = """id,kind,feeds,cable,length_km,age_years,gear_box_age_years
+A2,turbine,A1,array,0.9,10,2
+OSS,substation,,export,30.5,,
+B1,turbine,OSS,array,2,8,
+A1,turbine,OSS,array,1.2,,
+A3,turbine,A1,,,4.5,
+"""
+
+
+def asset(name, **keys):
+    return {"components": {f"{name} fault": {"rate_per_year": 0.1, "downtime_hours": 9}}, **keys}
+
+
+def farm_with(path, overrides=None):
+    life = {"scale_days": 4000, "shape": 2, "starting_age_days": 100}
+    data = {
+        "version": 2,
+        "farm": {"years": 2},
+        "turbine": {"rated_power_kw": 3000},
+        "components": {"gear_box": {"life": life, "downtime_hours": 5}},
+        "assets": {
+            "substation": asset("substation"),
+            "export": asset("export"),
+            "array": asset("array", rates_per_km=True),
+        },
+        "layout": path,
+    }
+    return load(data, overrides=overrides)
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(text, encoding="utf-8", name="layout.csv", overrides=None):
+        (tmp_path / name).write_text(text, encoding=encoding)
+        return farm_with(tmp_path / name, overrides)
+
+    return read
+
+
+def test_a_section_carries_all_that_lies_behind_it(read):
+    scenario = read(CLEAN)
+    groups = asset_groups(scenario)
+    # The turbines are B1, A1, A2 and A3.
+    assert {g.name: (list(g.turbines), g.rate_factor) for g in groups["array"]} == {
+        "A2": ([2], 0.9),
+        "B1": ([0], 2),
+        "A1": ([1, 2, 3], 1.2),
+    }
+    assert [(g.turbines, g.rate_factor) for g in groups["export"]] == [(range(4), 1)]
+    assert (scenario.farm.turbines, scenario.assets["array"].groups) == (4, 3)
+    assert starting_ages_days(scenario, "gear_box") == [8 * 365, 100, 2 * 365, 4.5 * 365]
+
+
+def test_a_file_as_a_spreadsheet_saves_it_gives_the_same_nodes(read, tmp_path):
+    saved = """Cable schedule, revision C;;;;;;;
+
+Node;Type;To;Cable type;Length (m);Age [years];Gear box age (days);Easting
+A2;WTG;a1 ;Array;900;10;730;1
+OSS;Substation;Grid;EXPORT;30500;-;;2
+;;;;;;;
+B1;;oss;array;2000;8;;3
+A1;Turbine;OSS;array;1200;;;4
+A3;turbine;A1;none;;4,5;;5
+"""
+    clean, other = read(CLEAN).layout, read(saved, "utf-16", "saved.csv").layout
+    assert other.nodes == clean.nodes
+    assert "Left out: 'Easting'" in other.notes[0]
+    pd.read_csv(tmp_path / "layout.csv").to_excel(tmp_path / "layout.xlsx", index=False)
+    assert farm_with(tmp_path / "layout.xlsx").layout.nodes == clean.nodes
+
+
+def test_numbers_serve_as_names(read, tmp_path):
+    nodes = read("id,feeds,cable,length km\n1,,array,1\n2,1,array,1\n").layout.nodes
+    assert [(node.id, node.feeds) for node in nodes] == [("1", None), ("2", "1")]
+    pd.read_csv(tmp_path / "layout.csv").to_parquet(tmp_path / "layout.parquet")
+    assert farm_with(tmp_path / "layout.parquet").layout.nodes == nodes
+
+
+def test_ages_need_no_network(read):
+    scenario = read("Turbine,Age (days)\nT1,50\nT2,70\n", overrides={"assets": {}})
+    assert starting_ages_days(scenario, "gear_box") == [50, 70]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("A1,turbine,OSS", "A1,turbine,A3", r"row 5: 'A1' is in a loop .* A1 → A3 → A1"),
+        ("B1,turbine,OSS", "B1,turbine,B1", "row 4: 'B1' is in a loop"),
+        ("B1,turbine,OSS", "B1,turbine,OS2", "row 4: 'B1' feeds an unknown node.*'OS2'"),
+        ("B1,turbine,OSS,array", "B1,turbine,,", "row 4: 'B1' is connected to nothing"),
+        ("B1,turbine", "B1,junction", "row 4: 'B1' has no turbine behind it"),
+        ("B1,turbine", "B1,mast", "row 4: 'B1' is of an unknown kind"),
+        ("OSS,array,2,", "OSS,aray,2,", "row 4: 'B1' has an unknown cable.*array"),
+        ("OSS,array,2,", "OSS,array,,", "row 4: 'B1' needs a length_km"),
+        ("OSS,array,2,", "OSS,array,-2,", "row 4: length_km: should be greater than 0"),
+        ("B1,turbine", "A2,turbine", "row 4: 'A2' is listed twice"),
+        ("B1,turbine", "a2,turbine", "row 4: 'A2' is listed twice"),
+        ("B1,turbine", ",turbine", "row 4: id: is missing"),
+        ("gear_box_age", "gears_age", "row 2: 'A2' has an age.*'gears'"),
+        ("length_km", "length", "'length' has no unit"),
+        ("length_km", "length (ft)", "'length \\(ft\\)' has no unit"),
+        (",age_years", ",age", "'age' has no unit"),
+        (",age_years", ",age (months)", "'age \\(months\\)' has no unit"),
+        ("feeds", "next", "no column for the node that each row feeds.*layout.columns.feeds"),
+        ("feeds,cable,length_km", "substation_id,string,order", "import-wombat"),
+    ],
+)
+def test_a_fault_is_refused_by_its_row(read, old, new, message):
+    with pytest.raises(InputError, match=message):
+        read(CLEAN.replace(old, new))
+
+
+def test_the_count_of_turbines_must_be_the_layouts(read):
+    with pytest.raises(InputError, match=r"farm\.turbines: is 5, but the layout has 4"):
+        read(CLEAN, overrides={"farm.turbines": 5})
+
+
+def test_a_long_string_is_read(read):
+    rows = "".join(f"T{n},T{n - 1},array,1\n" for n in range(1, 3000))
+    scenario = read(f"id,feeds,cable,length_km\nT0,,array,1\n{rows}")
+    assert asset_groups(scenario)["array"][1].turbines == range(1, 3000)
+
+
+def test_a_stored_scenario_holds_the_layout_and_a_checkpoint_knows_its_contents(read, tmp_path):
+    scenario = read(CLEAN)
+    (tmp_path / "stored.yaml").write_text(scenario_yaml(scenario), encoding="utf-8")
+    (tmp_path / "layout.csv").unlink()
+    stored = load(tmp_path / "stored.yaml")
+    assert stored == scenario
+
+    manifest = Identity([scenario], 0).manifest
+    assert Identity([read(CLEAN, name="moved.csv")], 0).changed_since(manifest) == []
+    assert Identity([read(CLEAN.replace("0.9", "0.8"))], 0).changed_since(manifest) == ["scenario"]
+    replaced = load(stored, overrides={"layout.file": tmp_path / "layout.csv"})
+    assert replaced.layout.nodes[0].length_km == 0.8
