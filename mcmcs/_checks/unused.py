@@ -167,6 +167,9 @@ def _layout(scenario: Scenario) -> Findings:
     if not lives and any(node.age_days for node in turbines):
         why = "since no component has a life: a rate_per_year is the same at every age"
         yield Finding("layout", f"its ages have no effect, {why}.")
+    if any(node.feeds for node in nodes) and not any(node.cable for node in nodes):
+        why = "Name each section's asset in a column `cable`"
+        yield Finding("layout", f"no section has a cable, so none of them can fail. {why}.")
     if turbines and all(node.age_days is not None for node in turbines):
         for name, life in lives.items():
             why = "beside the layout's ages"

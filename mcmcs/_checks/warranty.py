@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from mcmcs._checks.findings import Finding, Findings
 from mcmcs._checks.site import Site
 from mcmcs._scenario.schema import Scenario
+from mcmcs._scenario.warranty import pays_damages
 
 _OFTEN_CAPPED = 0.05
 _MOSTLY_EXCLUDED = 0.5
@@ -36,13 +37,6 @@ def warranty_troubles(site: Site) -> Findings:
             yield Finding(f"warranty.excluded_above_{name}", "no effect: no hour is beyond it.")
 
 
-def has_damages_to_pay(scenario: Scenario) -> bool:
-    terms = scenario.warranty
-    if terms is None or terms.side != "contractor":
-        return False
-    return bool(terms.damages_per_point or terms.damages_per_mwh)
-
-
 def free_downtime(scenario: Scenario) -> Findings:
     """For a search in which damages are all that downtime costs."""
     terms = scenario.warranty
@@ -64,7 +58,7 @@ def free_downtime(scenario: Scenario) -> Findings:
 
 def capped_damages(scenario: Scenario, means: Mapping[str, float]) -> list[str]:
     share = means.get("warranty_cap_chance", 0)
-    if share <= _OFTEN_CAPPED or not has_damages_to_pay(scenario):
+    if share <= _OFTEN_CAPPED or not pays_damages(scenario):
         return []
     return [
         f"warranty.cap_per_year: it is reached in {share:.0%} of the years, in which more downtime "

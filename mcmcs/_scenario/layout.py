@@ -200,7 +200,7 @@ def _unknown_name(
 ) -> str | None:
     kinds = dict.fromkeys((TURBINE, JUNCTION, *assets))
     names: list[tuple[str, str | None, dict[str, Any], str]] = [
-        ("feeds an unknown node", node.feeds, by_id, "node"),
+        ("feeds an unknown node", node.feeds, by_id, "id"),
         ("is of an unknown kind", node.kind, kinds, "kind or asset"),
         ("has an unknown cable", node.cable, assets, "asset"),
     ]
@@ -211,7 +211,7 @@ def _unknown_name(
             if given is not None:
                 check_known(problem, given, known, what)
     except ValueError as error:
-        return str(error)
+        return str(error).replace("the scenario has", "choose from")
     return None
 
 

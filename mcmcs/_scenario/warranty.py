@@ -42,6 +42,13 @@ class Warranty(Section):
         return limits != (None, None)
 
 
+def pays_damages(scenario: "Scenario") -> bool:
+    terms = scenario.warranty
+    if terms is None or terms.side != "contractor":
+        return False
+    return bool(terms.damages_per_point or terms.damages_per_mwh)
+
+
 def check_warranty(scenario: "Scenario") -> None:
     if (warranty := scenario.warranty) is None:
         return

@@ -2,6 +2,7 @@
 
 from mcmcs._engine.model import Model
 from mcmcs._scenario.schema import Scenario
+from mcmcs._scenario.warranty import pays_damages
 
 PARTS_JUDGED_EXACTLY = 8
 _CHANCE_OF_A_BREACH = 0.5
@@ -13,13 +14,6 @@ def parts_judged_on_the_farm(scenario: Scenario) -> set[str]:
         return set()
     by_price = sorted(scenario.stock_rules(), key=scenario.part_price, reverse=True)
     return set(by_price[:PARTS_JUDGED_EXACTLY])
-
-
-def pays_damages(scenario: Scenario) -> bool:
-    terms = scenario.warranty
-    if terms is None or terms.side != "contractor":
-        return False
-    return bool(terms.damages_per_point or terms.damages_per_mwh)
 
 
 def damages_by_account(model: Model) -> dict[str, float]:

@@ -10,6 +10,11 @@ from tests.checks.farms import assert_names, warnings_of
 SHAFT = "components.shaft_replacement"
 NEVER = "never be done"
 SHORT = {"weather.synthetic_years": 2}
+UNNAMED_CABLES = {
+    "layout.nodes": [{"id": "hub", "kind": "junction"}, {"id": "T1", "feeds": "hub"}],
+    "assets": {},
+    "warranty": None,
+}
 
 
 @pytest.mark.parametrize(
@@ -27,6 +32,7 @@ SHORT = {"weather.synthetic_years": 2}
         ({"components": {}}, "port", "no effect"),
         ({"assets.array.rates_per_km": False}, "assets.array.rates_per_km", "no effect"),
         ({"layout.nodes.1.age_days": 900}, "layout", "no component has a life"),
+        (UNNAMED_CABLES, "layout", "no section has a cable"),
         ({"warranty.level": 0.05}, "warranty.level", "unusually low"),
         ({"warranty.years": 30}, "warranty.years", "ends first"),
         ({"warranty.damages_per_point": 0}, "warranty.cap_per_year", "no effect"),

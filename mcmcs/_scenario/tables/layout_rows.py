@@ -1,6 +1,7 @@
 """The nodes of a layout, from a table."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
@@ -101,7 +102,7 @@ def _values(table: Table, found: Found, cells: pd.Series) -> list[Any]:
     text = cells.astype("str").fillna("")
     # A column of numbers for names that was stored as floats
     text = text.str.removesuffix(".0") if pd.api.types.is_float_dtype(cells) else text
-    return [" ".join(cell.split()) or None for cell in text]
+    return [" ".join(unicodedata.normalize("NFC", cell).split()) or None for cell in text]
 
 
 def _settle_names(rows: list[dict[str, Any]], assets: Iterable[str]) -> None:
