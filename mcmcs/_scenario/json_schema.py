@@ -29,4 +29,15 @@ def json_schema() -> dict[str, Any]:
 
 
 def json_schema_text() -> str:
-    return json.dumps(json_schema(), indent=2) + "\n"
+    return json.dumps(_with_short_forms(json_schema()), indent=2) + "\n"
+
+
+def _with_short_forms(schema: dict[str, Any]) -> dict[str, Any]:
+    """What loading fills in: a table's section from its file's name, and a layout's turbines."""
+    of_turbine = schema["$defs"]["Turbine"]["properties"]
+    top = schema["properties"]
+    for table in (top["layout"], top["parts_list"], of_turbine["power_curve"]):
+        table["anyOf"].insert(0, {"type": "string"})
+    schema["$defs"]["Farm"]["required"].remove("turbines")
+    needs_count = {"properties": {"farm": {"required": ["turbines"]}}}
+    return schema | {"if": {"required": ["layout"]}, "else": needs_count}

@@ -135,6 +135,5 @@ def test_easier_terms_are_not_taken_for_a_better_plan(tmp_path):
     assert any("other terms of warranty" in text for text in swept.warnings)
     assert any("warranty.cap_per_year: it is reached" in text for text in swept.warnings)
 
-    mcmcs.simulate(plans[0], lifetimes=64, out=tmp_path)
-    page = mcmcs.report(tmp_path).read_text(encoding="utf-8")
+    page = mcmcs.simulate(plans[0], lifetimes=64).report(tmp_path).read_text(encoding="utf-8")
     assert "The contractor pays" in page and "Chance of a breach in each year" in page

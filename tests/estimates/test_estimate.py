@@ -47,7 +47,7 @@ def test_each_bundled_scenarios_rows_add_up_to_its_totals(name):
     assert rows["cost_per_turbine_year"] == pytest.approx(totals["cost_per_turbine_year"])
     hours = 8760 * (1 - totals["availability_time"])
     assert rows["downtime_hours_per_turbine_year"] == pytest.approx(hours, abs=1e-6)
-    assert len(result.warnings) == (name == "ding-opportunistic")
+    assert len(result.warnings) == (name in ("ding-opportunistic", "floating"))
 
 
 @pytest.mark.parametrize(

@@ -45,6 +45,13 @@ def test_the_schema_marks_mistakes(validator, farm_file, old, new):
     assert not validator.is_valid(read_yaml(farm_file(old, new)))
 
 
+def test_the_schema_takes_a_layouts_name_in_place_of_a_count_of_turbines(validator, farm_file):
+    data = read_yaml(farm_file())
+    del data["farm"]["turbines"]
+    assert not validator.is_valid(data)
+    validator.validate(data | {"layout": "layout.csv", "parts_list": "parts.csv"})
+
+
 @pytest.mark.parametrize("fragment", FRAGMENTS)
 def test_the_pages_examples_load(validator, fragment):
     data, keys = parse_yaml(WHOLE, "page"), parse_yaml(fragment, "page")
