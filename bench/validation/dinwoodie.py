@@ -10,7 +10,7 @@ import mcmcs
 from bench.validation.page import Part, Section, blocks, difference, table, verdict
 from bench.wombat_case import FIRST_YEAR, LAST_YEAR, WombatLifetime, stored_wombat_run
 
-LIFETIMES = 128
+LIFETIMES = 32
 FIGURES = ("By time", "By energy", "Direct cost", "Vessels")
 # Availability by time and by energy, and the direct and vessel costs in millions of pounds a year.
 PUBLISHED = {
@@ -126,7 +126,7 @@ def section(data_folder: Path) -> Section:
 def _base(result: mcmcs.Result) -> list[Part]:
     published = [[name, *_cells(*figures)] for name, figures in PUBLISHED.items()]
     costs, ours = [figures[2] for figures in PUBLISHED.values()], result.metrics["mean"]
-    remark = "Rules of dispatch are assumed, and ours are the more efficient"
+    remark = "The rules of dispatch and the sea are assumed"
     return [
         verdict("Availability, base case", BASE_BY_TIME, ours.availability_time, ".1%", remark),
         verdict("Direct cost, £M a year", costs, ours.direct_cost_per_year / 1e6, ".1f"),
@@ -178,7 +178,22 @@ def _open_rules(sea: Callable[[Overrides], mcmcs.Result]) -> list[Part]:
         "### Why our base case is higher",
         "Each row changes one assumption. The last two columns are the changes in points.",
         table(("Assumption", *FIGURES, "Beyond their range", "One boat", "Five boats"), rows),
-        """EXPLANATION""",
+        """Half-hourly dispatch, the rule of version 1, hardly notices how many boats there are.
+        Planning the day gives a response like that of the four models, and closes about a third of
+        the gap in the base case. The rest is within what the case leaves open:""",
+        """- **Boats.** All four models gain from five boats, so three must hold them back. Ours do
+        not, because their twelve places are more teams than 20 technicians can form. Two teams a
+        boat would give the published base case and that gain, but too steep a loss with one
+        boat.""",
+        """- **Services.** If a turbine stays stopped from the start of its service to the end, as in
+        WOMBAT, that alone closes the gap.""",
+        """- **Charters.** Calling vessels at three jobs costs two points, and brings the direct cost
+        down to that of the cheapest model.""",
+        """- **The sea.** A quarter of a metre on the mean wave height is worth more than the whole
+        gap. But it would put our availability by energy three points below that by time, where no
+        published model's is more than 1.6 below.""",
+        """We do not know which rules each model uses, so the bundled scenario keeps its
+        defaults.""",
     ]
 
 
