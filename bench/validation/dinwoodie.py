@@ -185,10 +185,10 @@ def _open_rules(sea: Callable[[Overrides], mcmcs.Result]) -> list[Part]:
         not, because their twelve places are more teams than 20 technicians can form. Two teams a
         boat would give the published base case and that gain, but too steep a loss with one
         boat.""",
-        """- **Services.** If a turbine stays stopped from the start of its service to the end, as in
-        WOMBAT, that alone closes the gap.""",
-        """- **Charters.** Calling vessels at three jobs costs two points, and brings the direct cost
-        down to that of the cheapest model.""",
+        """- **Services.** If a turbine stays stopped from the start of its service to the end, as
+        in WOMBAT, that alone closes the gap.""",
+        """- **Charters.** Calling vessels at three jobs costs two points, and brings the direct
+        cost down to that of the cheapest model.""",
         """- **The sea.** A quarter of a metre on the mean wave height is worth more than the whole
         gap. But it would put our availability by energy three points below that by time, where no
         published model's is more than 1.6 below.""",
