@@ -95,7 +95,8 @@ def _tree(events: Iterable[Any], yaml: YAML) -> Node | None:
         elif isinstance(event, pyyaml.AliasEvent):
             if event.anchor not in anchors:
                 problem = f"found undefined alias {event.anchor!r}"
-                raise pyyaml.MarkedYAMLError(problem=problem, problem_mark=event.start_mark)
+                mark: Any = event.start_mark  # libyaml's marks are of a class of their own
+                raise pyyaml.MarkedYAMLError(problem=problem, problem_mark=mark)
             around[-1].value.append(anchors[event.anchor])
         elif isinstance(event, pyyaml.ScalarEvent | pyyaml.CollectionStartEvent):
             given = None if event.tag == "!" else event.tag

@@ -1,12 +1,12 @@
 """YAML 1.2 in and out, with plain messages."""
 
 import codecs
-import io
 import re
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
+import yaml as pyyaml
 from ruamel.yaml import YAML
 from ruamel.yaml.constructor import DuplicateKeyError, SafeConstructor
 from ruamel.yaml.error import MarkedYAMLError, YAMLError
@@ -20,6 +20,7 @@ _MAX_BYTES = 20_000_000
 # Text pasted from a web page or an email has no-break spaces where YAML needs plain ones.
 _PASTED_SPACES = re.compile(r"(?:^|(?<=[:,-]))[ \xa0]+", re.MULTILINE)
 _SPLIT_NUMBER = re.compile(r"[-+]?[\d.]+,\d[\d.]*([eE][-+]?\d+)?")
+_MAY_BE_A_NUMBER = re.compile(r"[-+._0-9][-+._0-9a-fA-Fox]*")
 _MAY_NOT_BE_TEXT = re.compile(r"~|[-+.]{0,2}\w[\w.+-]*")
 
 
@@ -109,11 +110,24 @@ def _problem(error: MarkedYAMLError, text: str) -> str:
     return f"broken YAML: {problem}; check indents, colons and brackets {where}"
 
 
+class _Dumper(getattr(pyyaml, "CSafeDumper", pyyaml.SafeDumper)):  # type: ignore[misc]
+    """libyaml's emitter, for speed. It knows YAML 1.1, in which 1E5 and 0o7 need no quotes."""
+
+
+def _represent_text(dumper: _Dumper, text: str) -> Any:
+    style = "'" if _MAY_BE_A_NUMBER.fullmatch(text) else None
+    return dumper.represent_scalar("tag:yaml.org,2002:str", text, style)
+
+
+_Dumper.add_representer(str, _represent_text)
+
+
 def dump_yaml(data: Any) -> str:
-    yaml = YAML(typ="safe", pure=True)
-    yaml.default_flow_style = None
-    yaml.sort_base_mapping_type_on_output = False  # type: ignore[assignment]
-    yaml.width = 100
-    stream = io.StringIO()
-    yaml.dump(plain(data), stream)
-    return stream.getvalue()
+    return pyyaml.dump(
+        plain(data),
+        Dumper=_Dumper,
+        default_flow_style=None,
+        sort_keys=False,
+        width=100,
+        allow_unicode=True,
+    )

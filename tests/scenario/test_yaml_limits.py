@@ -1,13 +1,15 @@
 """YAML that stands for more than it seems to is refused before it is built."""
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from ruamel.yaml import YAML
 
 from mcmcs._errors import InputError
 from mcmcs._scenario import yaml_nodes
 from mcmcs._scenario.loading import bundled_scenarios, load, scenario_yaml
 from mcmcs._scenario.plant import MAX_COMPONENTS
-from mcmcs._scenario.yaml_text import parse_yaml
+from mcmcs._scenario.yaml_text import dump_yaml, parse_yaml
 
 
 def doubling(line):
@@ -57,6 +59,15 @@ def test_the_limit_counts_values_and_not_keys(monkeypatch):
 )
 def test_the_fast_parser_reads_what_the_plain_one_does(text):
     assert parse_yaml(text, "") == YAML(typ="safe", pure=True).load(text)
+
+
+_TEXTS = st.text() | st.text("019eEoxb_.+-:,# ~<=", max_size=5) | st.sampled_from(["no", "NULL"])
+
+
+@settings(derandomize=True, max_examples=150, deadline=None)
+@given(st.dictionaries(_TEXTS, st.lists(_TEXTS | st.floats(allow_nan=False) | st.integers())))
+def test_what_is_written_is_read_back(data):
+    assert parse_yaml(dump_yaml(data), "") == data
 
 
 def test_too_many_components_are_counted():
