@@ -21,7 +21,6 @@ from mcmcs._results.wording import chance, large, money, percent
 _OTHER_METRICS = (
     *("present_value", "stock_value", "stockouts_per_year"),
     *("services_due_per_year", "services_done_per_year", "backlog_jobs"),
-    *("warranty_breach_chance", "warranty_damages_per_year"),
 )
 
 
