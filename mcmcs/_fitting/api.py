@@ -11,7 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from mcmcs._errors import InputError
-from mcmcs._fitting.calibration.scenario import Calibration, load_base
+from mcmcs._fitting.calibration.base import load_base
+from mcmcs._fitting.calibration.scenario import Calibration
 from mcmcs._fitting.estimation.hold_out import predict_later_years, years_to_predict
 from mcmcs._fitting.estimation.rates import check_method, estimate_rates
 from mcmcs._fitting.estimation.trends import remark_on_years

@@ -1,7 +1,7 @@
 """Read an operator's files into failures, running time and an account of every row."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property, partial
 from pathlib import Path
 
@@ -14,14 +14,14 @@ from mcmcs._fitting.exposure.logged_periods import logged_times
 from mcmcs._fitting.exposure.silent_turbines import complete_fleet
 from mcmcs._fitting.exposure.site_years import SiteYears
 from mcmcs._fitting.files.sources import Files, find_sources, notes_by_file, read_each
-from mcmcs._fitting.files.turbines import Fleet
-from mcmcs._fitting.intervals import DAY, HOUR, STRIDE, YEAR, Intervals, as_date, as_times
+from mcmcs._fitting.intervals import HOUR, STRIDE, Intervals, as_date
 from mcmcs._fitting.logs.component_map import as_map, read_map
 from mcmcs._fitting.logs.reading import Log, read_log, without_doubtful
 from mcmcs._fitting.outages.events import Events, gather_events
 from mcmcs._fitting.outages.finding import OutageFinder
 from mcmcs._fitting.outages.judgements import weigh_judgements
 from mcmcs._fitting.outages.row_fates import account_for_rows, check_failures, file_table
+from mcmcs._fitting.record_tables import count_failures, failure_table, turbine_table
 from mcmcs._fitting.remarks import Remarks
 from mcmcs._fitting.settings import Settings
 from mcmcs._fitting.wind.daily_means import FleetWind, Placed, fleet_wind, place
@@ -112,15 +112,15 @@ def read_records(
     running -= Intervals.of(outages.table["at"], outages.table["until"])
     if not len(running):
         raise InputError("The logs show no time at which a turbine was running. Export more.")
-    table = _failure_table(failures, failed, fleet, winds)
+    table = failure_table(failures, failed, fleet, winds)
     whole = _span(observed)
     assert whole is not None
     calendar = SiteYears(fleet, whole)
     years = calendar.table(failures["at"].to_numpy(), running, failed)
     return Records(
-        counts=_counts(table, failures["at"].to_numpy(), running, winds, calendar, years),
+        counts=count_failures(table, failures["at"].to_numpy(), running, winds, calendar, years),
         failures=table,
-        turbines=_turbine_table(fleet, failures, observed, running, failed),
+        turbines=turbine_table(fleet, failures, observed, running, failed),
         rows=rows,
         files=file_table(logs, rows, wind_files),
         component_map=as_map(found.sorts, found.rows),
@@ -188,65 +188,3 @@ def _winds(
 
 def _dates(span: Intervals) -> str:
     return f"from {as_date(span.starts[0])} to {as_date(span.ends[0] - 1)}"
-
-
-def _failure_table(
-    failures: pd.DataFrame, failed: Intervals, fleet: Fleet, winds: FleetWind | None
-) -> pd.DataFrame:
-    at, until = failures["at"].to_numpy(), failures["until"].to_numpy()
-    return pd.DataFrame(
-        {
-            "site": np.array(fleet.sites)[at // STRIDE],
-            "turbine": np.array(fleet.names)[at // STRIDE],
-            "component": failures["component"],
-            "start": as_times(at),
-            "downtime_hours": failures["downtime_hours"],
-            "observed_downtime_hours": failed.time_within(at, until) / HOUR,
-            "wind_m_per_s": winds.daily.loc[at // DAY].to_numpy() if winds else np.nan,
-        }
-    ).rename_axis("outage")
-
-
-def _counts(
-    failures: pd.DataFrame,
-    at: np.ndarray,
-    running: Intervals,
-    winds: FleetWind | None,
-    calendar: SiteYears,
-    years: pd.DataFrame,
-) -> Counts:
-    component, names = pd.factorize(failures["component"], sort=True)
-    counts = Counts(
-        components=tuple(names),
-        failure_component=component,
-        failure_wind=np.zeros(len(failures)),
-        day_wind=np.zeros(len(years)),
-        day_years=years["running_years"].to_numpy(),
-        failure_period=calendar.number_of(at),
-        day_period=years.index.to_numpy(),
-    )
-    if winds is None:
-        return counts
-    days = running.days()
-    return replace(
-        counts,
-        failure_wind=failures["wind_m_per_s"].to_numpy(),
-        day_wind=winds.daily.loc[days].to_numpy(),
-        day_years=running.time_within(days * DAY, (days + 1) * DAY) / YEAR,
-        day_period=calendar.number_of(days * DAY),
-    )
-
-
-def _turbine_table(
-    fleet: Fleet, failures: pd.DataFrame, observed: Intervals, running: Intervals, failed: Intervals
-) -> pd.DataFrame:
-    return pd.DataFrame(
-        {
-            "site": fleet.sites,
-            "turbine": fleet.names,
-            "failures": np.bincount(failures["at"] // STRIDE, minlength=len(fleet)),
-            "observed_years": observed.years_by_turbine(len(fleet)),
-            "running_years": running.years_by_turbine(len(fleet)),
-            "failed_years": failed.years_by_turbine(len(fleet)),
-        }
-    )

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from mcmcs._checks import check_scenario, weather_of
+from mcmcs._fitting.calibration.base import starting_data
 from mcmcs._fitting.calibration.comparison import compare, remark_on_mismatch, simulate_components
 from mcmcs._fitting.calibration.components import (
     Matches,
@@ -19,7 +20,7 @@ from mcmcs._fitting.calibration.components import (
     put_rates,
     scaled,
 )
-from mcmcs._fitting.calibration.farm_size import keep_one_in_stock, resize
+from mcmcs._fitting.calibration.farm_size import keep_one_in_stock
 from mcmcs._fitting.calibration.waits import may_wait, repair_shares
 from mcmcs._fitting.calibration.weather import put_weather
 from mcmcs._fitting.estimation.rates import Estimates
@@ -28,41 +29,15 @@ from mcmcs._fitting.records import Records
 from mcmcs._fitting.remarks import Remarks
 from mcmcs._physics.durations import mean_hours_by_case
 from mcmcs._physics.rates import daily_mean, rate_per_year
-from mcmcs._results.wording import series
-from mcmcs._scenario.loading import ScenarioSource, load, scenario_data
+from mcmcs._scenario.loading import load
 from mcmcs._scenario.plant import Component
 from mcmcs._scenario.rate_draws import RateDraws, write_rate_draws
 from mcmcs._scenario.schema import Scenario
-from mcmcs._scenario.versions import LATEST_VERSION
 
 DRAWS_FILE = "rate_draws.parquet"
 
 # Above this, the daily chain's one failure a day, at its start, would misplace downtime.
 _MOST_FAILURES_FOR_DAILY_CHAIN = 36.5
-_ASSUMED = {
-    "version": LATEST_VERSION,
-    "farm": {"turbines": 1, "years": 20},
-    "turbine": {  # Wilson (2015), Table 6-7
-        "rated_power_kw": 2300,
-        "hub_height_m": 80,
-        "swept_area_m2": 9170,
-        "power_coefficient": 0.275,
-        "air_density_kg_per_m3": 1.2,
-        "rated_m_per_s": 11.5,
-    },
-    "weather": {"mean_wind_speed": 7},
-    "components": {"none": {"rate_per_year": 0, "downtime_hours": 0}},
-    "economics": {"price_per_mwh": 95},
-}
-_KEPT_SECTIONS = ("crews", "vessels", "helicopter", "spares", "services", "assets", "maintenance")
-
-
-def load_base(base: ScenarioSource | None, overrides: Mapping[str, Any]) -> Scenario:
-    """Checks, before the long work, the overrides that do not wait for the fitted components."""
-    waiting = ("components", "spares", "maintenance", "assets")
-    early = {key: value for key, value in overrides.items() if not key.startswith(waiting)}
-    early.pop("farm.turbines", None)
-    return load(_ASSUMED if base is None else base, overrides=early)
 
 
 @dataclass
@@ -81,7 +56,9 @@ class Calibration:
     remarks: Remarks
 
     def __post_init__(self) -> None:
-        self._data = self._start()
+        self._data = starting_data(
+            self.records, self.base, self.has_base, self.overrides, self.remarks
+        )
         site = self.records.main_site["site"].iloc[0]
         hourly = self.records.hourly_wind_by_site.get(site)
         self.weather: pd.DataFrame | None = None
@@ -112,40 +89,6 @@ class Calibration:
 
     def _load(self) -> Scenario:
         return load(self._data, overrides=self.overrides)
-
-    def _start(self) -> dict[str, Any]:
-        records, base = self.records, self.base
-        data = scenario_data(base, with_defaults=False)
-        data.pop("rate_draws", None)
-        site, turbines = records.main_site["site"].iloc[0], len(records.main_site)
-        if isinstance(given := self.overrides.get("farm.turbines"), int) and given > 0:
-            turbines = given
-        name = site or (base.name.removesuffix(" (fitted)") if self.has_base else "")
-        data["name"] = f"{name} (fitted)" if name else "fitted"
-        data["description"] = (
-            f"Fitted to {len(records.failures):,} failures in "
-            f"{records.turbines['observed_years'].sum():.3g} turbine-years, "
-            f"{' to '.join(records.period)}"
-        )
-        data["assumptions"] = ["Failure rates are fitted to the logs."]
-        if self.has_base:
-            resize(data, base, turbines, self.remarks)
-            kept = ["turbine", "life", "prices", *(k for k in _KEPT_SECTIONS if data.get(k))]
-            kept += ["work"] * any(
-                component.work is not None for component in base.components.values()
-            )
-            data["assumptions"].append(f"The {series(kept)} are those of {base.name}.")
-        else:
-            data["farm"]["turbines"], data["components"] = turbines, {}
-            changed = f", except for {listed(list(self.overrides), 10)}" if self.overrides else ""
-            data["assumptions"].append(
-                "The turbine (2.3 MW, hub at 80 m), the price (£95 a MWh) and the life (20 years) "
-                f"are assumed, after Wilson (2015){changed}. Parts and repairs cost nothing until "
-                "you give their prices, and no spares are stocked."
-            )
-        unsimulated = "Stops" if data.get("services") else "Scheduled work and stops"
-        data["assumptions"].append(f"{unsimulated} of the grid or the site are not simulated.")
-        return data
 
     def _put_components(self) -> Matches:
         base, data, logged = self.base, self._data, self.records.counts.components
