@@ -1,6 +1,7 @@
 """Every check that needs no simulation."""
 
 from mcmcs._checks.findings import Finding, in_words
+from mcmcs._checks.fitted import fitted_values
 from mcmcs._checks.impossible import impossible_work
 from mcmcs._checks.port import port_troubles
 from mcmcs._checks.saturation import saturated_failures
@@ -24,5 +25,6 @@ def check_scenario(scenario: Scenario, weather: WeatherYears | None = None) -> l
         *excess_workload(site),
         *warranty_troubles(site),
         *keys_without_effect(site),
+        *fitted_values(site),
     ]
     return [*in_words(findings), *(f"weather.file: {each}" for each in site.weather.warnings)]

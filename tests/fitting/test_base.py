@@ -3,6 +3,7 @@
 import pytest
 
 import mcmcs
+from mcmcs._checks import check_scenario
 from mcmcs._fitting.calibration import scenario as calibration
 from mcmcs._scenario.rate_draws import read_rate_draws
 from tests.fitting.farms import WHOLE_2019, at, said, write
@@ -94,3 +95,11 @@ def test_a_logged_wait_is_not_counted_twice(log, stockout_hours):
 def test_a_rate_that_the_user_sets_is_not_overruled_by_the_draws(log):
     fitted = mcmcs.fit(log, overrides={"components.pitch.rate_per_year": 5}).scenario
     assert read_rate_draws(fitted.rate_draws).components == ("control",)
+
+
+def test_a_later_edit_that_the_draws_overrule_gets_a_warning(log):
+    fitted = mcmcs.fit(log).scenario
+    assert check_scenario(fitted) == []
+    edits = {"components.pitch.rate_per_year": 2, "components.control.downtime_hours": 0}
+    warnings = check_scenario(mcmcs.load(fitted, overrides=edits))
+    assert {warning.partition(":")[0] for warning in warnings} == edits.keys()

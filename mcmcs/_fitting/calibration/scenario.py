@@ -75,7 +75,9 @@ class Calibration:
         self._remark_on_missing_downtimes()
         self.scenario = self._load()
         self._take_out_waits()
-        self.remarks.warn(*check_scenario(self.scenario, weather))
+        # Without the draws, since the fit has said all that the checks would of those.
+        at_means = self.scenario.model_copy(update={"rate_draws": None})
+        self.remarks.warn(*check_scenario(at_means, weather))
         if self.has_base or self.scenario.spares:
             has_work = any(component.work for component in self.scenario.components.values())
             remark_on_mismatch(self.compare(), has_work, self.remarks)
