@@ -13,6 +13,7 @@ import tempfile
 import venv
 from contextlib import ExitStack
 from functools import partial
+from importlib.metadata import version
 from pathlib import Path
 from typing import NamedTuple
 
@@ -51,7 +52,9 @@ def install_release(folder: Path) -> Release:
         with tarfile.open(archive) as files:
             files.extractall(release.source, filter="data")
         venv.create(folder / "env", with_pip=True)
-        subprocess.run([release.python, "-m", "pip", "install", "-q", release.source], check=True)
+        alike = [f"{name}=={version(name)}" for name in ("ml-dtypes", "numpy")]
+        command = [release.python, "-m", "pip", "install", "-q", release.source, *alike]
+        subprocess.run(command, check=True)
     return release
 
 

@@ -1,17 +1,22 @@
 """One launch of the fused lifetime: on a core of the CPU, or through JAX on a GPU."""
 
+import hashlib
 import os
+import sys
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
+from pathlib import Path
 from typing import Any, NamedTuple, Protocol
 
 import jax
 import jax.numpy as jnp
+import mcmcs_kernels
 import numpy as np
 from mcmcs_kernels.inputs import Plan, Policy, Tables
 from mcmcs_kernels.lifetime import Outcome, simulate_lifetime
 from mcmcs_kernels.lowering import Lowered, fused, launch_on_host, lower
+from mcmcs_kernels.lowering.cache import remembered
 from mcmcs_kernels.lowering.compiling import kernel_on, resident_threads
 
 from mcmcs._engine.model import Model
@@ -110,10 +115,22 @@ def lowered_lifetime(model: Model, policy_per_lifetime: bool, checked: bool = Fa
 def _lowered(
     plan: Plan, tree: Any, shapes: tuple[Any, ...], policy_per_lifetime: bool, checked: bool
 ) -> Lowered:
-    with jax.enable_x64(True):
-        arguments = jax.tree.unflatten(tree, [jax.ShapeDtypeStruct(*each) for each in shapes])
-        by_row = jax.tree.broadcast((False, policy_per_lifetime, True, True), arguments)
-        return lower(partial(simulate_lifetime, plan), arguments, jax.tree.leaves(by_row), checked)
+    def trace() -> Lowered:
+        with jax.enable_x64(True):
+            arguments = jax.tree.unflatten(tree, [jax.ShapeDtypeStruct(*each) for each in shapes])
+            by_row = jax.tree.broadcast((False, policy_per_lifetime, True, True), arguments)
+            lifetime = partial(simulate_lifetime, plan)
+            return lower(lifetime, arguments, jax.tree.leaves(by_row), checked)
+
+    versions = (sys.version, jax.__version__, np.__version__, _digest_of_kernels())
+    description = repr((versions, plan, tree, shapes, policy_per_lifetime))
+    return trace() if checked else remembered(description, trace)
+
+
+@cache
+def _digest_of_kernels() -> str:
+    files = sorted(Path(mcmcs_kernels.__file__).parent.rglob("*.py"))
+    return hashlib.sha256(b"".join(map(Path.read_bytes, files))).hexdigest()
 
 
 @lru_cache(maxsize=64)

@@ -115,19 +115,23 @@ print(in_a_kernel(lambda n: n * 7, np.array([6], np.int32))[0])
     assert zipfile.ZipFile(entry).testzip() is None
 
 
-def test_the_cache_drops_what_was_used_longest_ago(own_cache, tmp_path, monkeypatch):
+def test_the_cache_drops_what_was_used_longest_ago(own_cache, monkeypatch):
     monkeypatch.setattr(cache, "LIMIT_BYTES", 25_000)
-    file = tmp_path / "kernel.o"
-    file.write_bytes(np.random.default_rng(0).bytes(10_000))
+    files = {"kernel.o": np.random.default_rng(0).bytes(10_000)}
     for age, key in enumerate("ab"):
-        cache.keep(key, [file])
+        cache.keep(key, files)
         os.utime(own_cache / f"{key}.zip", (age, age))
-    assert cache.fetch("a", tmp_path)
-    cache.keep("c", [file])
+    assert cache.fetch("a") == files
+    cache.keep("c", files)
     assert sorted(entry.stem for entry in own_cache.iterdir()) == ["a", "c"]
 
 
-def test_a_cache_that_cannot_be_written_is_no_error(own_cache, tmp_path):
+def test_what_is_remembered_is_made_once_for_each_description(own_cache):
+    make = iter(range(9)).__next__
+    assert [cache.remembered(description, make) for description in "aba"] == [0, 1, 0]
+
+
+def test_a_cache_that_cannot_be_written_is_no_error(own_cache):
     own_cache.parent.write_text("a file, where the folder should be")
-    cache.keep("a", [own_cache.parent])
-    assert not cache.fetch("a", tmp_path)
+    cache.keep("a", {"kernel.o": b"text"})
+    assert not cache.fetch("a")

@@ -115,7 +115,6 @@ def test_the_command_exits_with_2_and_writes_nothing(farm_file, monkeypatch, cap
     path = farm_file("0.15", "-1")
     out = path.parent / "out"
     monkeypatch.setattr(sys, "argv", ["mcmcs", "run", str(path), "--out", str(out), *arguments])
-    monkeypatch.setattr("mcmcs._cli.main.keep_compiled_kernels", lambda: None)
     with pytest.raises(SystemExit) as stop:
         main()
     printed = capsys.readouterr()

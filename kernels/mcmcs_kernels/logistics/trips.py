@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+import jax.numpy as jnp
 from jax import Array, lax
 
 from mcmcs_kernels.base import slots
@@ -28,7 +29,7 @@ def stint_of_next_team(
     transports: Transports, transport: Array, trip: Array, load: Load
 ) -> tuple[Array, Array]:
     """Its first slot at work, and the slots until it is fetched. Teams share the craft evenly."""
-    transfers = lax.div(load.teams, load.craft) + 1
+    transfers = integer(lax.div(jnp.uint32(load.teams), jnp.uint32(load.craft))) + 1
     minutes = get(transports.travel_minutes, transport)
     minutes += transfers * get(transports.transfer_minutes, transport)
     journey = integer(minutes / (MINUTES_PER_SLOT / 2) + 0.5)

@@ -1,41 +1,44 @@
 """Compiled kernels on disk: bounded, safe for many processes, and rebuilt when damaged.
 
-An entry is built in a private folder and published as one archive by a rename. It is unpacked into
-a private folder to be loaded, so no process ever reads a file that another may write or remove.
+An entry is published as one archive by a rename, and is read whole, so no process ever uses a file
+that another may write or remove.
 """
 
+import hashlib
 import os
+import pickle
 import tempfile
 import zipfile
 import zlib
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
+from typing import TypeVar
 
 from platformdirs import user_cache_path
 
 LIMIT_BYTES = 256 * 2**20
+Made = TypeVar("Made")
 
 
 def folder() -> Path:
     return Path(os.environ.get("MCMCS_CACHE_DIR") or user_cache_path("mcmcs")) / "kernels"
 
 
-def fetch(key: str, target: Path) -> bool:
-    """Unpack an entry into `target`, if it is there and its checksums hold."""
+def fetch(key: str) -> dict[str, bytes]:
+    """An entry's files by name, or none unless it is there and its checksums hold."""
     entry = folder() / f"{key}.zip"
     try:
         with zipfile.ZipFile(entry) as archive:
             files = {Path(name).name: archive.read(name) for name in archive.namelist()}
     except (OSError, EOFError, ValueError, RuntimeError, zipfile.BadZipFile, zlib.error):
-        return False
-    for name, content in files.items():
-        (target / name).write_bytes(content)
+        return {}
     with suppress(OSError):
         os.utime(entry)
-    return bool(files)
+    return files
 
 
-def keep(key: str, files: list[Path]) -> None:
+def keep(key: str, files: dict[str, bytes]) -> None:
     """A cache that cannot be written costs time, and is no error."""
     with suppress(OSError):
         folder().mkdir(parents=True, exist_ok=True, mode=0o700)
@@ -43,10 +46,20 @@ def keep(key: str, files: list[Path]) -> None:
             tempfile.NamedTemporaryFile(dir=folder(), suffix=".part", delete=False) as part,
             zipfile.ZipFile(part, "w", zipfile.ZIP_DEFLATED) as archive,
         ):
-            for file in files:
-                archive.write(file, file.name)
+            for name, content in files.items():
+                archive.writestr(name, content)
         Path(part.name).replace(folder() / f"{key}.zip")
         _trim()
+
+
+def remembered(description: str, make: Callable[[], Made]) -> Made:
+    """What `make` gives, which the description must settle. The cache is trusted as code is."""
+    key = f"made_{hashlib.sha256(description.encode()).hexdigest()[:32]}"
+    if stored := fetch(key).get("pickle"):
+        return pickle.loads(stored)
+    made = make()
+    keep(key, {"pickle": pickle.dumps(made)})
+    return made
 
 
 def _trim() -> None:

@@ -66,13 +66,14 @@ def compile_for_cuda(text: str, architecture: int, folder: Path) -> Path:
 def _load(text: str, device_name: str, folder: Path) -> None:
     module = _define(text, device_name != "cpu").module
     folder.mkdir()
-    disk_cache.fetch(module.name, folder)
+    fetched = disk_cache.fetch(module.name)
+    for name, content in fetched.items():
+        (folder / name).write_bytes(content)
     # Warp names a binary after its processor, and compiles only if that file is missing.
-    fetched = set(folder.iterdir())
     wp.compile_aot_module(module, device_name, module_dir=folder)
-    files = {file for file in folder.iterdir() if file.suffix not in (".cpp", ".cu")}
-    if files != fetched:
-        disk_cache.keep(module.name, sorted(files))
+    files = {f.name: f.read_bytes() for f in folder.iterdir() if f.suffix not in (".cpp", ".cu")}
+    if files.keys() != fetched.keys():
+        disk_cache.keep(module.name, files)
     wp.load_aot_module(module, device_name, module_dir=folder)
 
 
