@@ -32,8 +32,8 @@ def page(sections: list[Section]) -> str:
         {AGREEMENT_SHARE:.0%} of anything else. Where several models give a range, it is measured
         from the nearer end.""",
         table(("Case", "Figure", "Theirs", "Ours", "Agrees", "Remark"), rows),
-        """No input is adjusted to close a gap. Where one is **fitted** or **assumed**, its section
-        says so, and a match that rests on it is not validation. That the engine computes its own
+        """Where an input is **fitted** or **assumed**, its section says so, and a match that rests
+        on it is not validation. That the engine computes its own
         [model](model.md) correctly is shown apart, by the reference simulator in `tests/`.""",
         """In the tables below, a difference is ours over theirs, less one. For an availability it
         is in percentage points (pt). ± is one standard error.""",

@@ -183,8 +183,8 @@ def _open_rules(sea: Callable[[Overrides], mcmcs.Result]) -> list[Part]:
         the gap in the base case. The rest is within what the case leaves open:""",
         """- **Boats.** All four models gain from five boats, so three must hold them back. Ours do
         not, because their twelve places are more teams than 20 technicians can form. Two teams a
-        boat would give the published base case and that gain, but too steep a loss with one
-        boat.""",
+        boat would give that gain and come within a point of their base case, but lose too much with
+        one boat.""",
         """- **Services.** If a turbine stays stopped from the start of its service to the end, as
         in WOMBAT, that alone closes the gap.""",
         """- **Charters.** Calling vessels at three jobs costs two points, and brings the direct

@@ -68,7 +68,7 @@ def transport_table(scenario: Scenario, weather: WeatherYears) -> Transports | N
         return None
     transports = crafts(scenario)
     rows = [_transport_fields(scenario, *each, weather) for each in transports.items()]
-    fields = {name: table([row[name] for row in rows]) for name in rows[0]}
+    fields = {name: table(np.array([row[name] for row in rows])) for name in rows[0]}
     return Transports(
         **fields | {"by_day": table(np.ascontiguousarray(fields["by_day"].swapaxes(0, 1)))},
         helicopter_has_seats=table(transports["helicopter"].seats is not None),

@@ -54,8 +54,8 @@ def start(charters: Charters) -> Sheet:
 
 def on_hire(fleet: Sheet, transport: Array, day: Array, has_started: Array) -> Array:
     """For a job that has or has not started."""
-    ends = (fleet.read(transport, name) for name in ("end_day", "firm_end_day"))
-    end_day = jnp.where(has_started, *ends)
+    end_day, firm_end_day = (fleet.read(transport, name) for name in ("end_day", "firm_end_day"))
+    end_day = jnp.where(has_started, end_day, firm_end_day)
     return (fleet.read(transport, "first_day") <= day) & (day < end_day)
 
 
