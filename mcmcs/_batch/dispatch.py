@@ -106,7 +106,8 @@ class Dispatcher:
                 names[_MOST_NAMES_SHOWN:] = [f"and {more} more"]
             self._tell(
                 f"An earlier mcmcs stored {repeated:,} lifetimes without all that is now reported "
-                f"({', '.join(names)}), so those are simulated again to add it."
+                f"({', '.join(names)}). They are simulated again to add it, which takes as long "
+                "as new ones do. What is stored stays until then."
             )
         return lacking
 

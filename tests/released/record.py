@@ -138,16 +138,16 @@ def folder_keys(folder):
     return keys(held | {"result.json": summary})
 
 
-def break_off(line):
-    """Press Ctrl-C once two chunks are stored."""
+def break_off(line, after_chunks=2):
+    """Press Ctrl-C once so many chunks are stored."""
     write, written = Checkpoints.write, []
 
-    def write_two(*arguments):
+    def write_some(*arguments):
         written.append(write(*arguments))
-        if len(written) == 2:
+        if len(written) == after_chunks:
             raise KeyboardInterrupt
 
-    with mock.patch.object(Checkpoints, "write", write_two):
+    with mock.patch.object(Checkpoints, "write", write_some):
         assert command(line).exit_code == 130
 
 

@@ -6,10 +6,10 @@ import pandas as pd
 import pytest
 
 import mcmcs
-from mcmcs._batch import identity
+from mcmcs._batch import checkpoints, identity
 from mcmcs._engine import measures
 from tests.batch.farms import figures
-from tests.released.record import BROKEN_OFF, FIT, HERE, STORED, command, printed
+from tests.released.record import BROKEN_OFF, FIT, HERE, STORED, break_off, command, printed
 
 NUMBERS = json.loads((HERE / "numbers.json").read_text())
 RESUME = BROKEN_OFF["run-broken-off"] + " --out run-broken-off"
@@ -68,12 +68,33 @@ def test_a_broken_off_folder_resumes_to_the_figures_of_an_unbroken_run(project, 
     assert again["resumed_lifetimes"] == again["lifetimes"] * again.get("scenarios", 1)
 
 
+def test_released_chunks_gain_the_newer_metrics_and_keep_their_own(project):
+    chunks = sorted(project.glob("run-broken-off/chunks/*.parquet"))
+    stored = pd.concat(map(pd.read_parquet, chunks), ignore_index=True)
+    result = command(f"{RESUME} --json")
+    assert "stored 512 lifetimes without" in result.stderr and "single years" in result.stderr
+    assert json.loads(result.stdout)["run"]["repeated_lifetimes"] == 512
+    table = pd.read_parquet("run-broken-off/lifetimes.parquet").reset_index(drop=True)
+    pd.testing.assert_frame_equal(table.loc[:511, stored.columns], stored, check_exact=True)
+    assert "stock_value" not in stored and (table["stock_value"] > 0).all()
+
+
+def test_ctrl_c_while_released_chunks_are_completed_loses_none(project):
+    break_off(RESUME, after_chunks=1)
+    run = printed(RESUME)["run"]
+    assert (run["resumed_lifetimes"], run["repeated_lifetimes"]) == (512, 256)
+
+
 def test_only_the_lifetimes_that_need_single_years_are_simulated_again(project, monkeypatch):
     for module in ("_engine.tally", "_batch.checkpoints"):
         monkeypatch.setattr(f"mcmcs.{module}.LIFETIMES_WITH_YEARS", 100)
     unbroken = figures(printed(BROKEN_OFF["run-broken-off"]))
+    with monkeypatch.context() as patch:
+        usual = checkpoints._as_table
+        patch.setattr(checkpoints, "_as_table", lambda tally: usual(tally._replace(years={})))
+        break_off(RESUME)
     result = command(f"{RESUME} --json")
-    assert "256 lifetimes" in result.stderr and "single years" in result.stderr
+    assert "256 lifetimes" in result.stderr and "(single years)" in result.stderr
     assert json.loads(result.stdout)["run"]["repeated_lifetimes"] == 256
     assert_same_numbers(unbroken, json.loads(result.stdout))
     assert_same_numbers(unbroken, printed(RESUME))
@@ -96,8 +117,9 @@ def change_metrics(monkeypatch, change):
 
 
 def test_chunks_without_a_newer_metric_are_simulated_again(project, monkeypatch):
+    break_off(RESUME)  # its two chunks now hold all of today's metrics
     change_metrics(monkeypatch, lambda rows: rows | {"crew_utilisation": rows["availability_time"]})
-    assert "crew_utilisation" in command(RESUME).stderr
+    assert "(crew_utilisation)" in command(RESUME).stderr
     table = pd.read_parquet("run-broken-off/lifetimes.parquet")
     assert len(table) == 600
     assert list(table["crew_utilisation"]) == pytest.approx(list(table["availability_time"]))
