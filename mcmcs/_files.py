@@ -1,5 +1,6 @@
 """Writing files so that nothing is lost."""
 
+import hashlib
 import os
 import uuid
 from collections.abc import Iterator
@@ -48,6 +49,11 @@ def _sync_folder(folder: Path) -> None:
             os.fsync(descriptor)
         finally:
             os.close(descriptor)
+
+
+def sha256_of(path: Path) -> str:
+    with path.open("rb") as stream:
+        return hashlib.file_digest(stream, "sha256").hexdigest()
 
 
 def write_text(path: Path, text: str) -> None:

@@ -12,6 +12,7 @@ import mcmcs_kernels
 import mcmcs
 from mcmcs._batch import format_1
 from mcmcs._errors import InputError
+from mcmcs._files import sha256_of
 from mcmcs._scenario.loading import load
 from mcmcs._scenario.schema import Scenario
 
@@ -126,7 +127,6 @@ def _without_paths(data: dict[str, Any]) -> dict[str, Any]:
 
 def _file_digest(path: str) -> str:
     try:
-        with Path(path).open("rb") as stream:
-            return hashlib.file_digest(stream, "sha256").hexdigest()
+        return sha256_of(Path(path))
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None

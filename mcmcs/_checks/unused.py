@@ -1,10 +1,13 @@
 """Keys that are given, but that nothing reads."""
 
 from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
 
 from mcmcs._calendar import DAYS_PER_YEAR
 from mcmcs._checks.findings import Finding, Findings
 from mcmcs._checks.site import Site, needs_waves
+from mcmcs._files import sha256_of
 from mcmcs._scenario.dispatch import crafts_of
 from mcmcs._scenario.layout import TURBINE, asset_groups
 from mcmcs._scenario.logistics import Service
@@ -34,6 +37,7 @@ def keys_without_effect(site: Site) -> Findings:
     yield from _services(scenario)
     yield from _layout(scenario)
     yield from _spares(scenario)
+    yield from _parts_list(scenario)
     yield from _maintenance(scenario)
     for year in scenario.economics.price_per_mwh_from_year:
         if year > scenario.farm.years:
@@ -181,6 +185,18 @@ def _layout(scenario: Scenario) -> Findings:
                 f"assets.{name}.rates_per_km",
                 "is false, so each section fails at the whole rate, and the layout's lengths have "
                 "no effect. Set it to true if the rates are per km, or remove the lengths.",
+            )
+
+
+def _parts_list(scenario: Scenario) -> Findings:
+    """A stored scenario holds all that was read, so the list may have gone."""
+    listed = scenario.parts_list
+    with suppress(OSError):
+        if listed and listed.sha256 and listed.sha256 != sha256_of(Path(listed.file)):
+            yield Finding(
+                "parts_list.file",
+                f"{listed.file} has changed since it was read into this scenario, and the change "
+                "has no effect. To read it again, use --set parts_list.file=FILE.",
             )
 
 

@@ -39,6 +39,7 @@ class Trace:
     stock: pd.DataFrame
     """Each stocked part at each day's end. Below 0, jobs are owed parts."""
     warnings: tuple[str, ...] = ()
+    """Reasons to doubt the lists."""
 
 
 def trace(

@@ -69,7 +69,7 @@ def estimate(
     sections = [section for section in candidates if section]
     for section in sections:
         section.ignores = ignored_by(section.name, farm)
-    notes = climate.weather.notes
+    notes = (*climate.weather.notes, *loaded.table_notes())
     warnings = check_scenario(loaded, climate.weather)
     warnings += [text for section in sections for text in section.warnings]
     if loaded.maintenance and loaded.maintenance.opportunistic:

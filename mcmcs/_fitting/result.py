@@ -33,22 +33,29 @@ _KEYS_OF_THE_FOLDER = ("format_version", "kind", "versions", "files", "files_sha
 
 
 class FitResult(BaseResult):
-    """What `fit` found: a scenario, and the evidence for it.
-
-    Attributes:
-        scenario: Ready to simulate. Its draws and weather are temporary files; `save` keeps them.
-        rates: By component: failures, the rate per running year with its 90% interval, mean
-            downtime, and whether the data support wind dependence.
-        curves: Rates by component and daily mean wind speed; no rows without wind.
-        failures: Each failure that counts, with its downtime and its day's wind.
-        rows: Each row of the logs: used, merged or dropped, and why.
-        years: Failures, hours down and running time by site and calendar year.
-        site_stops: Each stop of many turbines at once.
-        judgements: What the logs could not settle, and how much the other reading changes.
-        hold_out: Each later year, observed beside predicted; no rows unless it was asked for.
-    """
+    """What `fit` found: a scenario, and the evidence for it."""
 
     kind: ClassVar = "fit"
+
+    scenario: Scenario
+    """Ready to simulate. Its draws and weather are temporary files; `save` keeps them."""
+    rates: pd.DataFrame
+    """By component: failures, the rate per running year with its 90% interval, mean downtime, and
+    whether the data support wind dependence."""
+    curves: pd.DataFrame
+    """Rates by component and daily mean wind speed; no rows without wind."""
+    failures: pd.DataFrame
+    """Each failure that counts, with its downtime and its day's wind."""
+    rows: pd.DataFrame
+    """Each row of the logs: used, merged or dropped, and why."""
+    years: pd.DataFrame
+    """Failures, hours down and running time by site and calendar year."""
+    site_stops: pd.DataFrame
+    """Each stop of many turbines at once."""
+    judgements: pd.DataFrame
+    """What the logs could not settle, and how much the other reading changes."""
+    hold_out: pd.DataFrame
+    """Each later year, observed beside predicted; no rows unless it was asked for."""
 
     def __init__(
         self,

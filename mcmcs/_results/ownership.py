@@ -7,6 +7,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
+from mcmcs._files import sha256_of
 from mcmcs._results.first_release import contradicts_summary
 from mcmcs._results.layout import SCENARIO_FILE, WORDS_ONLY
 from mcmcs._scenario.yaml_text import read_yaml
@@ -18,8 +19,7 @@ FOREIGN = "is damaged, edited or from another result"
 
 def file_digest(path: Path) -> str:
     """Of a scenario, only the values count, and not those that are merely words for the report."""
-    with path.open("rb") as stream:
-        of_bytes = hashlib.file_digest(stream, "sha256").hexdigest()
+    of_bytes = sha256_of(path)
     return _values_digest(path, of_bytes) if path.suffix == ".yaml" else of_bytes
 
 

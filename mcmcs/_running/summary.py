@@ -24,8 +24,7 @@ def summarise(model: Model, tally: Tally, run: dict[str, Any]) -> Result:
     costs = metrics.loc[[name for name in items if name in metrics.index]].rename(index=items)
     costs.loc["total"] = metrics.loc["cost_per_turbine_year"] * farm.turbines
     by_year = _breakdown(tally, "by_year", pd.RangeIndex(1, farm.years + 1, name="year"))
-    tables = (model.scenario.parts_list, model.scenario.layout)
-    notes = [*model.weather.notes, *(note for each in tables if each for note in each.notes or ())]
+    notes = [*model.weather.notes, *model.scenario.table_notes()]
     if model.rate_draws > 1:
         metrics["share_from_rates"] = _share_from_rates(lifetimes, model.rate_draws)
         if tally.lifetimes < 2 * model.rate_draws:

@@ -10,6 +10,7 @@ import mcmcs_configs
 from pydantic import BaseModel, ValidationError
 
 from mcmcs._errors import InputError
+from mcmcs._files import sha256_of
 from mcmcs._scenario.keys import plain, set_key
 from mcmcs._scenario.layout import Layout, with_counts
 from mcmcs._scenario.messages import explain
@@ -160,6 +161,7 @@ def _read_tables(data: dict[str, Any], label: str) -> None:
             from mcmcs._scenario.tables.parts_list import merge_parts_list
 
             listed["notes"] = merge_parts_list(data, PartsList.model_validate(listed))
+            listed["sha256"] = sha256_of(Path(listed["file"]))
     except ValidationError as error:
         raise InputError(f"{label}: {explain(error, model, key)}") from None
 

@@ -85,6 +85,11 @@ class Scenario(Section):
             modes |= asset.components
         return modes
 
+    def table_notes(self) -> list[str]:
+        """What was read and assumed from the parts list and the layout."""
+        tables = (self.parts_list, self.layout)
+        return [note for table in tables if table for note in table.notes or ()]
+
     def part_users(self) -> dict[str, list[str]]:
         """The failure modes that take each part, stocked or not. A mode takes only one part."""
         users: dict[str, list[str]] = {}

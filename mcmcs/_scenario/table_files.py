@@ -41,3 +41,5 @@ class PartsList(TableFormat):
     """How long a repair takes, for the rows that do not say and are not yet components."""
     notes: list[str] | None = None
     """Written on merging: what was read and assumed. A list that has them is not merged again."""
+    sha256: str | None = None
+    """Written on merging: the file's hash, so that a later change to it can be pointed out."""

@@ -59,6 +59,7 @@ class Optimised(BaseResult):
     scenario: Scenario
     """With the tuned policy; with the starting one if that was not bettered."""
     changed: bool
+    """False if the starting policy is kept."""
     saving: dict[str, Any]
     """The objective per turbine-year, `before` and `after`; the saving's `mean`, `stderr` and
     `share`; and its interval from `low` to `high`, at a `confidence`."""
@@ -79,6 +80,7 @@ class Optimised(BaseResult):
     history: pd.DataFrame
     """The search's checkpoints: `stage`, `lifetimes` used, `objective` and `availability_time`."""
     run: dict[str, Any]
+    """Seed, budget, lifetimes, what was tuned, devices, seconds and weather."""
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
     frontier: pd.DataFrame = field(default_factory=pd.DataFrame)

@@ -47,6 +47,7 @@ class SweepResult(BaseResult):
     """The point with the lowest mean cost, undone work charged, of those that keep up. If none
     does, it is the cheapest of those that skip the fewest services."""
     run: dict[str, Any]
+    """Scenarios, lifetimes for each, seed, devices, seconds and weather."""
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
 

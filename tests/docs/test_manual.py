@@ -23,6 +23,10 @@ def test_the_python_reference_is_current():
     assert text_of(PAGE) == page_text(), "run python docs/generate_python_reference.py"
 
 
+def test_the_python_reference_has_no_blank_cell():
+    assert not re.findall(r"(?m)^.*\|  \|.*", text_of(PAGE))
+
+
 def test_the_python_reference_has_every_public_name():
     assert sorted(public_objects()) == sorted(mcmcs.__all__)
 

@@ -103,3 +103,13 @@ def test_a_later_edit_that_the_draws_overrule_gets_a_warning(log):
     edits = {"components.pitch.rate_per_year": 2, "components.control.downtime_hours": 0}
     warnings = check_scenario(mcmcs.load(fitted, overrides=edits))
     assert {warning.partition(":")[0] for warning in warnings} == edits.keys()
+
+
+@pytest.mark.parametrize(("rate", "is_warned"), [(0.05, True), (0.8, False)])
+def test_a_stocked_part_that_every_logged_alarm_would_take(log, unchecked, rate, is_warned):
+    job = {"rate_per_year": rate, "work": {"hours": 6}}
+    spares = {"parts": {"pitch": {"max_stock": 2, "lead_time_days": 9}}}
+    own = {"components": {"pitch": job, "control": job}, "crews": {"count": 1}, "spares": spares}
+    warned = " ".join(mcmcs.fit(log, base=FARM | own, overrides=WHOLE_2019).warnings)
+    assert ("Every failure of pitch (" in warned) == is_warned
+    assert "control (" not in warned

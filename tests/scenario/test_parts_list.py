@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 from mcmcs import InputError, load
+from mcmcs._checks import check_scenario
 from mcmcs._scenario.loading import scenario_yaml
 from mcmcs._scenario.tables.tuned_list import tuned_list
 
@@ -172,3 +173,38 @@ def test_4000_parts_are_read_and_one_more_is_refused(listed):
     assert len(listed("\n".join(rows[:-1])).stock_rules()) == 4000
     with pytest.raises(InputError, match="4,001 rows"):
         listed("\n".join(rows))
+
+
+OWN = {"components": {"pitch_motor": {"rate_per_year": 0.3, "downtime_hours": 9}}}
+
+
+def test_a_name_in_another_letter_case_is_the_same_component(listed):
+    scenario = listed("part,price,rate,lead time,max\nPitch Motor,40,0.2,14,4\n", scenario=OWN)
+    assert list(scenario.components) == list(scenario.stock_rules()) == ["pitch_motor"]
+    assert scenario.components["pitch_motor"].rate_per_year == 0.2
+    tuned = load(scenario, overrides={"spares.parts.pitch_motor.max_stock": 7})
+    assert b"Pitch Motor,40,0.2,14,7" in tuned_list(tuned)[1]
+    assert "added to its own" not in " ".join(scenario.parts_list.notes)
+
+
+def test_failures_that_are_added_to_the_scenarios_own_are_pointed_out(listed):
+    notes = listed(CLEAN, scenario=OWN).parts_list.notes
+    assert any("for 2 of its rows" in note and "added to its own" in note for note in notes)
+    assert "added to its own" not in " ".join(listed(CLEAN).parts_list.notes)
+
+
+def test_a_list_that_changed_after_it_was_stored_gives_a_warning(listed, tmp_path):
+    def is_warned(**overrides):
+        warnings = check_scenario(load(stored, overrides=overrides))
+        return any(warning.startswith("parts_list.file") for warning in warnings)
+
+    stored, path = tmp_path / "stored.yaml", tmp_path / "parts.csv"
+    stored.write_text(scenario_yaml(listed(CLEAN)), encoding="utf-8")
+    assert not is_warned()
+    path.write_text(CLEAN.replace("1250.5", "2000"), encoding="utf-8")
+    assert is_warned()
+    again = {"parts_list.file": str(path)}
+    assert not is_warned(**again)
+    assert load(stored, overrides=again).part_price("007") == 2000
+    path.unlink()
+    assert not is_warned()

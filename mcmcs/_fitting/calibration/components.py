@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from mcmcs._fitting.estimation.downtimes import downtime_sample, empirical, scenario_downtimes
 from mcmcs._fitting.files.sources import listed
@@ -16,6 +17,8 @@ from mcmcs._scenario.schema import Scenario
 # Jeffreys' estimate of the mean of a Poisson count that came out as 0.
 _FAILURES_MISSED_BY_CHANCE = 0.5
 _LISTED = 6
+# Assumed: more than farms differ by, and less than resets outnumber replacements by.
+_SUSPECT_RISE = 3
 
 
 @dataclass
@@ -69,6 +72,29 @@ def match_components(
                 "tell a life by age, or a shared asset's rate. Compare them in the check."
             )
     return matches
+
+
+def remark_on_parts_taken(
+    base: Scenario,
+    base_rates: Mapping[str, float],
+    matches: Matches,
+    rates: pd.Series,
+    remarks: Remarks,
+) -> None:
+    """A log counts resets too, but in the scenario every failure takes its part from the store."""
+    users = base.part_users()
+    stocked = {name for part in base.stock_rules() for name in users.get(part, ())}
+    risen = [
+        f"{name} ({share * rates[logged]:.3g} a year, from {base_rates[name]:.3g})"
+        for name, (logged, share) in matches.shares.items()
+        if name in stocked and 0 < _SUSPECT_RISE * base_rates.get(name, 0) < share * rates[logged]
+    ]
+    if risen:
+        remarks.warn(
+            f"Every failure of {listed(risen, _LISTED)} takes a part from the store, and the logs "
+            "give many more of them than the base does. If most need no part, the store will be "
+            "far too large: give those another component in a --map."
+        )
 
 
 def put_rates(components: dict[str, Any], matches: Matches, rates: Mapping[str, Any]) -> None:

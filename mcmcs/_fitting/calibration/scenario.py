@@ -18,6 +18,7 @@ from mcmcs._fitting.calibration.components import (
     match_components,
     put_downtimes,
     put_rates,
+    remark_on_parts_taken,
     scaled,
 )
 from mcmcs._fitting.calibration.farm_size import keep_one_in_stock
@@ -103,6 +104,8 @@ class Calibration:
                     f"{base.name} has no component {listed(new)}, so those cost nothing and need "
                     "no crew. If it has them by other names, give a --map."
                 )
+            fitted = self.estimates.rates["rate_per_year"]
+            remark_on_parts_taken(base, rates, matches, fitted, self.remarks)
             unseen = {
                 name: rate
                 for name, rate in rates.items()

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -51,7 +52,8 @@ class Sheet:
         return self.table.listing(others) if others else ""
 
 
-def read_rows(section: PartsList) -> Sheet:
+def read_rows(section: PartsList, known_names: Collection[str] = ()) -> Sheet:
+    """A part or component takes the spelling of the known name that it stands for."""
     table, columns = _open(section)
     if "part" not in columns:
         raise InputError(
@@ -65,6 +67,8 @@ def read_rows(section: PartsList) -> Sheet:
         )
     sheet = Sheet(table, columns, [])
     values = {name: _values(sheet, name, cells[f.column.name]) for name, f in columns.items()}
+    for name in values.keys() & {"part", "component"}:
+        values[name] = _spelt_as(known_names, values[name])
     for place, number in enumerate(cells.index):
         filled = {name: each[place] for name, each in values.items() if each[place] is not None}
         if filled and "part" not in filled:
@@ -72,6 +76,24 @@ def read_rows(section: PartsList) -> Sheet:
         if filled:
             sheet.rows.append(Row(int(number), filled))
     return sheet
+
+
+def _spelt_as(known: Collection[str], names: list[str | None]) -> list[str | None]:
+    """`Pitch Motor` is `pitch_motor`, unless another name on either side is as close to it."""
+
+    def by_words(spellings: set[str]) -> dict[str, list[str]]:
+        found: dict[str, list[str]] = {}
+        for each in spellings:
+            found.setdefault(fold(each.replace("_", " ")), []).append(each)
+        return found
+
+    ours, theirs = by_words(set(map(str, known))), by_words(set(filter(None, names)))
+    respelt: dict[str | None, str] = {
+        theirs[words][0]: ours[words][0]
+        for words in ours.keys() & theirs.keys()
+        if len(ours[words]) == len(theirs[words]) == 1
+    }
+    return [respelt.get(name, name) for name in names]
 
 
 def _open(section: PartsList) -> tuple[Table, dict[str, Found]]:

@@ -11,7 +11,7 @@ from mcmcs._scenario.plant import Component
 from mcmcs._scenario.section import Section
 from mcmcs._scenario.store import RIVAL_KEYS, Part
 from mcmcs._scenario.table_files import PartsList
-from mcmcs._scenario.tables.part_rows import Row, Sheet, read_rows
+from mcmcs._scenario.tables.part_rows import Row, read_rows
 
 Data = dict[str, Any]
 
@@ -35,7 +35,7 @@ _OF_WORKSHOP = ("turnaround_days", "turnaround_std_days", "workshop_cost", "scra
 
 def merge_parts_list(data: Data, section: PartsList) -> list[str]:
     """Changes `data`, and gives notes on what was read and assumed."""
-    merger = _Merger(data, section, read_rows(section))
+    merger = _Merger(data, section)
     rows = [
         Row(number, {k: v for k, v in values.items() if v or k not in _NONE_IF_ZERO})
         for number, values in merger.sheet.rows
@@ -57,8 +57,8 @@ def _section(data: Data, key: str) -> Data:
 
 
 class _Merger:
-    def __init__(self, data: Data, section: PartsList, sheet: Sheet) -> None:
-        self.data, self.section, self.sheet = data, section, sheet
+    def __init__(self, data: Data, section: PartsList) -> None:
+        self.data, self.section = data, section
         self.components, self.spares = _section(data, "components"), _section(data, "spares")
         self.parts = _section(self.spares, "parts")
         self.modes = {name: _section(self.components, name) for name in self.components}
@@ -69,6 +69,8 @@ class _Merger:
                 self.modes |= {name: _section(own, name) for name in own}
                 self.copies |= dict.fromkeys(own)
         self.taken = {str(mode["part"]) for mode in self.modes.values() if "part" in mode}
+        self.has_own_modes = bool(self.components)
+        self.sheet = read_rows(section, {*self.modes, *self.parts, *self.taken})
         self.row_of_mode: dict[str, int] = {}
         self.assumed: Counter[str] = Counter()
 
@@ -99,6 +101,11 @@ class _Merger:
         if is_new:
             self.modes[name] = self.components[name] = {}
             self.copies[name] = self.data["farm"].get("turbines")
+        if is_new and self.has_own_modes:
+            self.assumed[
+                "the scenario has no component of that name, so their failures are added to its "
+                "own. If one is there by another name, give that in a column `component`"
+            ] += 1
         mode = self.modes[name]
         mode |= {key: values[key] for key in _OF_COMPONENT if key in values}
         if name != part:

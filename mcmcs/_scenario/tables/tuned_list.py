@@ -15,7 +15,8 @@ def tuned_list(scenario: Scenario) -> tuple[str, bytes] | None:
     """
     if scenario.parts_list is None:
         return None
-    sheet, rules = read_rows(scenario.parts_list), scenario.stock_rules()
+    rules = scenario.stock_rules()
+    sheet = read_rows(scenario.parts_list, rules)
     levels: dict[str, dict[int, list[int]]] = {"reorder_at": {}, "max_stock": {}}
     for number, values in sheet.rows:
         rule = rules.get(values["part"])
