@@ -18,6 +18,7 @@ from mcmcs._cli.main import app
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+FROM_RECORDS = ROOT / "docs/from-records.md"  # run by a test of its own
 _BLOCK = re.compile(r"^(<!-- not run[^\n]*\n)?```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 
 
@@ -34,15 +35,22 @@ def each(pages):
     return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
 
 
-@each([page for page in PAGES if blocks(page, "sh", "python")])
-def test_the_examples_run(page, tmp_path):
+def run_examples(page, folder):
+    """Gives their notes and warnings."""
     environment = os.environ | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
-    python_so_far = ""
+    python_so_far = said = ""
     for language, code in blocks(page, "sh", "python"):
         python_so_far += code if language == "python" else ""
         words = ["sh", "-ec", code] if language == "sh" else [sys.executable, "-c", python_so_far]
-        done = subprocess.run(words, cwd=tmp_path, env=environment, capture_output=True, text=True)
+        done = subprocess.run(words, cwd=folder, env=environment, capture_output=True, text=True)
         assert done.returncode == 0, f"{code}\n{done.stderr}"
+        said += done.stderr
+    return said
+
+
+@each([page for page in PAGES if blocks(page, "sh", "python") and page != FROM_RECORDS])
+def test_the_examples_run(page, tmp_path):
+    run_examples(page, tmp_path)
 
 
 @each([page for page in PAGES if blocks(page, "console")])
