@@ -28,7 +28,9 @@ class Warranty:
         )
 
         def counts(job):
-            is_excused = is_rough and job.cause in ("weather", "off_shift", "travel", "crew")
+            at_port = job.spec.work and job.spec.work.at_port
+            waits = ["weather"] if at_port else ["weather", "off_shift", "travel", "crew"]
+            is_excused = is_rough and job.cause in waits
             return not is_excused and not any(job.spec is spec for spec in self.excluded)
 
         def amount(losing):

@@ -71,7 +71,8 @@ def book_outage(
         if books.counted is None:
             return _Books(lost, None, ledger)
         assert plan.warranty is not None and tables.warranty is not None
-        counts = counted_slots(tables.warranty, today.weather_day, account, by_cause)
+        terms = (today.weather_day, account, get(kinds.at_port, kind))
+        counts = counted_slots(tables.warranty, *terms, by_cause)
         counted, new, lost_mwh = take(books.counted, turbine, counts)
         loss = lost_mwh if plan.warranty.by_energy else slots.count(new) / 2
         return _Books(lost, counted, ledger.add(account, counted_loss=loss))

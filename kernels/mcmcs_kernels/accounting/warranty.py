@@ -64,14 +64,20 @@ def no_record(accounts: int, years: int) -> Record:
 
 
 def counted_slots(
-    terms: Warranty, weather_day: Array, account: Array, by_cause: Mapping[str, Array]
+    terms: Warranty,
+    weather_day: Array,
+    account: Array,
+    at_port: Array,
+    by_cause: Mapping[str, Array],
 ) -> Array:
     """Those in which a job's outage counts, from the slots that each cause of downtime explains.
 
     Weather is judged by the contract's limits, so a less seaworthy vessel excuses nothing.
+    Nor does a storm at sea excuse a night at the quay.
     """
     awaits_team = reduce(or_, (by_cause.get(cause, 0) for cause in _AWAITING_A_TEAM))
-    excused = get(terms.excused, weather_day) & awaits_team
+    excusable = jnp.where(at_port, by_cause.get("weather", 0), awaits_team)
+    excused = get(terms.excused, weather_day) & excusable
     return jnp.where(get(terms.counts, account), ~excused, 0)
 
 
