@@ -62,7 +62,7 @@ def network(life_days, cable_rate, hub_rate):
             "substation": asset("transformer", hub_rate),
         },
         crews={"count": 0},
-        warranty={"level": 0.9, "side": "owner", "excluded": ["substation"]},
+        warranty={"level": 0.9, "side": "owner", "excluded": ["substation"], "damages_per_mwh": 9},
     )
 
 
@@ -91,11 +91,11 @@ def test_each_turbine_wears_out_from_its_own_age():
     assert_mean(20 * ours.failures_per_turbine_year, fails.mean(), precision=0.015)
 
 
-def warranted(side, rate=30, **terms):
+def warranted(**terms):
     """Each failure takes half a day, so a year's failures are binomial."""
     terms = {"level": 0.957, "damages_per_point": 1000, "cap_per_year": 300, "years": 4} | terms
     return farm(
-        4, 5, {"rate_per_year": rate, "downtime_hours": 12}, warranty=terms | {"side": side}
+        4, 5, {"rate_per_year": 30, "downtime_hours": 12}, warranty=terms | {"side": "contractor"}
     )
 
 
@@ -105,7 +105,7 @@ def test_breaches_and_damages_follow_the_binomial_law():
     points = np.maximum(100 * (0.957 - (1 - failures * 12 / (4 * 8760))), 0)
     breach, damages = chances @ (points > 0), chances @ np.minimum(1000 * points, 300)
 
-    result = mcmcs.simulate(warranted("contractor"), lifetimes=4096, seed=1)
+    result = mcmcs.simulate(warranted(), lifetimes=4096, seed=1)
     ours = result.lifetimes
     assert_mean(ours.warranty_breach_chance, breach, precision=0.02)
     assert_mean(ours.warranty_any_breach_chance, 1 - (1 - breach) ** 4, precision=0.01)
@@ -121,13 +121,13 @@ def test_breaches_and_damages_follow_the_binomial_law():
 
 
 def test_damages_make_no_plan_cheaper_for_the_owner():
-    good, bad = (lifetimes(warranted("owner", rate), 64).mean() for rate in (30, 60))
+    good, bad = (lifetimes(network(1e7, rate, 0), 16).mean() for rate in (2, 6))
     assert bad.warranty_damages_per_year > 2 * good.warranty_damages_per_year > 0
     assert bad.cost_per_turbine_year == good.cost_per_turbine_year == 0
 
 
 def test_easier_terms_are_not_taken_for_a_better_plan(tmp_path):
-    plans = [warranted("contractor"), warranted("contractor", level=0.9)]
+    plans = [warranted(), warranted(level=0.9)]
     compared = mcmcs.compare(plans, lifetimes=64)
     assert any(text.startswith("warranty.level: differs") for text in compared.warnings)
     swept = mcmcs.sweep(plans[0], vary={"warranty.level": [0.9, 0.96]}, lifetimes=64)
