@@ -30,6 +30,7 @@ def _cost(
     label: str,
     formula: Callable[[Sums], "np.ndarray"] | None = None,
     aliases: tuple[str, ...] = (),
+    meaning: str = "",
 ) -> Metric:
     """The ledger's entry `cost_ITEM`, unless a formula gives the amount."""
     entry = f"cost_{item}"
@@ -40,6 +41,7 @@ def _cost(
         group=Group.COST,
         item=item,
         aliases=aliases,
+        meaning=meaning,
     )
 
 
@@ -132,14 +134,26 @@ _HEADLINES = (
 )
 
 _COSTS = (
-    _cost("parts_scheduled", "Parts, scheduled orders"),
-    _cost("parts_unscheduled", "Parts, unscheduled orders"),
+    _cost(
+        "parts_scheduled",
+        "Parts, scheduled orders",
+        meaning="The opening stock and any monthly top-ups",
+    ),
+    _cost(
+        "parts_unscheduled",
+        "Parts, unscheduled orders",
+        meaning="All other parts, including those that are not stocked",
+    ),
     _cost("order_fees", "Order fees"),
     _cost("stockout_penalties", "Stock-out penalties"),
     _cost("holding", "Holding stock"),
     _cost("emergency", "Emergency surcharges"),
     _cost("workshop", "Workshop repairs"),
-    _cost("stock_credit", "Credit for closing stock"),
+    _cost(
+        "stock_credit",
+        "Credit for closing stock",
+        meaning="It is negative, and is spread over the years",
+    ),
     _cost("repairs", "Repairs"),
     _cost("planned", "Planned work"),
     _cost("visits", "Visits"),

@@ -208,3 +208,18 @@ def test_a_list_that_changed_after_it_was_stored_gives_a_warning(listed, tmp_pat
     assert load(stored, overrides=again).part_price("007") == 2000
     path.unlink()
     assert not is_warned()
+
+
+def test_a_column_of_downtimes_takes_no_repair_from_the_crews(listed):
+    own = {"components": {"007": {"rate_per_year": 1, "work": {"hours": 5}}}, "crews": {"count": 2}}
+    scenario = listed(CLEAN, scenario=own)
+    kept, added = scenario.components.values()
+    assert (kept.work.hours, kept.downtime_hours, added.downtime_hours) == (5, None, 48)
+    notes = " ".join(scenario.parts_list.notes)
+    assert "1 of its rows, the scenario's `work` is kept" in notes
+    assert "1 of its rows, the repair needs no crew" in notes
+
+
+def test_a_misspelt_failure_mode_is_named(listed):
+    with pytest.raises(InputError, match="no component 'pich_motor'"):
+        listed("part,failure mode,price,lead time\nPM,pich_motor,40,14\n", scenario=OWN)

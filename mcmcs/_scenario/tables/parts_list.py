@@ -103,7 +103,7 @@ class _Merger:
             self.copies[name] = self.data["farm"].get("turbines")
         if is_new and self.has_own_modes:
             self.assumed[
-                "the scenario has no component of that name, so their failures are added to its "
+                "the scenario has no component of that name, so the failures are added to its "
                 "own. If one is there by another name, give that in a column `component`"
             ] += 1
         mode = self.modes[name]
@@ -191,6 +191,12 @@ class _Merger:
         if "work_hours" in values or (work and mode.get("work")):
             mode.pop("downtime_hours", None)
             _section(mode, "work").update(work)
+        elif "downtime_hours" in values and mode.get("work") and not is_new:
+            # A search would otherwise find that these repairs need no crew.
+            self.assumed[
+                "the scenario's `work` is kept and the downtime is not used, since the crews "
+                "make their own waits; a column work_hours changes the work"
+            ] += 1
         elif "downtime_hours" in values:
             mode.pop("work", None)
             mode["downtime_hours"] = values["downtime_hours"]
@@ -199,6 +205,10 @@ class _Merger:
             self.assumed[
                 "a repair takes no time, so its only downtime is the wait for its part; "
                 "a column downtime_hours or the key parts_list.job gives it one"
+            ] += 1
+        if is_new and self.data.get("crews") and not mode.get("work"):
+            self.assumed[
+                "the repair needs no crew or vessel; a column work_hours gives it to the crews"
             ] += 1
 
     def _set_levels(self, row: Row, part: Data) -> None:
@@ -246,6 +256,12 @@ class _Merger:
             advice = f"No such column was found{among}. Add one, or name it with {setting}"
         if name.endswith("_days"):
             advice += f", or give spares.{name} for all such parts"
+        elif name in _RATES and self.has_own_modes:
+            mode = row.values.get("component", row.values["part"])
+            advice += (
+                f". The scenario has no component {mode!r} to take the rate from; if it has one "
+                "by another name, give that in a column `component`"
+            )
         return sheet.fault(row.number, f"{row.values['part']!r} needs {what}. {advice}")
 
     def _check(self, row: Row, model: type[Section], data: Data) -> None:
