@@ -18,6 +18,7 @@ from mcmcs._metrics import (
     Group,
     Metric,
 )
+from mcmcs._results.wording import series
 from mcmcs._scenario.json_schema import json_schema, json_schema_text
 
 DOCS = Path(__file__).parent
@@ -27,23 +28,27 @@ Schema = dict[str, Any]
 
 # The first pattern that matches a key gives its unit.
 _UNITS = {
-    r"cost_per_day|day_rate": "money/day",
-    r"cost_per_(technician_)?year": "money/year",
-    r"cost_per_flight_hour": "money/h",
+    r"(cost|fee)_per_(\w+_)?day(_in_use)?|day_rate": "money/day",
+    r"(cost_per_technician|cost_per|fee_per|cap_per)_year": "money/year",
+    r"cost_per_\w+_hour": "money/h",
     r"cost_per_kw": "money/kW",
-    r"price_per_mwh": "money/MWh",
-    r"cost|penalty": "money",
-    r"rate_per_year|discount_rate": "1/year",
+    r"_per_mwh(_from_year)?": "money/MWh",
+    r"cost|penalty|price|fee_per_call|damages_per_point": "money",
+    r"_per_year|discount_rate": "1/year",
     r"m_per_s|wind_speed": "m/s",
     r"kg_per_m3": "kg/m³",
     r"_m2": "m²",
     r"_m|wave_height": "m",
+    r"length_km": "km",
     r"_kw": "kW",
+    r"minutes": "min",
     r"hours?|^(mean|std|scale|low|mode|high|sample)": "h",
     r"days": "days",
     r"years": "years",
-    r"max_stock|reorder_at": "parts",
+    r"max_stock|reorder_at|opening_stock|order_quantity": "parts",
 }
+_LEAST_KEYS_SHARED = 4
+"""So many keys that an earlier section has described are only named."""
 _EMPTY: tuple[Any, ...] = (None, "", [], {})
 _PLAIN_TYPES = {"integer": "whole number", "number": "number", "string": "text"}
 _METRIC_GROUPS = {
@@ -88,9 +93,19 @@ def generated_files() -> dict[Path, str]:
 
 def _sections(root: Schema) -> Iterator[str]:
     models = root["$defs"]
-    yield _section("Top level", root, models)
-    for name in _in_order_of_use(root, models, []):
-        yield _section(name, models[name], models)
+    shown: dict[str, dict[str, str]] = {}
+    sections = {name: models[name] for name in _in_order_of_use(root, models, [])}
+    for title, model in ({"Top level": root} | sections).items():
+        rows, opening = _rows(model, models), model["description"]
+        for earlier, its_rows in shown.items():
+            shared = [key for key, row in rows.items() if its_rows.get(key) == row]
+            if len(shared) >= _LEAST_KEYS_SHARED:
+                rows = {key: row for key, row in rows.items() if key not in shared}
+                keys = series([f"`{key}`" for key in shared])
+                opening += f" As in [{earlier}](#{earlier.lower()}), it takes {keys}."
+        shown[title] = rows
+        header = "| Key | Type | Unit | Default | Meaning |\n|---|---|---|---|---|"
+        yield "\n".join(["", f"### {title}", "", opening, "", header, *rows.values(), ""])
 
 
 def _models_in(schema: Schema) -> list[str]:
@@ -107,17 +122,16 @@ def _in_order_of_use(model: Schema, models: Schema, found: list[str]) -> list[st
     return sorted(found, key=lambda name: bool(forms & models[name]["properties"].keys()))
 
 
-def _section(title: str, model: Schema, models: Schema) -> str:
-    lines = [f"\n### {title}\n", f"{model['description']}\n"]
-    lines += ["| Key | Type | Unit | Default | Meaning |", "|---|---|---|---|---|"]
+def _rows(model: Schema, models: Schema) -> dict[str, str]:
+    rows = {}
     for key, field in model["properties"].items():
         default = f"`{_yaml(field['default'])}`" if field.get("default") not in _EMPTY else ""
         if key in model.get("required", ()):
             default = "required"
         unit = next((unit for end, unit in _UNITS.items() if re.search(f"({end})$", key)), "")
         meaning = field.get("description") or _meaning_of_section(field, models)
-        lines.append(f"| `{key}` | {_type(field)} | {unit} | {default} | {meaning} |")
-    return "\n".join(lines) + "\n"
+        rows[key] = f"| `{key}` | {_type(field)} | {unit} | {default} | {meaning} |"
+    return rows
 
 
 def _meaning_of_section(field: Schema, models: Schema) -> str:
@@ -145,6 +159,8 @@ def _type(field: Schema) -> str:
             return "[duration](#durations)"
         if "RateBins" in written:
             return "[rate](#rates)"
+        if form.get("type") == "string":
+            return "text, or a list"
         return f"[monthly](#monthly-values) {_type(form)}"
     if "$ref" in form:
         name = form["$ref"].rpartition("/")[2]
