@@ -41,6 +41,8 @@ def print_table(
         table.add_column(header, justify="left" if is_text else "right", overflow="fold")
     for row in rows:
         table.add_row(*row)
+    if stdout.measure(table, options=stdout.options.update_width(10_000)).maximum > stdout.width:
+        table.padding = (0, 1, 0, 0)  # narrower gaps, before any label is wrapped
     stdout.print()
     stdout.print(table)
 

@@ -9,7 +9,7 @@ from ruamel.yaml import YAML
 
 import mcmcs
 from docs.generate_python_reference import PAGE, page_text, public_objects
-from tests.docs.test_examples import PAGES, ROOT, text_of
+from tests.docs.test_examples import PAGES, ROOT, blocks, text_of
 
 SOURCES = [path for top in ("mcmcs", "kernels") for path in sorted(ROOT.glob(f"{top}/**/*.py"))]
 TEXTS = [*PAGES, *SOURCES, *sorted(ROOT.glob("configs/*.yaml")), ROOT / "docs/tour.ipynb"]
@@ -51,6 +51,16 @@ def test_every_work_that_is_cited_is_in_the_bibliography():
     }
     assert ("Wilson", "2015") in cited
     assert not {work: place for work, place in cited.items() if work not in listed}
+
+
+def test_the_readme_shows_what_north_sea_gives():
+    ((_, shown),) = blocks(ROOT / "README.md", "text")
+    metrics = mcmcs.simulate("north-sea", lifetimes=64).metrics
+    rows = {"Availability by time": "availability_time", "Direct cost": "direct_cost_per_year"}
+    for label, name in rows.items():
+        figure, per_cent = re.search(rf"{label}\D+(\d[\d,.]*)(%?)", shown).groups()
+        mean = float(figure.replace(",", "")) / (100 if per_cent else 1)
+        assert mean == pytest.approx(metrics.loc[name, "mean"], abs=4 * metrics.loc[name, "stderr"])
 
 
 def test_the_citation_is_of_this_version():
