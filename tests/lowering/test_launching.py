@@ -46,9 +46,10 @@ def test_it_runs_alone_and_under_two_vmaps():
     assert np.array_equal(jax.vmap(jax.vmap(function))(grid), grid[..., None] * plain)
 
 
-def test_an_unsupported_primitive_is_named_with_its_line():
+@pytest.mark.parametrize("sort", [lax.sort, jnp.sort])
+def test_an_unsupported_primitive_is_named_with_its_line(sort):
     def sorts(values):
-        return lax.sort(values)
+        return sort(values)
 
     line = sorts.__code__.co_firstlineno + 1
     with pytest.raises(UnsupportedError, match=rf"(?s)`sort`.*test_launching.py:{line}"):

@@ -149,7 +149,8 @@ def test_the_cases_use_every_rule(monkeypatch):
     for name, rewrite in REWRITES.items():
         noting = partial(lambda name, f, *a, **k: (used.add(name), f(*a, **k))[1], name, rewrite)
         monkeypatch.setitem(REWRITES, name, noting)
-    for case in [*ARRAY_CASES.values(), lambda x, i: x**3]:
+    for case in [*ARRAY_CASES.values(), lambda x, i: ndtri(x**3 / 2)]:
         jaxpr = jax.make_jaxpr(case)(np.ones((5, 18), int), np.ones(3, int))
         used |= {step.primitive for step in block_of(jaxpr).steps}
-    assert used >= {*ARRAY_RULES, *REWRITES}
+    newer = set() if hasattr(lax, "polynomial") else {"polynomial"}
+    assert used >= {*ARRAY_RULES, *REWRITES} - newer

@@ -35,7 +35,8 @@ class Step:
     inputs: list[Variable]
     outputs: list[Variable]
     params: dict[str, Any]
-    source_info: Any
+    callers: tuple[Any, ...]
+    """Where it was made, from the innermost call outwards."""
     blocks: list["Block"] = field(default_factory=list)
     """A loop's test and body, or the branches of a `cond`."""
     captured: list[Variable] = field(default_factory=list)
@@ -43,7 +44,8 @@ class Step:
 
     @property
     def source_line(self) -> str:
-        return source_info_util.summarize(self.source_info, num_frames=3)
+        lines = (source_info_util.summarize(each, num_frames=3) for each in self.callers)
+        return next(filter(None, lines), "an unknown line")
 
     def unsupported(self, detail: str = "") -> UnsupportedError:
         return UnsupportedError(f"cannot lower `{self.primitive}`{detail}, at {self.source_line}")
@@ -94,11 +96,17 @@ def _inline(closed: Any, arguments: Sequence[Variable], steps: list[Step]) -> li
 def _add(equation: Any, inputs: list[Variable], steps: list[Step]) -> list[Variable]:
     name, params = equation.primitive.name, equation.params
     if name in _CALLS:
-        return _inline(params.get("jaxpr") or params["call_jaxpr"], inputs, steps)
+        first = len(steps)
+        results = _inline(params.get("jaxpr") or params["call_jaxpr"], inputs, steps)
+        # A step inside one of JAX's own functions has no line of ours, so it takes the call's.
+        steps[first:] = [
+            replace(s, callers=(*s.callers, equation.source_info)) for s in steps[first:]
+        ]
+        return results
     if name in REWRITES:
         return _inline(_traced(REWRITES[name], params, inputs), inputs, steps)
     outputs = [_variable(result.aval) for result in equation.outvars]
-    step = Step(name, inputs, outputs, params, equation.source_info)
+    step = Step(name, inputs, outputs, params, (equation.source_info,))
     if equation.effects:
         raise step.unsupported(", which has side effects")
     if name == "while":

@@ -1,6 +1,7 @@
 """Primitives that are said in terms of simpler ones, in JAX itself."""
 
 from collections.abc import Callable
+from functools import reduce
 from typing import Any
 
 import jax.numpy as jnp
@@ -74,6 +75,12 @@ def _integer_pow(base: Array, y: int) -> Array:
     return half * base if y % 2 else half
 
 
+def _polynomial(x: Array, *coefficients: Array, **_: Any) -> Array:
+    """From the constant term up. JAX 0.12 has it in `ndtri`."""
+    highest, *others = jnp.broadcast_arrays(x, *coefficients)[:0:-1]
+    return reduce(lambda so_far, coefficient: so_far * x + coefficient, others, highest)
+
+
 def _place_of(extreme: Callable[..., Array]) -> Callable[..., Array]:
     def place(operand: Array, axes: tuple[int], index_dtype: Any) -> Array:
         is_it = (operand == extreme(operand, axes, keepdims=True)) | (operand != operand)
@@ -90,6 +97,7 @@ REWRITES: dict[str, Callable[..., Any]] = {
     "split": _split,
     "tile": _tile,
     "integer_pow": _integer_pow,
+    "polynomial": _polynomial,
     "argmin": _place_of(jnp.min),
     "argmax": _place_of(jnp.max),
 }
