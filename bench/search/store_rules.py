@@ -63,13 +63,14 @@ def main() -> None:
     trials = trials_of(result.scenario, JUDGING_SEED)
     space, point = trials.space, trials.space.start()
     steps = [np.array(pair) for pair in product(_REACH, _REACH) if abs(pair[0] - pair[1]) < 3]
+    steps.sort(key=lambda step: np.abs(step).sum())  # so that the nearest of equals is shown
     changes = [
         Change(own, step, space.accounts[own[0]])
         for own in space.positions_by_name.values()
         for step in steps
     ]
     added = trials.differences(point, changes, trials.new_lifetimes(lifetimes))[1].cost
-    best = added.mean(axis=1).reshape(-1, len(steps)).argmin(axis=1)
+    best = added.mean(axis=1).round(2).reshape(-1, len(steps)).argmin(axis=1)
     picked = [changes[row * len(steps) + step] for row, step in enumerate(best)]
     added = trials.differences(point, picked, trials.new_lifetimes(8 * lifetimes))[1].cost
     by_part = mcmcs.simulate(result.scenario).by_part
