@@ -61,7 +61,7 @@ def cases() -> list[Case]:
         Case(
             "Crews (winter, summer, vessels)",
             mcmcs.load("dinwoodie", overrides=small_farm),
-            ["crews", "vessels"],
+            ["crews", "vessels.crew_transfer=constant"],
             list(product(range(2, 11), range(2, 11), (1, 2, 3))),
             [(0, 0, 0), (10, 3, 1), (40, 40, 10)],
             64,

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mcmcs._search.cards import Cards
 from mcmcs._search.decisions import PERIODS, Decision, with_period
 from mcmcs._search.descent import Iterate, descend
 from mcmcs._search.forecast import Forecast
@@ -23,7 +24,7 @@ _CHECKPOINT_SHARE, _CHECKPOINTS = 0.05, 25
 # Of the descent's budget. They crowd at the start, where the cost falls fastest.
 _MILESTONES = (0.01, 0.02, 0.04, 0.07, 0.12, 0.2, 0.35, 0.5, 0.75)
 # Of a part's whole cost: what levels that change through the year must save to be worth a card.
-_WORTH_VARYING = 0.002
+_WORTH_VARYING = {"seasonal": 0.002, "monthly": 0.005}
 # Above this, the failures that stopped turbines miss are within the formulas' own error.
 _NEARLY_ALWAYS_RUNNING = 0.98
 # In standard errors. It can be narrow if a miss on the fresh lifetimes is easy to mend.
@@ -131,14 +132,18 @@ class Search:
         coarse, kept = space.start(), len(self.checkpoints)
         search_end = end - int((end - trials.used) * _ADOPTION_SHARE)
         position, prices = self._descend(trials, forecast, coarse, search_end)
-        fine = within_cap(space, goal, position)
+        cards = Cards(space)
+        fine = within_cap(space, goal, cards.tidied(position))
         self._record("gradient", space, fine)
-        polish = Polish(trials, goal, forecast, prices, self._margin)
-        fine = self._polish(polish, space, fine, search_end)
+        polish = Polish(
+            *(trials, goal, forecast, prices, self._margin),
+            propose=lambda point: cards.allowed(point, neighbours(forecast, point, prices)),
+        )
+        fine = within_cap(space, goal, cards.tidied(self._polish(polish, space, fine, search_end)))
 
         costs = trials.by_account(coarse[None], self._watched)[0, 0].mean(axis=0)
         hurdles = {
-            decision.name: _WORTH_VARYING * abs(costs[decision.index[1]])
+            decision.name: _WORTH_VARYING[decision.period] * abs(costs[decision.index[1]])
             for decision in space.decisions
         }
         adoption = Polish(
