@@ -34,6 +34,13 @@ class Cards:
             position[both] = [_tidied(position[months]) for months in both]
         return position
 
+    def half_a_year_out(self, point: np.ndarray) -> np.ndarray:
+        """Levels that follow the seasons are better than this. Those that play a rule are not."""
+        shifted = point.copy()
+        for both in self._positions.values():
+            shifted[both] = np.roll(point[both], 6, axis=1)
+        return shifted
+
     def allowed(self, point: np.ndarray, moves: list[Move]) -> list[Move]:
         def keeps_shape(move: Move) -> bool:
             both = self._positions.get(self._space.decisions[move.change.positions[0]].name, [])

@@ -19,7 +19,7 @@ from mcmcs._search.polish import Level, Margin, Polish, least_for_a_round
 from mcmcs._search.space import Space
 from mcmcs._search.trials import Trials, simulations_per_lifetime
 
-_DESCENT_SHARE, _ADOPTION_SHARE = 0.55, 0.1
+_DESCENT_SHARE, _ADOPTION_SHARE = 0.55, 0.15
 _CHECKPOINT_SHARE, _CHECKPOINTS = 0.05, 25
 # Of the descent's budget. They crowd at the start, where the cost falls fastest.
 _MILESTONES = (0.01, 0.02, 0.04, 0.07, 0.12, 0.2, 0.35, 0.5, 0.75)
@@ -146,11 +146,22 @@ class Search:
             decision.name: _WORTH_VARYING[decision.period] * abs(costs[decision.index[1]])
             for decision in space.decisions
         }
-        adoption = Polish(
-            *(trials, goal, forecast, prices, self._margin),
-            propose=lambda point: towards(space, point, fine, hurdles),
+
+        def adopt(start: np.ndarray, other: np.ndarray, goal: Goal, until: int) -> np.ndarray:
+            polish = Polish(
+                *(trials, goal, forecast, prices, self._margin),
+                propose=lambda point: towards(space, point, other, hurdles),
+            )
+            return [start, *polish.run(start, until - len(self._watched))][-1]
+
+        priced = replace(
+            goal, min_availability=None, max_stock_value=None, downtime_price=prices.downtime
         )
-        adopted = [coarse, *adoption.run(coarse, end - len(self._watched))][-1]
+        in_season = adopt(cards.half_a_year_out(fine), fine, priced, (trials.used + end) // 2)
+        for own in space.positions_by_name.values():
+            if not np.array_equal(in_season[own], fine[own]):
+                fine[own] = coarse[own]
+        adopted = adopt(coarse, fine, goal, end)
         if np.array_equal(adopted, coarse):
             self.checkpoints.append(self.checkpoints[kept - 1]._replace(lifetimes=trials.used))
         else:
