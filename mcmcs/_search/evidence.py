@@ -14,8 +14,8 @@ from mcmcs._search.forecast import Forecast
 from mcmcs._search.items import EXACT
 from mcmcs._search.moves import Move
 
-# In standard errors: lifetimes that are this far from a part's forecast overrule it.
-_CONTRADICTION = 4
+# In standard errors from a part's forecast: lifetimes that call for more, and that overrule it.
+_SUSPICION, _CONTRADICTION = 2, 4.5
 # Of the costs that a part's levels decide. A choice that is closer than this is not worth settling.
 _INDIFFERENCE = 0.005
 _FIRST_LOOK, _FEW_LIFETIMES = 4, 32
@@ -79,6 +79,12 @@ class Evidence:
         is_ruinous = self._expected[:3].sum(axis=0) > self.indifference / _INDIFFERENCE
         return (self.lifetimes < _FIRST_LOOK) & ~(is_ruinous & (self._doubt == EXACT))
 
+    @property
+    def is_confirmed(self) -> np.ndarray:
+        """Exact formulas, and lifetimes that agree. More would only trade one error for another."""
+        has_looked = (self._doubt == EXACT) & (self.lifetimes >= _FEW_LIFETIMES)
+        return has_looked & ~self._disagrees(_SUSPICION)
+
     def add(self, chosen: np.ndarray, effects: np.ndarray) -> None:
         """`effects` is [objective or downtime, chosen move, lifetime]."""
         products = np.einsum("aml,bml->mab", effects, effects).reshape(-1, 4)
@@ -86,10 +92,7 @@ class Evidence:
         self._sums[chosen] += np.c_[counts, effects.sum(axis=-1).T, products]
         for index in chosen:
             self._memory.sums[self._keys[index]] = self._signs[index] * self._sums[index]
-        cost_alone = np.array([1.0, 0.0])
-        expected, doubt, bias = self._prior(cost_alone)
-        mean, variance = self._measured(cost_alone)
-        is_far = (mean - expected) ** 2 > _CONTRADICTION**2 * (variance + doubt + bias)
+        is_far = self._disagrees(_CONTRADICTION)
         self._memory.overruled |= set(self._names[is_far & (self.lifetimes >= _FEW_LIFETIMES)])
         self._doubt[[name in self._memory.overruled for name in self._names]] = np.inf
 
@@ -108,6 +111,12 @@ class Evidence:
             spread=precision**-0.5,
             least_spread=(from_prior + 1 / (bias + _TINY)) ** -0.5,
         )
+
+    def _disagrees(self, stderrs: float) -> np.ndarray:
+        cost_alone = np.array([1.0, 0.0])
+        expected, doubt, bias = self._prior(cost_alone)
+        mean, variance = self._measured(cost_alone)
+        return (mean - expected) ** 2 > stderrs**2 * (variance + doubt + bias)
 
     def _measured(self, weights: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The mean, and its variance."""

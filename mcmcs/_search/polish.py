@@ -144,7 +144,7 @@ class Polish:
             is_clear = mean + _CLEAR * spread < 0
             is_settled = is_clear & (_CLEAR * learnable < -mean / 4)
             bound = mean + _CLEAR * least - _HOPELESS * learnable
-            bound = np.where(is_settled | (learnable < 1e-50), 0, bound)
+            bound = np.where(is_settled | evidence.is_confirmed | (learnable < 1e-50), 0, bound)
             return np.where(evidence.needs_a_look, -np.inf, bound)
 
         running = np.flatnonzero(best_cases() < 0)
