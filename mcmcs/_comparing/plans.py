@@ -54,6 +54,9 @@ def named_plans(
 def changed_keys(plans: Plans) -> dict[str, list[Any]]:
     """Each plan's value of every key on which they differ; None where it lacks the key."""
     data = [scenario_data(plan) for plan in plans.values()]
+    for each in data:
+        if "layout" in each:
+            each["layout"] = {node.pop("id"): node for node in each["layout"]["nodes"]}
     return {
         key: values for key, values in _differing(data, "") if key not in (*WORDS_ONLY, "version")
     }

@@ -18,6 +18,8 @@ SERIES_MEANS = {
     "weather.mean_wind_speed": "wind_m_per_s",
     "weather.mean_wave_height": "wave_height_m",
 }
+_TABLE_FILES = ("layout", "layout.file")
+"""These name a table, which only loading reads."""
 
 
 class ConflictError(InputError):
@@ -26,6 +28,9 @@ class ConflictError(InputError):
 
 def variant(base: Scenario, changes: list[tuple[str, Any]], weathers: Weathers) -> Scenario:
     """Values are set, and then factors such as "x2" multiply what is there."""
+    if files := {key: value for key, value in changes if key in _TABLE_FILES}:
+        base = load(base, overrides=files)
+        changes = [(key, value) for key, value in changes if key not in files]
     data, factors = scenario_data(base), []
     for key, value in changes:
         if (factor := factor_of(value)) is None:

@@ -5,8 +5,11 @@ import pytest
 
 from mcmcs import InputError
 from mcmcs._batch.identity import Identity
+from mcmcs._comparing.plans import changed_keys
 from mcmcs._scenario.layout import asset_groups, starting_ages_days
 from mcmcs._scenario.loading import load, scenario_yaml
+from mcmcs._sweeping.axes import parse_vary
+from mcmcs._sweeping.sweeping import plan_study
 
 CLEAN = """id,kind,feeds,cable,length_km,age_years,gear_box_age_years
 A2,turbine,A1,array,0.9,10,2
@@ -143,3 +146,11 @@ def test_a_stored_scenario_holds_the_layout_and_a_checkpoint_knows_its_contents(
     assert Identity([read(CLEAN.replace("0.9", "0.8"))], 0).changed_since(manifest) == ["scenario"]
     replaced = load(stored, overrides={"layout.file": tmp_path / "layout.csv"})
     assert replaced.layout.nodes[0].length_km == 0.8
+
+
+def test_layouts_can_be_swept_and_are_compared_node_by_node(read, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    plans = {"a": read(CLEAN), "b": read(CLEAN.replace("A3,turbine,A1", "A3,,A2"), name="b.csv")}
+    assert changed_keys(plans) == {"layout.A3.feeds": ["A1", "A2"]}
+    study = plan_study(plans["a"], parse_vary(["layout=layout.csv,b.csv"]), None, 10, 0)
+    assert [study.scenarios[point.scenario] for point in study.points] == list(plans.values())
