@@ -1,6 +1,6 @@
 """Imported farms beside WOMBAT's own runs of them, as the tables of docs/importing.md.
 
-    python -m bench.importing [--wombat-lifetimes 4] [--tasks]
+    python -m bench.importing [--wombat-lifetimes 2] [--tasks]
 
 Needs the `bench` extra. WOMBAT's runs are slow, and are kept in the user's cache.
 """
@@ -106,7 +106,7 @@ def print_tasks(result: mcmcs.Result, runs: list[dict[str, Any]]) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description="Set imported farms beside WOMBAT's runs.")
     parser.add_argument("farms", nargs="*", default=list(FARMS), help=", ".join(FARMS))
-    parser.add_argument("--wombat-lifetimes", type=int, default=4)
+    parser.add_argument("--wombat-lifetimes", type=int, default=2)
     parser.add_argument("--tasks", action="store_true", help="also list jobs, charters and years")
     arguments = parser.parse_args()
     warnings.simplefilter("ignore", mcmcs.ResultWarning)

@@ -1,6 +1,6 @@
 """WOMBAT's own runs of the farms in its default library, kept in the user's cache.
 
-    python -m bench.importing.wombat_runs [--lifetimes 8]
+    python -m bench.importing.wombat_runs [--lifetimes 2]
 
 Needs the `bench` extra. Most of WOMBAT's time goes to its hourly log of every turbine and to the
 metrics made from it. Here its model runs unchanged, but the turbines are read every fifth hour and
@@ -126,7 +126,7 @@ def stored_run(farm: str, seed: int) -> dict[str, Any]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description="Run the farms of WOMBAT's default library.")
-    parser.add_argument("--lifetimes", type=int, default=8)
+    parser.add_argument("--lifetimes", type=int, default=2)
     for seed in range(1, parser.parse_args().lifetimes + 1):
         for farm in FARMS:
             run = stored_run(farm, seed)
