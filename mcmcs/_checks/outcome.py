@@ -14,9 +14,13 @@ _REMEDIES = {
     "mobilisation": "vessels",
     "berth": "port.berths",
     "weather": "vessels",
-    "off_shift": "crews.shift_hours",
+    "off_shift": "crews",
     "travel": "crews.shift_hours",
 }
+_ON_NIGHTS = (
+    " A job that queues waits through the nights too, so try more crews or boats as well as "
+    "longer shifts."
+)
 
 
 def check_outcome(
@@ -39,5 +43,5 @@ def _overloaded(
     return [
         f"{_REMEDIES[longest]}: the farm is overloaded. {backlog:,.0f} jobs are still open at the "
         f"end, and availability in the last year is {last_year_availability:.1%}. The longest wait "
-        f"is: {longest.replace('_', ' ')}."
+        f"is: {longest.replace('_', ' ')}.{_ON_NIGHTS if longest == 'off_shift' else ''}"
     ]
