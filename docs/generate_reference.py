@@ -18,8 +18,8 @@ from mcmcs._metrics import (
     Group,
     Metric,
 )
-from mcmcs._results.wording import series
 from mcmcs._scenario.json_schema import json_schema, json_schema_text
+from mcmcs._words import series
 
 DOCS = Path(__file__).parent
 MARKER = "<!-- generate_reference.py writes the rest of this page. -->\n"

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from mcmcs._words import series
+
 _MOST_NAMED = 4
 _MOST_OF_A_KIND = 5
 
@@ -37,4 +39,4 @@ def listed(names: Iterable[str], most: int | None = _MOST_NAMED) -> str:
     words = list(names)
     if most and len(words) > most + 1:
         words[most:] = [f"{len(words) - most:,} more"]
-    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
+    return series(words)

@@ -110,7 +110,8 @@ def fit(
 
 def _print_summary(result: "FitResult", summary: dict[str, Any]) -> None:
     from mcmcs._results import fit_overview as overview
-    from mcmcs._results.wording import brief, counted
+    from mcmcs._results.wording import brief
+    from mcmcs._words import counted
 
     stdout.print(
         f"{counted(summary['failures'], 'failure')} of {counted(summary['turbines'], 'turbine')} "

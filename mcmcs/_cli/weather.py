@@ -9,7 +9,8 @@ from mcmcs._calendar import HOURS_PER_YEAR, MONTH_NAMES
 from mcmcs._cli.options import JsonOption, SetOption
 from mcmcs._cli.output import print_json, print_notes, print_table, stdout
 from mcmcs._errors import InputError
-from mcmcs._weather.wording import counted, few_names, step_in_words
+from mcmcs._weather.wording import few_names, step_in_words
+from mcmcs._words import counted
 
 if TYPE_CHECKING:
     from mcmcs._scenario.weather import Weather

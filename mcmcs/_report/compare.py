@@ -13,8 +13,9 @@ from mcmcs._report.blocks import Bar, Bars, Block, Report, Section, Table, Tile
 from mcmcs._report.inputs import inputs_section, simulation_facts
 from mcmcs._results.figures import cost_name
 from mcmcs._results.stored import StoredResult
-from mcmcs._results.wording import brief, chance, change, counted, money_scale, percent, series
+from mcmcs._results.wording import brief, chance, change, money_scale, percent
 from mcmcs._scenario.schema import Scenario
+from mcmcs._words import counted, series
 
 _MOST_TILES = 4
 _MOST_DRAWN = 4

@@ -11,8 +11,9 @@ from mcmcs._report.blocks import Bar, Bars, Block, Report, Section, Table, Tile
 from mcmcs._report.inputs import inputs_section
 from mcmcs._results import fit_overview as overview
 from mcmcs._results.folder import StoredResult
-from mcmcs._results.wording import brief, counted, given, share_of
+from mcmcs._results.wording import brief, given, share_of
 from mcmcs._scenario.schema import Scenario
+from mcmcs._words import counted
 
 _MOST_CURVES = 12
 _MOST_FILES = 20

@@ -8,10 +8,11 @@ from mcmcs._physics.durations import mean_hours
 from mcmcs._physics.rates import mean_life_days
 from mcmcs._report.blocks import Block, Facts, Listing, Points, Section, Table
 from mcmcs._results.stored import StoredResult
-from mcmcs._results.wording import brief, counted, given
+from mcmcs._results.wording import brief, given
 from mcmcs._scenario.loading import scenario_yaml
 from mcmcs._scenario.plant import Component
 from mcmcs._scenario.schema import Scenario
+from mcmcs._words import counted
 
 _LONGEST_LISTING = 200_000
 _MOST_LISTED = 800

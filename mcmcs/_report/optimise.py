@@ -13,17 +13,9 @@ from mcmcs._report.inputs import inputs_section, simulation_facts
 from mcmcs._results.figures import cost_name, metric_figure, metric_label, signed
 from mcmcs._results.folder import StoredResult
 from mcmcs._results.frontier_table import CHEAPEST_MARK, frontier_table
-from mcmcs._results.wording import (
-    brief,
-    change,
-    counted,
-    given,
-    large,
-    money,
-    money_scale,
-    percent,
-)
+from mcmcs._results.wording import brief, change, given, large, money, money_scale, percent
 from mcmcs._scenario.schema import Scenario
+from mcmcs._words import counted
 
 _SIDES = ("before", "after")
 

@@ -8,8 +8,9 @@ from mcmcs._metrics import metric
 from mcmcs._report import charts
 from mcmcs._report.blocks import Block, Section, Table
 from mcmcs._results.stored import StoredResult
-from mcmcs._results.wording import brief, money, money_scale, percent, series
+from mcmcs._results.wording import brief, money, money_scale, percent
 from mcmcs._scenario.schema import Scenario
+from mcmcs._words import series
 
 _LEAST_YEARS_DRAWN = 3
 

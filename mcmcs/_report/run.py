@@ -19,7 +19,6 @@ from mcmcs._results.wording import (
     PERCENTILE_ERROR,
     brief,
     change,
-    counted,
     given,
     large,
     money,
@@ -28,6 +27,7 @@ from mcmcs._results.wording import (
     share_of,
 )
 from mcmcs._scenario.schema import Scenario
+from mcmcs._words import counted
 
 _MOST_BARS = 10
 _MOST_CREDITS = 3

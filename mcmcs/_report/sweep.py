@@ -14,8 +14,9 @@ from mcmcs._report.keys_in_words import key_in_words
 from mcmcs._results.figures import difference_figure, figure
 from mcmcs._results.ranking import ranked_cost, undone_work
 from mcmcs._results.stored import StoredResult
-from mcmcs._results.wording import brief, change, counted, money, money_scale, percent, series
+from mcmcs._results.wording import brief, change, money, money_scale, percent
 from mcmcs._scenario.schema import Scenario
+from mcmcs._words import counted, series
 
 _MOST_BARS = 12
 _MOST_ROWS = 60

@@ -6,7 +6,8 @@ from typing import Any
 import pandas as pd
 
 from mcmcs._results.figures import figure
-from mcmcs._results.wording import brief, counted
+from mcmcs._results.wording import brief
+from mcmcs._words import counted
 
 _LEAST_TELLING_YEARS = 3
 

@@ -2,8 +2,9 @@
 
 from typing import TYPE_CHECKING
 
-from mcmcs._results.wording import brief, chance, counted, given, money, percent
+from mcmcs._results.wording import brief, chance, given, money, percent
 from mcmcs._scenario.schema import Scenario
+from mcmcs._words import counted
 
 if TYPE_CHECKING:
     import pandas as pd

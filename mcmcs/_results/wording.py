@@ -1,7 +1,7 @@
 """Figures and names in sentences, which take fewer digits than tables do."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from mcmcs._results.figures import figure, signed
 
@@ -62,11 +62,3 @@ def money_scale(currency: str, values: Iterable[float]) -> tuple[float, str]:
 def given(value: float) -> str:
     """An input, as it was given."""
     return f"{value:,.10g}"
-
-
-def series(names: Sequence[str], conjunction: str = "and") -> str:
-    return f" {conjunction} ".join(filter(None, (", ".join(names[:-1]), names[-1])))
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -18,12 +18,12 @@ from mcmcs._results.calling import warns
 from mcmcs._results.execution import Execution
 from mcmcs._results.out_folder import Request
 from mcmcs._results.ranking import DIFFERENCES, Services
-from mcmcs._results.wording import counted
 from mcmcs._scenario.loading import ScenarioSource, load
 from mcmcs._sweeping import tables
 from mcmcs._sweeping.axes import Vary, heading_text, make_axes
 from mcmcs._sweeping.result import TABLES, SweepResult
 from mcmcs._sweeping.study import SENSITIVITY_STEP, Study
+from mcmcs._words import counted
 
 _MOST_WARNINGS = 5
 _MOST_COSTS_KEPT = 4096

@@ -10,7 +10,8 @@ from mcmcs._calendar import HOURS_PER_DAY, HOURS_PER_YEAR, MONTH_START_DAY
 from mcmcs._errors import InputError
 from mcmcs._scenario.weather import Weather
 from mcmcs._weather.series import WeatherSeries, typical_step_hours
-from mcmcs._weather.wording import counted, step_in_words, year_ranges
+from mcmcs._weather.wording import step_in_words, year_ranges
+from mcmcs._words import counted
 
 _LEAP_DAY_START_HOUR = MONTH_START_DAY[2] * HOURS_PER_DAY
 

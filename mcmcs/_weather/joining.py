@@ -17,7 +17,8 @@ from mcmcs._weather.rows import MOST_CONFLICTING_SHARE, typical_step_hours
 from mcmcs._weather.sensors import without_stuck
 from mcmcs._weather.series import WeatherSeries, as_weather_key, factor_to_hub
 from mcmcs._weather.units import WAVES, WIND, Quantity
-from mcmcs._weather.wording import counted, few_names
+from mcmcs._weather.wording import few_names
+from mcmcs._words import counted
 
 # Two exports of one record differ by no more than their rounding.
 _SAME_WITHIN = 0.06

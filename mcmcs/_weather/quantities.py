@@ -13,7 +13,7 @@ from mcmcs._weather.columns import AbsentError
 from mcmcs._weather.conventions import provider_of
 from mcmcs._weather.stated_units import Unit, stated_unit, unit_error, unit_in_cells
 from mcmcs._weather.units import WAVES, WIND, Quantity
-from mcmcs._weather.wording import counted
+from mcmcs._words import counted
 
 __all__ = ["WAVES", "WIND", "read_component", "read_quantity"]
 

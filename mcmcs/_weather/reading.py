@@ -24,7 +24,8 @@ from mcmcs._weather.quantities import read_component, read_quantity
 from mcmcs._weather.sensors import stuck_rows
 from mcmcs._weather.time_columns import choose_time, read_times
 from mcmcs._weather.units import WAVES, WIND, Quantity
-from mcmcs._weather.wording import counted, step_in_words
+from mcmcs._weather.wording import step_in_words
+from mcmcs._words import counted
 
 
 @dataclass(frozen=True)

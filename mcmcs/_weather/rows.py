@@ -11,7 +11,7 @@ from mcmcs._tabular.positions import FURTHEST_STATION_KM, distance_km, in_words
 from mcmcs._tabular.times import from_parts
 from mcmcs._weather.conventions import TIME
 from mcmcs._weather.time_columns import TYPICAL_YEAR
-from mcmcs._weather.wording import counted
+from mcmcs._words import counted
 
 # A clock change or an overlap of two exports repeats a few times; several sites repeat them all.
 MOST_CONFLICTING_SHARE = 0.2

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from mcmcs._weather.units import WAVES, WIND, Quantity
-from mcmcs._weather.wording import counted
+from mcmcs._words import counted
 
 __all__ = ["WAVES", "WIND", "stuck_rows", "without_stuck"]
 

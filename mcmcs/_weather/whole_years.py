@@ -15,7 +15,8 @@ from mcmcs._errors import InputError
 from mcmcs._scenario.weather import MAX_WEATHER_YEARS, Weather
 from mcmcs._weather.hourly import HourlyWeather, gaps
 from mcmcs._weather.series import as_weather_key
-from mcmcs._weather.wording import counted, year_ranges
+from mcmcs._weather.wording import year_ranges
+from mcmcs._words import counted
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,6 @@ from collections.abc import Iterable
 from pathlib import Path
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
 def few_names(paths: Iterable[str | Path]) -> str:
     """`a.csv, b.csv`, or `a.csv and 11 more files`."""
     names = [Path(path).name for path in dict.fromkeys(paths)]

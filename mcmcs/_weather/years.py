@@ -8,7 +8,8 @@ import numpy as np
 from mcmcs._errors import InputError
 from mcmcs._scenario.weather import Weather
 from mcmcs._weather.synthetic import synthetic_weather
-from mcmcs._weather.wording import counted, few_names, step_in_words, year_ranges
+from mcmcs._weather.wording import few_names, step_in_words, year_ranges
+from mcmcs._words import counted
 
 if TYPE_CHECKING:
     from mcmcs._weather.hourly import HourlyWeather

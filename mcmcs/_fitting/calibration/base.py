@@ -7,10 +7,10 @@ from mcmcs._fitting.calibration.farm_size import resize
 from mcmcs._fitting.files.sources import listed
 from mcmcs._fitting.records import Records
 from mcmcs._fitting.remarks import Remarks
-from mcmcs._results.wording import series
 from mcmcs._scenario.loading import ScenarioSource, load, scenario_data
 from mcmcs._scenario.schema import Scenario
 from mcmcs._scenario.versions import LATEST_VERSION
+from mcmcs._words import series
 
 _ASSUMED = {
     "version": LATEST_VERSION,

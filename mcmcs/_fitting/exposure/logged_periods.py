@@ -15,7 +15,7 @@ from mcmcs._fitting.intervals import DAY, STRIDE, Intervals, as_date, as_times, 
 from mcmcs._fitting.logs.reading import Log
 from mcmcs._fitting.remarks import Remarks
 from mcmcs._fitting.settings import LogSettings
-from mcmcs._weather.wording import counted
+from mcmcs._words import counted
 
 MAX_TURBINE_DAYS = 10_000_000
 # A silence is a gap if the chance of it is below e^-20, and is believed without a stated period

@@ -14,7 +14,7 @@ from mcmcs._fitting.outages.events import Events
 from mcmcs._fitting.remarks import Remarks
 from mcmcs._fitting.wind.daily_means import Placed, place
 from mcmcs._fitting.wind.reading import Anemometer
-from mcmcs._weather.wording import counted
+from mcmcs._words import counted
 
 _FEW_ROWS_PER_TURBINE = 4
 

@@ -12,7 +12,7 @@ from mcmcs._fitting.remarks import Remarks
 from mcmcs._fitting.settings import FileSettings, spelling
 from mcmcs._tabular import Table
 from mcmcs._weather.series import open_weather
-from mcmcs._weather.wording import counted
+from mcmcs._words import counted
 
 T = TypeVar("T")
 Paths = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]

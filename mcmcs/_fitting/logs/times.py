@@ -10,7 +10,7 @@ from mcmcs._errors import InputError
 from mcmcs._fitting.logs.columns import BEFORE_CLOCK, Roles, joined_names
 from mcmcs._tabular import Table
 from mcmcs._tabular.cells import quoted
-from mcmcs._weather.wording import counted
+from mcmcs._words import counted
 
 # What databases, controllers and people write for a time that they do not have.
 _NEVER = r"(?:000[01]|1753|1899|1900|1970|2099|2999|9999)"

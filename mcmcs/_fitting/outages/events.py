@@ -21,7 +21,7 @@ from mcmcs._fitting.outages.lost_resets import (
 from mcmcs._fitting.outages.state_changes import clearing_sorts, has_no_length, never_ending_sorts
 from mcmcs._fitting.remarks import Remarks
 from mcmcs._scenario.plant import MAX_TURBINES
-from mcmcs._weather.wording import counted
+from mcmcs._words import counted
 
 _STOPS = ("failure", "scheduled", "grid", "no_data")
 _SITE = r"all( turbines| wtgs?| units)?|alle|(whole )?(site|(wind ?)?(farm|park))|substation|grid"

@@ -14,7 +14,7 @@ from mcmcs._fitting.outages.finding import OutageFinder, Outages
 from mcmcs._fitting.outages.state_changes import is_too_frequent
 from mcmcs._fitting.remarks import Remarks
 from mcmcs._fitting.settings import LogSettings
-from mcmcs._results.wording import counted
+from mcmcs._words import counted
 
 # A judgement that changes the failures or the downtime by more than this gets a warning.
 _MOST_NOTED_CHANGE = 0.1

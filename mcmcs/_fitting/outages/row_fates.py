@@ -14,7 +14,7 @@ from mcmcs._fitting.outages.events import Events
 from mcmcs._fitting.outages.finding import SITE_STOP, Outages
 from mcmcs._fitting.remarks import Remarks
 from mcmcs._fitting.wind.reading import WindFile
-from mcmcs._weather.wording import counted
+from mcmcs._words import counted
 
 MAX_COMPONENTS = 200
 FATES = ("used", "merged", "dropped")

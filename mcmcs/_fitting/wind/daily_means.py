@@ -13,7 +13,7 @@ from mcmcs._fitting.files.turbines import Fleet, mentions
 from mcmcs._fitting.intervals import DAY, HOUR, STRIDE, Intervals
 from mcmcs._fitting.remarks import Remarks
 from mcmcs._fitting.wind.reading import Anemometer
-from mcmcs._weather.wording import counted
+from mcmcs._words import counted
 
 LEAST_HOURS_OF_A_DAY = 12
 LEAST_COMMON_DAYS = 30
