@@ -4,7 +4,6 @@ import hashlib
 import os
 import sys
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from functools import cache, lru_cache, partial
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol
@@ -55,7 +54,7 @@ class OnHost:
         checked = bool(os.environ.get("MCMCS_CHECK_INDICES"))
         self._model, self._lowered = model, lowered_lifetime(model, policy_per_lifetime, checked)
         self._policy_per_lifetime = policy_per_lifetime
-        _interruptibly(kernel_on, self._lowered.text, "cpu")
+        kernel_on(self._lowered.text, "cpu")
         self._shared = self._pack_shared(model.policy)
         self.batch_size = _cpu_batch_size(model.plan, self._lowered.results.bytes)
 
@@ -152,12 +151,3 @@ def _cpu_batch_size(plan: Plan, outcome_bytes: int) -> int:
     turbine_years = plan.turbines * plan.years * (16 if plan.has_crews else 1)
     wanted = min(256, 2**21 // turbine_years, 2**23 // outcome_bytes)
     return 1 << max(wanted.bit_length() - 1, 0)
-
-
-def _interruptibly(function: Callable[..., object], *arguments: object) -> None:
-    """Python sees Ctrl-C while it waits for a thread, but not while it is in a compiler."""
-    pool = ThreadPoolExecutor(1)
-    try:
-        pool.submit(function, *arguments).result()
-    finally:
-        pool.shutdown(wait=False)

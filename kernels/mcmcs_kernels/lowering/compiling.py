@@ -6,6 +6,7 @@ import sys
 import tempfile
 import threading
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
@@ -26,8 +27,10 @@ _OPTIONS = {
     "cpu_compiler_flags": "-w -march=native -mprefer-vector-width=512",
     "mode": "release",
     "optimization_level": 3,
+    "strip_hash": True,  # a module's name is a digest already
 }
 _lock = threading.RLock()
+_compiled: list[str] = []
 _kernels: dict[tuple[str, bool], Any] = {}
 _loaded: set[tuple[str, str]] = set()
 
@@ -35,10 +38,7 @@ _loaded: set[tuple[str, str]] = set()
 def kernel_on(text: str, device_name: str) -> Any:
     """The Warp kernel, loaded on a device such as "cpu" or "cuda:0"."""
     if (text, device_name) not in _loaded:
-        with _quietly(), tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as private:
-            if (text, device_name) not in _loaded:
-                _load(text, device_name, Path(private) / "module")
-                _loaded.add((text, device_name))
+        _compiler_thread(os.getpid()).submit(_load, text, device_name).result()
     return _kernels[text, device_name != "cpu"]
 
 
@@ -63,18 +63,44 @@ def compile_for_cuda(text: str, architecture: int, folder: Path) -> Path:
         return wp.compile_aot_module(module, arch=architecture, module_dir=folder, use_ptx=False)[0]
 
 
-def _load(text: str, device_name: str, folder: Path) -> None:
-    module = _define(text, device_name != "cpu").module
-    folder.mkdir()
-    fetched = disk_cache.fetch(module.name)
-    for name, content in fetched.items():
-        (folder / name).write_bytes(content)
-    # Warp names a binary after its processor, and compiles only if that file is missing.
-    wp.compile_aot_module(module, device_name, module_dir=folder)
-    files = {f.name: f.read_bytes() for f in folder.iterdir() if f.suffix not in (".cpp", ".cu")}
-    if files.keys() != fetched.keys():
-        disk_cache.keep(module.name, files)
-    wp.load_aot_module(module, device_name, module_dir=folder)
+@cache
+def _compiler_thread(process_id: int) -> ThreadPoolExecutor:
+    """Python sees Ctrl-C while it waits for a thread, but not while it is in a compiler.
+
+    A process keeps to one such thread, because Warp precompiles its headers for each.
+    """
+    return ThreadPoolExecutor(1)
+
+
+def _load(text: str, device_name: str) -> None:
+    with _quietly(), tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as private:
+        if (text, device_name) in _loaded:
+            return
+        module, folder = _define(text, device_name != "cpu").module, Path(private) / "module"
+        folder.mkdir()
+        fetched = disk_cache.fetch(module.name)
+        for name, content in fetched.items():
+            (folder / name).write_bytes(content)
+        # Warp names a binary after its processor, and compiles only if that file is missing.
+        with _precompiled_headers(bool(_compiled)):
+            wp.compile_aot_module(module, device_name, module_dir=folder)
+        made = [file for file in folder.iterdir() if file.suffix not in (".cpp", ".cu")]
+        if {file.name for file in made} != fetched.keys():
+            _compiled.append(module.name)
+            disk_cache.keep(module.name, {file.name: file.read_bytes() for file in made})
+        wp.load_aot_module(module, device_name, module_dir=folder)
+        _loaded.add((text, device_name))
+
+
+@contextmanager
+def _precompiled_headers(wanted: bool) -> Iterator[None]:
+    """They take two seconds to make, which a process that compiles once never gets back."""
+    setting = wp.config.use_precompiled_headers
+    wp.config.use_precompiled_headers = setting and wanted
+    try:
+        yield
+    finally:
+        wp.config.use_precompiled_headers = setting
 
 
 def _define(text: str, for_cuda: bool) -> Any:
