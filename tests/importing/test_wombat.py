@@ -6,6 +6,7 @@ import shutil
 import pytest
 from typer.testing import CliRunner
 
+from mcmcs import simulate
 from mcmcs._checks import weather_of
 from mcmcs._cli.main import app
 from mcmcs._errors import InputError
@@ -239,3 +240,13 @@ def test_a_config_outside_its_library(tmp_path):
     with pytest.raises(InputError, match="--library"):
         import_wombat(config, tmp_path / "out.yaml")
     assert import_wombat(config, tmp_path / "out.yaml", library_root=tmp_path / "library").files
+
+
+@pytest.mark.filterwarnings("ignore::mcmcs.ResultWarning")
+def test_an_imported_floating_farm_runs_and_pays_what_its_project_says(imported):
+    scenario = imported(FLOATING | {f"{DRIVE}.failures.1.scale": 4})
+    means = simulate(scenario, lifetimes=256).metrics["mean"]
+    assert means["cost_staff_per_year"] == pytest.approx(2 * 3 * 250 * 365)
+    assert means["cost_port_per_year"] == pytest.approx(1200)
+    assert means["vessel_boat_days_per_year"] == 730
+    assert means["port_calls_per_year"] == pytest.approx(4 / 4, rel=0.18)  # four standard errors
