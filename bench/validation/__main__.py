@@ -13,7 +13,7 @@ import mcmcs
 from bench.validation.page import AGREEMENT_POINTS, AGREEMENT_SHARE, Section, blocks, table
 from mcmcs._files import write_text
 
-SECTIONS = ("dinwoodie", "wilson", "feuchtwang", "cao", "ding", "seresina")
+SECTIONS = ("dinwoodie", "imported", "wilson", "feuchtwang", "cao", "ding", "seresina")
 FILES = ("alpha_ventus.csv.gz", "moray_firth.csv.gz")
 PAGE = Path(__file__).parents[2] / "docs" / "validation.md"
 
