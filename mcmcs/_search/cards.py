@@ -43,8 +43,9 @@ class Cards:
 
     def allowed(self, point: np.ndarray, moves: list[Move]) -> list[Move]:
         def keeps_shape(move: Move) -> bool:
-            both = self._positions.get(self._space.decisions[move.change.positions[0]].name, [])
-            return all(np.array_equal(each, _tidied(each)) for each in made(point, [move])[both])
+            both = self._positions.get(self._space.decisions[move.change.positions[0]].name)
+            cards = () if both is None else made(point, [move])[both]
+            return all(np.array_equal(each, _tidied(each)) for each in cards)
 
         return list(filter(keeps_shape, moves))
 
