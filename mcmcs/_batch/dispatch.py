@@ -74,7 +74,7 @@ class Dispatcher:
 
         with closing(self.machines.tallies(missing, model_of, self.seed, self._advance)) as fresh:
             for _, own in groupby(chunks, lambda chunk: chunk.scenario):
-                yield merge(map(fetch, own))
+                yield merge(map(fetch, own), len(lifetimes))
 
     def facts(self) -> dict[str, Any]:
         compile_seconds = self.machines.compile_seconds

@@ -95,15 +95,23 @@ def _moments_by_span(values: np.ndarray, cuts: Sequence[int]) -> np.ndarray:
     return arrays.concat(moments)
 
 
-def merge(tallies: Iterable[Tally]) -> Tally:
-    """Join tallies in order, with the pairwise update of Chan, Golub and LeVeque (1979)."""
-    rows: dict[str, list[np.ndarray]] = {}
+def merge(tallies: Iterable[Tally], lifetimes: int | None = None) -> Tally:
+    """Join tallies in order, with the pairwise update of Chan, Golub and LeVeque (1979).
+
+    Told how many `lifetimes` they have in all, it holds only one of them at a time.
+    """
+    if lifetimes is None:
+        tallies = list(tallies)
+        lifetimes = sum(tally.lifetimes for tally in tallies)
+    rows: Columns = {}
     years: dict[str, list[np.ndarray]] = {}
     moments: Columns = {}
     count = 0
     for tally in tallies:
         for name, values in tally.rows.items():
-            rows.setdefault(name, []).append(values)
+            if name not in rows:
+                rows[name] = np.empty(lifetimes, values.dtype)
+            rows[name][count : count + tally.lifetimes] = values
         for name, values in tally.years.items():
             years.setdefault(name, []).append(values)
         share = tally.lifetimes / (count + tally.lifetimes)
@@ -113,9 +121,5 @@ def merge(tallies: Iterable[Tally]) -> Tally:
             squares = old_squares + squares + step**2 * count * share
             moments[name] = np.array([old_mean + step * share, squares])
         count += tally.lifetimes
-    return Tally(_joined(rows), moments, _joined(years))
-
-
-def _joined(pieces: dict[str, list[np.ndarray]]) -> Columns:
-    """Column by column, so that the pieces and the whole are never both held."""
-    return {name: np.concatenate(pieces.pop(name)) for name in list(pieces)}
+    assert count == lifetimes
+    return Tally(rows, moments, {name: np.concatenate(pieces) for name, pieces in years.items()})
