@@ -9,10 +9,12 @@ import re
 import shlex
 import subprocess
 import sys
+from contextlib import chdir
 from pathlib import Path
 
 import pytest
 from typer.main import get_command
+from typer.testing import CliRunner
 
 from mcmcs._cli.main import app
 
@@ -36,16 +38,27 @@ def each(pages):
 
 
 def run_examples(page, folder):
-    """Gives their notes and warnings."""
-    environment = os.environ | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
-    python_so_far = said = ""
-    for language, code in blocks(page, "sh", "python"):
-        python_so_far += code if language == "python" else ""
-        words = ["sh", "-ec", code] if language == "sh" else [sys.executable, "-c", python_so_far]
-        done = subprocess.run(words, cwd=folder, env=environment, capture_output=True, text=True)
-        assert done.returncode == 0, f"{code}\n{done.stderr}"
-        said += done.stderr
+    """Gives their notes and warnings. They run in this process, since a new one takes seconds."""
+    names, said = {"__name__": "__main__"}, ""
+    with chdir(folder):
+        for language, code in blocks(page, "sh", "python"):
+            if language == "python":
+                exec(code, names)
+            else:
+                said += run_shell(code)
     return said
+
+
+def run_shell(code):
+    lines = [shlex.split(line, comments=True) for line in code.replace("\\\n", "").splitlines()]
+    if any(words[:1] != ["mcmcs"] or {">", "|", "&&"} & set(words) for words in lines):
+        environment = os.environ | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
+        done = subprocess.run(["sh", "-ec", code], env=environment, capture_output=True, text=True)
+        assert done.returncode == 0, f"{code}\n{done.stderr}"
+        return done.stderr
+    done = [CliRunner().invoke(app, words[1:], catch_exceptions=False) for words in lines]
+    assert [each.exit_code for each in done] == [0] * len(lines), code
+    return "".join(each.stderr for each in done)
 
 
 @each([page for page in PAGES if blocks(page, "sh", "python") and page != FROM_RECORDS])

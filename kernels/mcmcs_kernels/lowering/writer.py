@@ -119,7 +119,7 @@ class Writer:
         if self.checked:
             self.index_checks.append(step)
             fault = f"fault[0] = {len(self.index_checks)}; fault[1] = {place}; fault[2] = {last};"
-            self.line(f"if (u64({place}) > {last}ull && !fault[0]) {{ {fault} }}")
+            self.line(f"if (u64({place}) > {last}ull) {{ {fault} return; }}")
         if last == 0:
             return 0
         below = f"{place} < 0 ? 0 : " * (value.dtype.kind == "i")
