@@ -7,7 +7,7 @@ from bench.baselines import python_opportunistic
 from bench.speed.timing import Contender, engine, print_machine, ratio, seconds_per_lifetime
 from mcmcs._engine.model import prepare
 
-LIFETIMES, PYTHON_LIFETIMES, ROUNDS = 4096, 50, 7
+LIFETIMES, PYTHON_LIFETIMES, ROUNDS = 4096, 50, 5
 
 
 def main() -> None:

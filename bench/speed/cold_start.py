@@ -13,8 +13,8 @@ import numpy as np
 from bench.speed.first_release import release_from_arguments
 from bench.speed.timing import print_machine, ratio
 
-COMMANDS = ("run", "run wilson-spares --lifetimes 4096", "estimate north-sea")
-ROUNDS = 3
+COMMANDS = ("run", "run wilson-spares --lifetimes 4096")
+ROUNDS = 2
 
 
 def cold_and_warm_seconds(python: Path | str, command: str) -> list[float]:

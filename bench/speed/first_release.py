@@ -71,7 +71,7 @@ def _run_once(worker: subprocess.Popen[str]) -> dict[str, list[float]]:
     return json.loads(worker.stdout.readline())
 
 
-def compare(release: Release, name: str, rounds: int = 9) -> str:
+def compare(release: Release, name: str, rounds: int = 7) -> str:
     file, lifetimes = release.source / "configs" / f"{name}.yaml", LIFETIMES[name]
     with ExitStack() as stack:
         sides = {}

@@ -19,7 +19,7 @@ from bench.speed.timing import (
 )
 from mcmcs._engine.model import prepare
 
-LIFETIMES, NUMPY_LIFETIMES, ROUNDS = 8192, 128, 15
+LIFETIMES, NUMPY_LIFETIMES, ROUNDS = 8192, 128, 7
 
 
 def main() -> None:

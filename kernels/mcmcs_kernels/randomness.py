@@ -92,7 +92,8 @@ def exponential(bits: Array) -> Array:
     mantissa = lax.bitcast_convert_type(word - (power << 52), jnp.float64)
     s = (mantissa - 1) / (mantissa + 1)
     q = s * s
-    return -power * math.log(2) - s * (2 + q * (2 / 3 + q * (2 / 5 + q * (2 / 7 + q * (2 / 9)))))
+    series = (2 + q * (2 / 3)) + (q * q) * ((2 / 5 + q * (2 / 7)) + (q * q) * (2 / 9))
+    return -power * math.log(2) - s * series
 
 
 def choose(bits: Array, count: ArrayLike) -> Array:

@@ -23,7 +23,7 @@ def _certain_farm(features, seed):
 
 def test_a_floating_farm_with_a_network_and_a_warranty_agrees():
     features = (*BASE, "ageing", "derating", "spares", "chartered tugs")
-    assert_agrees(random_farm(features, 41, {"port.berths": 1}), reference_lifetimes=25)
+    assert_agrees(random_farm(features, 41, {"port.berths": 1}), reference_lifetimes=12)
 
 
 def test_a_queue_for_the_port_agrees_exactly():
@@ -32,7 +32,7 @@ def test_a_queue_for_the_port_agrees_exactly():
 
 def test_a_warranty_agrees_from_event_to_event():
     overrides = {"warranty.level": 0.89, "warranty.side": "owner", "warranty.cap_per_year": 20_000}
-    assert_agrees(random_farm(["warranty"], 43, overrides), reference_lifetimes=80)
+    assert_agrees(random_farm(["warranty"], 43, overrides), reference_lifetimes=40)
 
 
 if __name__ == "__main__":

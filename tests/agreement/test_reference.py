@@ -99,10 +99,12 @@ def assert_agrees(scenario, reference_lifetimes, engine_lifetimes=ENGINE_LIFETIM
     assert disagreements(ours, plain) == []
 
 
+@pytest.mark.parametrize("effort", [1, pytest.param(3, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("case", RANDOM_CASES)
-def test_random_farms_agree(case):
+def test_random_farms_agree(case, effort):
     scenario = random_farm(*RANDOM_CASES[case])
-    assert_agrees(scenario, reference_lifetimes=30 if scenario.crews else 80)
+    is_costly = scenario.crews or scenario.farm.turbines > 10
+    assert_agrees(scenario, reference_lifetimes=effort * (12 if is_costly else 40))
 
 
 def test_planned_work_agrees_exactly_when_nothing_is_left_to_chance():

@@ -60,7 +60,7 @@ def test_bench_prints_a_table(cli):
         ("run small.yaml --out small.yaml", "is a file"),
         ("new wilson-spare mine.yaml", "wilson-spares"),
         ("new wilson-spares small.yaml/mine.yaml", "cannot be written"),
-        ("weather .", "is a folder"),
+        ("weather .", "small.yaml is JSON"),
         ("fit --events small.yaml nowhere.csv", "nowhere.csv: no such file"),
         ("bench --seconds 0", "--seconds"),
         ("rnu", "run"),

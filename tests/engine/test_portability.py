@@ -15,14 +15,16 @@ from mcmcs._engine.model import prepare
 from mcmcs._engine.runner import Runner, squares_key
 from tests.agreement.random_farms import FEATURES, random_farm
 
+slow = pytest.mark.slow
 LIFETIMES = 7
 FARMS = {
     "fast path": (["spares"], 1, {"spares.parts.*.stockout_downtime_hours": 100}),
+    "day by day": (["charters", "spares"], 5),
     "everything": (FEATURES, 11),
 }
 
 
-@pytest.fixture(scope="module", params=FARMS)
+@pytest.fixture(scope="module", params=[*list(FARMS)[:2], pytest.param("everything", marks=slow)])
 def model(request):
     return prepare(random_farm(*FARMS[request.param]))
 

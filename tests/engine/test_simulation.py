@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import mcmcs
-from mcmcs._engine import runner
+from mcmcs._engine import launchers
 from mcmcs._engine.model import prepare
 from mcmcs._engine.tally import Tally, merge
 from mcmcs._engine.tracing import trace_model
@@ -65,11 +65,11 @@ def test_a_journal_that_overflows_is_run_again_larger():
 
 def test_values_that_are_not_shapes_compile_nothing():
     before = mcmcs.simulate(farm(), lifetimes=8)
-    compilations = runner._compile.cache_info().misses
+    compilations = launchers._lowered.cache_info().misses
     changes = {"components.part_0.part_cost": 1, "spares.parts.part_0": {"max_stock": 7}}
     changes["spares.parts.part_0"] |= {"lead_time_days": 1, "stockout_downtime_hours": 5}
     after = mcmcs.simulate(farm(**changes, **{"weather.mean_wind_speed": 6}), lifetimes=20, seed=2)
-    assert runner._compile.cache_info().misses == compilations
+    assert launchers._lowered.cache_info().misses == compilations
     assert not after.metrics.equals(before.metrics)
 
 

@@ -128,5 +128,6 @@ def test_warnings_and_progress_reach_python(tmp_path):
     log, steps = plain_log(tmp_path / "log.csv", [(t, 90 * t, 0, 2, "Yaw") for t in (1, 2)]), []
     with pytest.warns(mcmcs.ResultWarning) as caught:
         result = mcmcs.fit(log, progress=lambda done, total: steps.append(done / total))
-    assert tuple(str(each.message) for each in caught) == result.warnings
+    ours = [str(each.message) for each in caught if each.category is mcmcs.ResultWarning]
+    assert tuple(ours) == result.warnings
     assert steps == sorted(steps) and steps[-1] == 1

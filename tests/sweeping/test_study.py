@@ -112,11 +112,11 @@ def test_an_amount_that_another_axis_set_is_not_rounded():
 
 
 def test_the_weather_is_read_once_and_rescaled_as_a_run_would(tmp_path, monkeypatch):
-    from mcmcs._weather import series
+    from mcmcs._weather import files
 
     scenario, opened = mcmcs.load(STOCKED, weather=write_weather(tmp_path / "site.csv")), []
-    original = series.open_weather
-    monkeypatch.setattr(series, "open_weather", lambda *a: opened.append(a) or original(*a))
+    original = files._read_file
+    monkeypatch.setattr(files, "_read_file", lambda *a, **k: opened.append(a) or original(*a, **k))
     planned = study("spares.max_stock=2,3", "weather.mean_wind_speed=7,x2", scenario=scenario)
     winds = [planned.weathers(each).wind_m_per_s for each in planned.scenarios]
     assert len(opened) == 1

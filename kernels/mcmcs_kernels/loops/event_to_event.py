@@ -110,7 +110,7 @@ def _most_set_aside(plan: Plan) -> int:
 
 
 def _kinds(context: Context) -> int:
-    return len(context.tables.kinds.account)
+    return context.tables.durations.row_by_month.shape[-1]
 
 
 def _draw(context: Context, month: Month, drawn: Drawn) -> Drawn:

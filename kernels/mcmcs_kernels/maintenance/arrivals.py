@@ -149,7 +149,11 @@ def _take_clock(
         lambda clocks: ageing.wind_up(clocks, lives, context.draws, clock, slot + 1),
         ageing.stop(clocks, lives, clock, only=happens),
     )
-    farm = farm._replace(clocks=ageing.find_earliest(clocks))
+    # A failure that brings a visit at once is followed by a search in any case.
+    is_searched_later = (
+        happens & context.plan.has_preventive & (get(context.policy.batch_size) == 1)
+    )
+    farm = farm._replace(clocks=when(~is_searched_later, ageing.find_earliest, clocks))
     return farm, _Failure(happens, get(lives.kind, clock.component), clock.turbine, draws.counter)
 
 

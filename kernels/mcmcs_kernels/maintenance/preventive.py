@@ -52,11 +52,8 @@ def _pick(context: Context, farm: FarmState, slot: Array, by_interval: Array) ->
 
     def judge(state: tuple[Array, Array, _Picks]) -> tuple[Array, Array, _Picks]:
         word, left, picks = state
-        row, components = (
-            word * ageing.WORD_BITS + slots.first(left),
-            integer(plan.ageing_components),
-        )
-        turbine, component = (lax.div(row, components), lax.rem(row, components))
+        row = word * ageing.WORD_BITS + slots.first(left)
+        turbine, component = map(integer, jnp.divmod(jnp.uint32(row), plan.ageing_components))
         has_failed = integer(farm.machines.read(turbine, "visit") == this_visit)
         ages = [get(thresholds.by_action, rule, has_failed, n, component) for n in (0, 1)]
         imperfect, replace = (get(births, row) <= slot - age for age in ages)
@@ -64,7 +61,6 @@ def _pick(context: Context, farm: FarmState, slot: Array, by_interval: Array) ->
         for kinds in (lives.kind, lives.preventive_kind)[: 1 + plan.has_preventive_jobs]:
             job = jobs.row_of(context, get(kinds, component), turbine)
             picked &= farm.jobs.read(job, "closed_slot") <= slot
-        picked = picked
         return (
             word,
             left & (left - 1),
@@ -77,9 +73,8 @@ def _pick(context: Context, farm: FarmState, slot: Array, by_interval: Array) ->
         )
 
     def judge_word(word: Array, picks: _Picks) -> _Picks:
-        return lax.while_loop(lambda state: state[1] != 0, judge, (word, get(words, word), picks))[
-            2
-        ]
+        start = (word, get(words, word), picks)
+        return lax.while_loop(lambda state: state[1] != 0, judge, start)[2]
 
     none = _Picks(jnp.zeros(len(births), jnp.int32), integer(0), integer(0), integer(-1))
     return for_range(0, len(words), judge_word, none)

@@ -10,7 +10,7 @@ import jax.numpy as jnp
 from jax import Array
 
 from mcmcs_kernels.base.sheet import Sheet
-from mcmcs_kernels.primitives import NEVER, get, integer, pack, put, unpack
+from mcmcs_kernels.primitives import NEVER, get, integer, pack, put, unpack, when
 from mcmcs_kernels.randomness import Draws, Source, Word, exponential, uniform
 
 _DUE_WIDTHS = (14, 12)  # slot, turbine, component
@@ -146,7 +146,11 @@ def _in_whole_words(slots: Array) -> Array:
 
 
 def _age_at_candidate(scale: Array, shape: Array, age: Array, bits: Array) -> Array:
-    return scale * ((age / scale) ** shape + exponential(bits)) ** (1 / shape)
+    if age.ndim:
+        return scale * ((age / scale) ** shape + exponential(bits)) ** (1 / shape)
+    # A power is dear, and most lives start at no age.
+    so_far = when(age != 0, lambda age: (age / scale) ** shape, age)
+    return scale * (so_far + exponential(bits)) ** (1 / shape)
 
 
 def _due(slot: Array | int, clock: Clock) -> Array:
