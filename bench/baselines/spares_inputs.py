@@ -43,7 +43,7 @@ def spares_inputs(model: Model) -> SparesInputs:
         for name, each in components.items()
     ]
     by_account = (
-        *(model.policy.max_stock, model.policy.reorder_at, model.tables.store.lead_days),
+        *(model.policy.max_stock, model.policy.reorder_at, model.tables.store.lead_time.mean_days),
         *(prices.part, prices.holding_per_day, prices.order_fee, prices.penalty),
     )
     return SparesInputs(
