@@ -29,6 +29,8 @@ class Belief(NamedTuple):
     mean: np.ndarray
     spread: np.ndarray
     """Its standard deviation."""
+    least_spread: np.ndarray
+    """What would be left of that after any number of lifetimes."""
 
 
 class Memory:
@@ -107,6 +109,7 @@ class Evidence:
         return Belief(
             mean=(expected * from_prior + mean * from_data) / precision,
             spread=precision**-0.5,
+            least_spread=(from_prior + 1 / (bias + _TINY)) ** -0.5,
         )
 
     def _disagrees(self, stderrs: float) -> np.ndarray:
