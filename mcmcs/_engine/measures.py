@@ -79,7 +79,7 @@ def by_month(model: Model, outcome: Outcome) -> Columns:
     """Each is [lifetime, month], for the farm in an average year."""
     years = model.scenario.farm.years
     values = {name: sums / years for name, sums in outcome.by_month.items()}
-    potential = {"potential_mwh": _potential_mwh(model, outcome).mean(axis=1)}
+    potential = {"potential_mwh": _potential_mwh(model, outcome, by_month=True).mean(axis=1)}
     month_years = np.array(DAYS_IN_MONTH) / DAYS_PER_YEAR
     return _evaluate(PERIOD_COLUMNS, _sums(model, {**values, **potential}, month_years))
 
@@ -104,7 +104,7 @@ def lifetime_sums(model: Model, outcome: Outcome) -> Sums:
     values: dict[str, np.ndarray | Array] = {
         **{name: by_account.sum(axis=1) for name, by_account in outcome.totals.items()},
         **{name: value for name, value in outcome.at_end.items() if value.ndim == 1},
-        "potential_mwh": _potential_mwh(model, outcome).sum(axis=(1, 2)),
+        "potential_mwh": _potential_mwh(model, outcome).sum(axis=1),
         "turbine_failures": failures[:, : len(scenario.components)].sum(axis=1),
     }
     if model.plan.has_spares:
@@ -148,7 +148,7 @@ def _fixed_costs(model: Model) -> np.ndarray:
 
 
 def _year_sums(model: Model, outcome: Outcome) -> Sums:
-    potential_mwh = _potential_mwh(model, outcome).sum(axis=2)
+    potential_mwh = _potential_mwh(model, outcome)
     sums = _sums(model, {**outcome.by_year, "potential_mwh": potential_mwh}, 1)
     return replace(sums, fixed_cost=_fixed_costs(model))
 
@@ -165,7 +165,8 @@ def _vessel_sums(model: Model, outcome: Outcome, name: str) -> Columns:
     return cast(Columns, {each: outcome.at_end[each][:, transport] for each in names})
 
 
-def _potential_mwh(model: Model, outcome: Outcome) -> Array:
-    """[lifetime, year, month], for the farm."""
-    arrays = outcome.weather_years.__array_namespace__()
-    return arrays.asarray(model.potential_mwh * model.scenario.farm.turbines)[outcome.weather_years]
+def _potential_mwh(model: Model, outcome: Outcome, by_month: bool = False) -> Array:
+    """[lifetime, year] or [lifetime, year, month], for the farm."""
+    arrays, table = outcome.weather_years.__array_namespace__(), model.potential_mwh
+    table = (table if by_month else table.sum(axis=1)) * model.scenario.farm.turbines
+    return arrays.asarray(table)[outcome.weather_years]

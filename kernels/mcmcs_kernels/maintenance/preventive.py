@@ -48,7 +48,7 @@ def _pick(context: Context, farm: FarmState, slot: Array, by_interval: Array) ->
     births, this_visit = farm.clocks.birth_slots, farm.visits.read(0, "number") - 1
     rule, thresholds = integer(by_interval), context.preventive_ages
     assert thresholds is not None
-    words = _as_words(births <= slot - get(thresholds.least, rule))
+    words = _as_words(births.reshape(-1, ageing.WORD_BITS) <= slot - get(thresholds.least, rule))
 
     def judge(state: tuple[Array, Array, _Picks]) -> tuple[Array, Array, _Picks]:
         word, left, picks = state
@@ -81,8 +81,7 @@ def _pick(context: Context, farm: FarmState, slot: Array, by_interval: Array) ->
 
 
 def _as_words(flags: Array) -> Array:
-    padded = flags.reshape(-1, ageing.WORD_BITS)
-    return jnp.where(padded, 1 << jnp.arange(ageing.WORD_BITS), 0).sum(axis=1)
+    return jnp.where(flags, 1 << jnp.arange(ageing.WORD_BITS), 0).sum(axis=1)
 
 
 def _work_on(

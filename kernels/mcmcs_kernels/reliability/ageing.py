@@ -61,7 +61,7 @@ class Thresholds(NamedTuple):
     by_action: Array
     """[visit, running or failed turbine, imperfect or replace, component]"""
     least: Array
-    """[visit, row in whole words]"""
+    """[visit, word of rows, bit]"""
 
 
 def thresholds(
@@ -70,7 +70,8 @@ def thresholds(
     by_calendar = jnp.array([-jnp.inf, jnp.where(interval_is_imperfect, jnp.inf, -jnp.inf)])
     shares = jnp.stack([shares, jnp.broadcast_to(by_calendar, shares.shape)])[..., None]
     ages = jnp.where(get(lives.has_preventive), shares * get(lives.mean_slots), jnp.inf)
-    return Thresholds(ages, _in_whole_words(jnp.tile(ages.min(axis=(1, 2)), turbines)))
+    least = _in_whole_words(jnp.tile(ages.min(axis=(1, 2)), turbines))
+    return Thresholds(ages, least.reshape(len(least), -1, WORD_BITS))
 
 
 def start(lives: Lives, turbines: int, draws: Draws) -> Clocks:

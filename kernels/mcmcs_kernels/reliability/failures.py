@@ -74,7 +74,7 @@ def draw_block(
     draws = candidate_draws(draws, stream, month, indices)
     gap_bits, kind_bits = draws.pair(Word.GAP_AND_KIND)
     gaps = exponential(gap_bits) * mean_gap + 0.5
-    gaps = integer(jnp.minimum(gaps, 2**POSITION_BITS))
+    gaps = _whole_part(jnp.where(gaps < 2**POSITION_BITS, gaps, 2**POSITION_BITS))
     positions = jnp.minimum(position + lax.cumsum(gaps), 2**POSITION_BITS)
 
     def start_of(day: Array) -> Array:
@@ -101,3 +101,8 @@ def draw_block(
     kept = chance >> (32 - CHANCE_BITS) < entry >> KIND_BITS
     kind = jnp.where(kept, column, entry & (2**KIND_BITS - 1))
     return Block(draws, day, integer(share_of_day * SLOTS_PER_DAY), wind_class, kind, positions[-1])
+
+
+def _whole_part(values: Array) -> Array:
+    """From 0 to 2^52, by the bits of a double. Most processors cannot convert them on vectors."""
+    return lax.bitcast_convert_type(jnp.floor(values) + 2.0**52, jnp.int64) & (2**52 - 1)
