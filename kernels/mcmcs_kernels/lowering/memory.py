@@ -1,5 +1,6 @@
 """A thread's working memory: regions that are handed out again once their arrays are dead."""
 
+import itertools
 from dataclasses import dataclass
 
 import numpy as np
@@ -24,13 +25,14 @@ class Region:
 class WorkingMemory:
     def __init__(self) -> None:
         self.regions: dict[str, Region] = {}
+        self._numbers = itertools.count()
 
     def take(self, dtype: np.dtype, size: int) -> str:
         free = [r for r in self.regions.values() if not r.in_use and r.dtype == dtype]
         # A small array would hold a large region, and so make the next large array take another.
         fitting = [region for region in free if region.size <= 4 * size]
         if not fitting:
-            name = f"m{len(self.regions)}"
+            name = f"m{next(self._numbers)}"
             self.regions[name] = Region(name, dtype, size)
             return name
         region = min(fitting, key=lambda each: (max(size - each.size, 0), each.size))
@@ -40,6 +42,13 @@ class WorkingMemory:
     def give_back(self, name: str) -> None:
         if name in self.regions:
             self.regions[name].in_use = False
+
+    def withdraw(self, name: str, size: int) -> bool:
+        """Give up a region, unless it has held an array of more than this size."""
+        fits = name in self.regions and self.regions[name].size == size
+        if fits:
+            del self.regions[name]
+        return fits
 
     @property
     def bytes(self) -> int:

@@ -59,7 +59,11 @@ class Block:
 
 
 def block_of(jaxpr: Any) -> Block:
-    return _pruned(_block(jaxpr, [], len(jaxpr.in_avals)))[0]
+    return pruned(_block(jaxpr, [], len(jaxpr.in_avals)))
+
+
+def pruned(block: Block) -> Block:
+    return _pruned(block)[0]
 
 
 def _variable(aval: Any, constant: Any = None) -> Variable:
@@ -158,9 +162,9 @@ def _pruned_blocks(step: Step, wanted: list[bool]) -> Step:
         return [each for each, keep in zip(variables, wanted, strict=True) if keep]
 
     if step.primitive == "cond":
-        pruned = [_pruned(replace(each, outputs=kept(each.outputs))) for each in step.blocks]
-        captured = [variable for _, read in pruned for variable in read]
-        blocks = [each for each, _ in pruned]
+        branches = [_pruned(replace(each, outputs=kept(each.outputs))) for each in step.blocks]
+        captured = [variable for _, read in branches for variable in read]
+        blocks = [each for each, _ in branches]
         return replace(step, outputs=kept(step.outputs), blocks=blocks, captured=captured)
 
     (test, tested), whole = _pruned(step.blocks[0]), step.blocks[1]

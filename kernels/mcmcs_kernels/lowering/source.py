@@ -10,8 +10,9 @@ import numpy as np
 from mcmcs_kernels.lowering.blocks import BlockWriter
 from mcmcs_kernels.lowering.layout import Field, Layout
 from mcmcs_kernels.lowering.memory import ALIGNMENT
-from mcmcs_kernels.lowering.program import Step, Variable, block_of
+from mcmcs_kernels.lowering.program import Step, Variable, block_of, pruned
 from mcmcs_kernels.lowering.scalars import PRELUDE, c_type, literal
+from mcmcs_kernels.lowering.simplify import simplified
 from mcmcs_kernels.lowering.values import Buffer, Index, Value, filled_with, offset, stored_in
 from mcmcs_kernels.lowering.writer import Writer
 
@@ -50,7 +51,7 @@ def lower(
 ) -> Lowered:
     """`arguments` have the shapes and types of one row. `by_row` has an entry for each leaf."""
     jaxpr, shapes = jax.make_jaxpr(function, return_shape=True)(*arguments)
-    block, writer = block_of(jaxpr), Writer(checked)
+    block, writer = pruned(simplified(block_of(jaxpr))), Writer(checked)
     shared, own, results = Layout(), Layout(), Layout()
     constants: list[np.ndarray] = []
     constant_values: dict[Variable, Value] = {}
@@ -71,7 +72,7 @@ def lower(
         for v, mine in zip(block.inputs, by_row, strict=True)
     ]
     for value in BlockWriter(writer, constant).run(block, inputs):
-        writer.write(value, _field_value("results", results.add(value.shape, value.dtype)))
+        writer.hand_back(value, _field_value("results", results.add(value.shape, value.dtype)))
     if checked:
         start = results.add((3,), np.dtype("int64")).start
         writer.lines.insert(0, f" i64* fault = (i64*)(results + {start}); fault[0] = 0;")

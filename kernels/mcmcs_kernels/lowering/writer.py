@@ -54,13 +54,10 @@ class Writer:
     def at(self, value: Value, index: Index | None = None) -> str:
         """A name or literal for one element. It is worked out once in a scope."""
         index = (0,) * len(value.shape) if index is None or value.size == 1 else index
-        for known in self._known:
-            if (value, index) in known:
-                return known[value, index]
-        text = value.element(index)
-        if not _NAME_OR_LITERAL.fullmatch(text):
-            text = self._known[-1][value, index] = self.variable(value.dtype, text)
-        return text
+        text = self._recalled((value, index)) or value.element(index)
+        if _NAME_OR_LITERAL.fullmatch(text):
+            return text
+        return self._remembered((value, index), value.dtype, text)
 
     def each_index(self, shape: Sequence[int], hint: str = "SIDE_BY_SIDE") -> Iterator[Index]:
         """What is written while an index is current runs for every index of the shape.
@@ -99,6 +96,15 @@ class Writer:
             element = self.at(value, index)
             self.line(f"{target.buffer.name}[{offset(place, target.shape)}] = {element};")
 
+    def hand_back(self, value: Value, result: Value) -> None:
+        """An array that had a region to itself is built in its result from the start."""
+        assert result.buffer is not None
+        if value.buffer and self.memory.withdraw(value.buffer.name, value.size):
+            pointer = f"{c_type(value.dtype)}* {value.buffer.name} = {result.buffer.name};"
+            self.lines.insert(0, f" {pointer}")
+        else:
+            self.write(value, result)
+
     def store(self, value: Value, step: Step) -> Value:
         """In a new buffer."""
         target = stored_in(self.allocate(value.dtype, value.size), value.shape)
@@ -123,4 +129,12 @@ class Writer:
         if last == 0:
             return 0
         below = f"{place} < 0 ? 0 : " * (value.dtype.kind == "i")
-        return self.variable(np.dtype("int64"), f"{below}{place} < {last} ? {place} : {last}")
+        text = f"{below}{place} < {last} ? {place} : {last}"
+        return self._recalled(text) or self._remembered(text, np.dtype("int64"), text)
+
+    def _recalled(self, key: object) -> str | None:
+        return next((known[key] for known in self._known if key in known), None)
+
+    def _remembered(self, key: object, dtype: np.dtype, expression: str) -> str:
+        name = self._known[-1][key] = self.variable(dtype, expression)
+        return name

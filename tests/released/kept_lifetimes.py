@@ -1,0 +1,44 @@
+"""Exact lifetimes of the bundled scenarios and the random farms, as commit 7857c99 gave them.
+
+To record a further farm, run this module with that release's `mcmcs`:
+
+    RELEASE/bin/python -m tests.released.kept_lifetimes
+"""
+
+import warnings
+from functools import partial
+from pathlib import Path
+
+import pandas as pd
+
+import mcmcs
+from tests.agreement.named_farms import BY_CHANCE, CERTAIN
+
+RECORD = Path(__file__).with_name("kept_lifetimes.parquet")
+BUNDLED = (
+    *("ding-batch", "ding-interval", "ding-opportunistic", "dinwoodie", "egmond-aan-zee"),
+    *("floating", "north-sea", "substation", "wilson-offshore", "wilson-onshore", "wilson-spares"),
+)
+FARMS = {name: partial(mcmcs.load, name) for name in BUNDLED} | BY_CHANCE | CERTAIN
+
+
+def figures(scenario, lifetimes=4):
+    """Every metric of each lifetime, and every mean of the breakdowns, by "table/row/column"."""
+    with warnings.catch_warnings(action="ignore", category=mcmcs.ResultWarning):
+        result = mcmcs.simulate(scenario, lifetimes=lifetimes, seed=7)
+    found = {}
+    for table in ("lifetimes", "by_component", "by_part", "by_month", "by_year"):
+        numbers = getattr(result, table).select_dtypes("number")
+        for (row, column), value in numbers.stack().items():
+            if not column.endswith("_stderr"):
+                found[f"{table}/{row}/{column}"] = float(value)
+    return pd.Series(found, name="value").rename_axis("figure")
+
+
+def recorded(farm):
+    return pd.read_parquet(RECORD).loc[farm, "value"]
+
+
+if __name__ == "__main__":
+    farms = {name: figures(make()) for name, make in FARMS.items()}
+    pd.concat(farms, names=["farm"]).to_frame().to_parquet(RECORD, compression="zstd")
