@@ -1,25 +1,47 @@
 """What a lifetime is given.
 
 The `Plan` is static: sizes, and switches for the features in use. `Tables` and `Policy` are traced,
-so changing a rate, a price or a stock level compiles nothing.
+so changing a rate, a price, a stock level or the number of years compiles nothing. Each mechanism
+declares its own part of the plan and of the tables, and has `ABSENT` for a table that it lacks.
 
-A *kind* is a kind of job. Kinds are in the order: turbine components, asset components, services,
-planned outages, and then one preventive kind for each ageing component.
+These indices are kept apart, and tables lead from one to another:
+
+- a *kind* of job: turbine components, asset components, services, planned outages, and then one
+  preventive kind for each ageing component;
+- a *machine*: a turbine, or from `Plan.turbine_room` on a unit of an asset;
+- a *job*: its row in the sheet of jobs;
+- a *part* that is stocked;
+- an *account* of the ledger;
+- a *transport*, which is a way for a team to reach its work.
 """
 
 from typing import NamedTuple
 
-import jax.numpy as jnp
 from jax import Array
 
+from mcmcs_kernels.accounting.assets import AssetPlan, Assets
 from mcmcs_kernels.accounting.journal import Journal
 from mcmcs_kernels.accounting.ledger import Money, Prices
+from mcmcs_kernels.accounting.losses import LossRules
+from mcmcs_kernels.accounting.power import Power
 from mcmcs_kernels.accounting.warranty import Warranty, WarrantyPlan
-from mcmcs_kernels.base.calendar import Month
+from mcmcs_kernels.base.calendar import Calendar, Month
 from mcmcs_kernels.base.sheet import Sheet
 from mcmcs_kernels.logistics.access import Transports
-from mcmcs_kernels.logistics.charters import Charters
-from mcmcs_kernels.logistics.port import Port, PortPlan
+from mcmcs_kernels.logistics.charters import CharterPlan, Charters
+from mcmcs_kernels.logistics.crews import CrewPlan, Crews, Dispatch
+from mcmcs_kernels.logistics.idling import Idling
+from mcmcs_kernels.logistics.port import Harbour, Port, PortPlan
+from mcmcs_kernels.maintenance.lines import Lines, LineTerms
+from mcmcs_kernels.maintenance.terms import (
+    CampaignPlan,
+    Campaigns,
+    JobPlan,
+    Kinds,
+    UndoneWork,
+    VisitPlan,
+    Visits,
+)
 from mcmcs_kernels.primitives import get
 from mcmcs_kernels.randomness import Draws
 from mcmcs_kernels.reliability.ageing import Lives, Thresholds
@@ -27,51 +49,27 @@ from mcmcs_kernels.reliability.durations import Durations, Family
 from mcmcs_kernels.reliability.failures import Block, Hazards, draw_block
 from mcmcs_kernels.store.shelves import Stock
 from mcmcs_kernels.store.terms import Store, StorePlan
+from mcmcs_kernels.version_1.workforce import Places
 
 
 class Plan(NamedTuple):
-    turbines: int
-    years: int
+    turbine_room: int
+    """At least `Tables.turbines`, so that farms of much the same size share a kernel."""
     accounts: int
     families: tuple[Family, ...]
-    store: StorePlan | None
-    """None without spares."""
     day_by_day: bool
-    block: int = 0
+    block: int
     """Candidates drawn at a time, a power of two from 8. Results do not depend on it."""
-    job_places: int = 0
-    machines: int = 0
-    """Turbines, and then the units of the assets."""
-    asset_groups: int = 0
-    redundant_groups: int = 0
-    """Those that have a unit to spare."""
-    port: PortPlan | None = None
-    warranty: WarrantyPlan | None = None
-    campaign_kinds: tuple[int, int] = (0, 0)
-    """The range of kinds that are services or planned outages."""
-    ageing_components: int = 0
-    has_crews: bool = False
-    has_planned_dispatch: bool = False
-    vessel_choices: int = 1
-    """The longest list of vessels that a job may use."""
-    has_own_crews: bool = False
-    has_out_of_hours_pay: bool = False
-    has_halts: bool = False
-    """Some derated turbine is stopped for work."""
-    has_long_stops: bool = False
-    """Some job keeps its turbine stopped from the start of work to its end."""
-    chartered_transports: tuple[int, ...] = ()
-    has_set_dates: bool = False
-    has_downtime_thresholds: bool = False
-    has_extensions: bool = False
-    has_helicopter: bool = False
-    has_unbroken_work: bool = False
-    has_waits: bool = False
-    has_derating: bool = False
-    has_visits: bool = False
-    has_preventive: bool = False
-    has_preventive_jobs: bool = False
-    """Some preventive work takes time or a stocked part, and so cannot be done on the spot."""
+    jobs: JobPlan
+    crews: CrewPlan
+    charters: CharterPlan
+    assets: AssetPlan
+    campaigns: CampaignPlan
+    visits: VisitPlan
+    ageing_components: int
+    store: StorePlan | None
+    port: PortPlan | None
+    warranty: WarrantyPlan | None
     journal_rows: int = 0
 
     @property
@@ -79,128 +77,81 @@ class Plan(NamedTuple):
         return self.store is not None
 
     @property
+    def has_crews(self) -> bool:
+        return self.crews.dispatch is not None
+
+    @property
+    def has_planned_dispatch(self) -> bool:
+        return self.crews.dispatch is Dispatch.PLANNED
+
+    @property
     def has_charters(self) -> bool:
-        return bool(self.chartered_transports)
+        return bool(self.charters.transports)
+
+    @property
+    def has_campaigns(self) -> bool:
+        return self.campaigns.first_kind < self.campaigns.end_kind
 
     @property
     def has_jobs_that_keep_teams(self) -> bool:
-        has_such_jobs = self.has_long_stops or self.has_unbroken_work or self.port is not None
-        return self.has_planned_dispatch and has_such_jobs
+        has_such_jobs = self.crews.has_long_stops or self.crews.has_unbroken_work or self.port
+        return self.has_planned_dispatch and bool(has_such_jobs)
 
     @property
     def books_counted_losses(self) -> bool:
         return self.warranty is not None and self.warranty.books_counted_losses
 
-    @property
-    def has_campaigns(self) -> bool:
-        return self.campaign_kinds[0] < self.campaign_kinds[1]
 
+class FirstState(NamedTuple):
+    """The farm as its first day begins."""
 
-class Kinds(NamedTuple):
-    """Each is by kind."""
-
-    account: Array
-    copies: Array
-    """Turbines, units or groups that can have the job."""
-    first_job: Array
-    first_machine: Array
-    on_asset: Array
-    units_per_group: Array
-    first_group: Array
-    first_redundant_group: Array
-    units_to_cut: Array
-    """Failed units that cut an asset group's output."""
-    loss_level: Array
-    """The last of `loss_steps` that the job takes."""
-    stops: Array
-    """The failure keeps its turbine or unit from failing again."""
-    runs_on: Array
-    """Output is lost only to the work, and not to the wait for it."""
-    halts: Array
-    """The work stops a turbine that is only derated."""
-    stays_stopped: Array
-    at_port: Array
-    needs_visit: Array
-    clock: Array
-    """Position among the ageing components, or -1."""
-    transport: Array
-    """The first choice."""
-    transports: Array
-    """[kind, choice]: its vessels and then the helicopter, filled up with `NO_TRANSPORT`."""
-    rank: Array
-    """Higher goes first in the day's plan."""
-    keeps_team: Array
-    """Once started, it goes before every job that does not."""
-    calls_alone: Array
-    """It calls a chartered vessel whatever the threshold."""
-    technicians: Array
-    places: Array
-    may_fly: Array
-    unbroken: Array
-    work_months: Array
-    """Bit m is set if work may go on in month m."""
-    interchangeable: Array
-    """If one such job gets no work today, none behind it does, and none asks for a vessel."""
-    first_month: Array
-    """Of the lifetime, in which a campaign opens."""
-    period_months: Array
-    cost: Array
-    """Of a service, a planned outage or a replacement."""
-    value_per_slot: Array
-    """The wages and the lost revenue of a half hour's work."""
-    hire_per_slot: Array
-    value_if_skipped: Array
-
-
-class Costs(NamedTuple):
-    technician_day: Array
-    out_of_hours_slot: Array
-    """Of one technician."""
-    visit: Array
-    access: Array
+    jobs: Sheet
+    lines: Lines
+    machines: Sheet
+    fleet: Sheet
+    harbour: Harbour
+    opening_stock: Array
+    """[part]: what is bought on the first day, or -1 for S."""
+    age_slots: Array
+    """[turbine, ageing component]"""
 
 
 class Tables(NamedTuple):
-    month_starts: Array
-    """[13]: days of the year."""
-    month_of_day: Array
-    """Tables by day have one more, for the candidates that fall past a year's end."""
-    resample_weather: Array
+    turbines: Array
+    first_state: FirstState
+    calendar: Calendar
     wind_class: Array
     """[weather day]"""
-    cumulative_mwh: Array
-    """[weather hour]"""
-    cumulative_mwh_by_day: Array
-    """Every 24th of those, which stay in the cache."""
+    power: Power
     hazards: Hazards
     durations: Durations
+    lives: Lives
+    kinds: Kinds
+    lines: LineTerms
+    losses: LossRules
+    assets: Assets
+    campaigns: Campaigns
+    visits: Visits
+    undone_work: UndoneWork
     store: Store
+    crews: Crews
+    transports: Transports
+    idling: Idling
+    places: Places
+    charters: Charters
+    port: Port
+    warranty: Warranty
     prices: Prices
     money: Money
-    costs: Costs
-    kinds: Kinds
-    loss_steps: Array
-    """Steps between the distinct shares of output that jobs can take. They sum to 1."""
-    crew_size: Array
-    transports: Transports | None
-    """None without crews."""
-    charters: Charters
-    lives: Lives
-    turbines_behind: Array
-    """[asset group, first and end]"""
-    rate_share: Array | None
-    """[machine]: its rates, as a share of the highest among its asset's units."""
-    port: Port | None
-    warranty: Warranty | None
 
 
 class Policy(NamedTuple):
     """The decisions. Lifetimes of one batch may each have their own."""
 
     max_stock: Array
-    """[month, account]"""
+    """[month, part]"""
     reorder_at: Array
-    """[month, account]"""
+    """[month, part]"""
     crews: Array
     """[month]"""
     craft: Array
@@ -227,17 +178,23 @@ class Context(NamedTuple):
     policy: Policy
     draws: Draws
     rate_draw: Array
-    preventive_ages: Thresholds | None
-    """None without preventive work."""
+    preventive_ages: Thresholds
+
+    @property
+    def farm_account(self) -> int:
+        return self.plan.accounts - 1
+
+    def account_of(self, kind: Array) -> Array:
+        return get(self.tables.kinds.account, kind)
 
     def draw_block(self, stream: Array | int, month: Month, index: Array, position: Array) -> Block:
         rates = (self.tables.hazards, self.tables.wind_class, self.draws, get(self.rate_draw))
-        return draw_block(*rates, stream, month, index + jnp.arange(self.plan.block), position)
+        return draw_block(*rates, stream, month, index, self.plan.block, position)
 
 
 class Records(NamedTuple):
     """The state that both time loops keep alike."""
 
     ledger: Sheet
-    stock: Stock | None
+    stock: Stock
     journal: Journal | None

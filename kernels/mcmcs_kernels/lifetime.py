@@ -9,12 +9,12 @@ from jax import Array
 from mcmcs_kernels.accounting import journal, ledger, warranty
 from mcmcs_kernels.accounting.entries import HEADLINES, entry
 from mcmcs_kernels.accounting.ledger import Entries, Sums
-from mcmcs_kernels.base.calendar import Month, month_at
+from mcmcs_kernels.base.calendar import MOST_YEARS, Month, month_at
 from mcmcs_kernels.base.sheet import Sheet
 from mcmcs_kernels.inputs import Context, Plan, Policy, Records, Tables
 from mcmcs_kernels.loops import day_by_day, event_to_event
 from mcmcs_kernels.loops.protocol import State, TimeLoop
-from mcmcs_kernels.primitives import for_range, get, when
+from mcmcs_kernels.primitives import ABSENT, for_range, get, put, when
 from mcmcs_kernels.randomness import Draws, Source, Word, choose, lifetime_draws
 from mcmcs_kernels.reliability import ageing
 from mcmcs_kernels.store import ordering, shelves
@@ -28,6 +28,7 @@ class Outcome(NamedTuple):
     by_year: Entries
     """The headline entries and those of a warranty by year, for the farm."""
     weather_years: Array
+    """This and `by_year` have room for `MOST_YEARS`, and are 0 after the farm's last year."""
     at_end: dict[str, Array]
     journal: journal.Journal | None
 
@@ -42,55 +43,54 @@ def simulate_lifetime(
 ) -> Outcome:
     draws = lifetime_draws(key, lifetime)
     rate_draws = tables.hazards.mean_gap.shape[0]
-    ages = None
-    if plan.has_preventive:
+    ages = ABSENT
+    if plan.visits.has_preventive:
         terms = (policy.thresholds, policy.interval_is_imperfect)
-        ages = ageing.thresholds(tables.lives, plan.turbines, *terms)
-    weather_years = _weather_years(plan, tables, draws)
+        ages = ageing.thresholds(tables.lives, plan.turbine_room, *terms)
     context = Context(plan, tables, policy, draws, lifetime % rate_draws, ages)
     if plan.day_by_day:
-        return _run_years(day_by_day, context, weather_years)
-    return _run_years(event_to_event, context, weather_years)
+        return _run_years(day_by_day, context)
+    return _run_years(event_to_event, context)
 
 
-def _run_years(loop: TimeLoop[State], context: Context, weather_years: Array) -> Outcome:
+def _run_years(loop: TimeLoop[State], context: Context) -> Outcome:
     plan, tables = context.plan, context.tables
+    years, weather_years = get(tables.calendar.years), _weather_years(tables, context.draws)
 
     def run_month(number: Array, state: tuple[State, _Accounts]) -> tuple[State, _Accounts]:
-        farm, month = state[0], month_at(tables.month_starts, weather_years, number)
-        farm = farm.with_records(ordering.start_month(context, month, farm.records))
+        farm, month = state[0], month_at(tables.calendar, weather_years, number)
+        if plan.has_spares:
+            farm = farm.with_records(ordering.start_month(context, month, farm.records))
         farm = loop.run_month(context, month, farm)
-        records = ordering.end_month(month, farm.records)
-        accounts = _close_month(context, month, records.ledger, state[1])
-        return farm.with_records(records._replace(ledger=ledger.blank(plan))), accounts
+        if plan.has_spares:
+            farm = farm.with_records(ordering.end_month(context, month, farm.records))
+        accounts = _close_month(context, month, farm.records.ledger, state[1])
+        return farm.with_records(farm.records._replace(ledger=ledger.blank(plan))), accounts
 
     records = Records(
         ledger=ledger.blank(plan),
-        stock=shelves.empty(plan.store, plan.accounts) if plan.store else None,
+        stock=shelves.empty(plan.store) if plan.store else ABSENT,
         journal=journal.blank(plan.journal_rows),
     )
-    record = warranty.no_record(plan.accounts, plan.years) if plan.warranty else None
+    record = warranty.no_record(plan.accounts) if plan.warranty else None
     state = (loop.start(context, records), _Accounts(ledger.no_sums(plan), record))
-    farm, (sums, record) = for_range(0, 12 * plan.years, run_month, state)
-    records, at_end = farm.records, loop.at_end(plan, farm)
-    if (stock := records.stock) is not None:
-        sums = ledger.credit_closing_stock(
-            sums, stock.shelves.position, tables.prices, tables.money
-        )
+    farm, (sums, record) = for_range(0, 12 * years, run_month, state)
+    stock, at_end = farm.records.stock, loop.at_end(plan, farm)
+    if plan.has_spares:
+        left = jnp.zeros(plan.accounts, int).at[tables.store.account].set(stock.shelves.position)
+        sums = ledger.credit_closing_stock(sums, left, tables.prices, tables.money, years - 1)
         at_end["stock_position"] = stock.shelves.position
         if stock.orders is not None:
             at_end["lost_orders"] = stock.orders.lost
-    by_year = dict(zip(HEADLINES, sums.by_year.T, strict=True))
-    if record is not None and tables.warranty is not None:
-        by_year |= warranty.by_year(record)
+    if record is not None:
         at_end |= warranty.at_end(tables.warranty, record)
     return Outcome(
         totals=sums.by_entry(),
         by_month=dict(zip(HEADLINES, sums.by_month.T, strict=True)),
-        by_year=by_year,
-        weather_years=get(weather_years),
+        by_year=sums.by_year | (record.by_year if record else {}),
+        weather_years=weather_years,
         at_end={entry(name).name: value for name, value in at_end.items()},
-        journal=records.journal,
+        journal=farm.records.journal,
     )
 
 
@@ -99,13 +99,17 @@ def _close_month(context: Context, month: Month, booked: Sheet, accounts: _Accou
     sums = ledger.add_month(plan, accounts.sums, booked, tables.prices, tables.money, month)
     if accounts.record is None:
         return _Accounts(sums, None)
-    assert plan.warranty is not None and tables.warranty is not None
+    assert plan.warranty is not None
     settle = partial(warranty.settle_year, plan.warranty, tables.warranty, tables.money, month)
     state = (sums, accounts.record)
     return _Accounts(*when(month.of_year == 11, lambda state: settle(*state), state))
 
 
-def _weather_years(plan: Plan, tables: Tables, draws: Draws) -> Array:
-    available, years = tables.hazards.mean_gap.shape[2], jnp.arange(plan.years)
-    bits, _ = draws.at(Source.WEATHER, years).pair(Word.GAP_AND_KIND)
-    return jnp.where(get(tables.resample_weather), choose(bits, available), years % available)
+def _weather_years(tables: Tables, draws: Draws) -> Array:
+    available, resamples = tables.hazards.mean_gap.shape[2], get(tables.calendar.resamples_weather)
+
+    def pick(year: Array, chosen: Array) -> Array:
+        bits, _ = draws.at(Source.WEATHER, year).pair(Word.GAP_AND_KIND)
+        return put(chosen, jnp.where(resamples, choose(bits, available), year % available), year)
+
+    return for_range(0, get(tables.calendar.years), pick, jnp.zeros(MOST_YEARS, jnp.int16))

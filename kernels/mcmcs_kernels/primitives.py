@@ -1,9 +1,10 @@
 """Reads, writes, branches and loops: the scalar steps in which the kernels describe a lifetime."""
 
 from collections.abc import Callable
-from typing import TypeVar
+from typing import Any, TypeVar, cast
 
 import jax.numpy as jnp
+import numpy as np
 from jax import Array, lax
 from jax.typing import ArrayLike
 
@@ -11,6 +12,14 @@ State = TypeVar("State")
 
 NEVER = 2**30
 """A day, slot or minute after the end of any lifetime."""
+ABSENT: Any = None
+"""The tables or the state of a mechanism that the scenario lacks. A kernel that read them could
+not be traced."""
+
+
+def given(values: Any, dtype: Any = None) -> Array:
+    """An argument of a kernel. It stays in NumPy until a device is given it."""
+    return cast(Array, np.asarray(values, dtype))
 
 
 def integer(value: ArrayLike) -> Array:
@@ -44,7 +53,7 @@ def put(array: Array, value: ArrayLike, *index: ArrayLike, only: Array | None = 
     """`array` with `value` at `index`; unchanged where `only` is false."""
     item = jnp.asarray(value) if only is None else jnp.where(only, value, get(array, *index))
     item = jnp.broadcast_to(item.astype(array.dtype), (1,) * len(index) + array.shape[len(index) :])
-    return lax.dynamic_update_slice(array, item, _starts(array, index))
+    return put_block(array, item, *index)
 
 
 def put_block(array: Array, values: Array, *start: ArrayLike) -> Array:
@@ -68,6 +77,9 @@ def when(condition: Array, change: Callable[[State], State], state: State) -> St
 def for_range(
     start: ArrayLike, stop: ArrayLike, step: Callable[[Array, State], State], state: State
 ) -> State:
+    if isinstance(start, int) and isinstance(stop, int) and stop == start + 1:
+        return step(integer(start), state)
+
     def body(carry: tuple[Array, State]) -> tuple[Array, State]:
         return carry[0] + 1, step(*carry)
 

@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 from mcmcs_kernels.base.calendar import SLOTS_PER_DAY
 from mcmcs_kernels.logistics.access import NO_LIMIT, Transports
-from mcmcs_kernels.primitives import NEVER
+from mcmcs_kernels.primitives import ABSENT, NEVER
 from numpy.typing import ArrayLike
 
 from mcmcs._calendar import DAYS_PER_YEAR
-from mcmcs._engine.arrays import table
+from mcmcs._engine.arrays import columns_of, table
 from mcmcs._scenario.dispatch import day_start_hour
 from mcmcs._scenario.logistics import USUAL_TEAMS, Craft, Vessel, Work
 from mcmcs._scenario.schema import Scenario
@@ -62,16 +62,15 @@ def transport_keys(work: Work) -> list[str]:
     return [*(by_sea or ["road"]), *["helicopter"] * work.helicopter]
 
 
-def transport_table(scenario: Scenario, weather: WeatherYears) -> Transports | None:
+def transport_table(scenario: Scenario, weather: WeatherYears) -> Transports:
     """`weather` is as `from_day_start` gives it."""
     if (crews := scenario.crews) is None:
-        return None
+        return ABSENT
     transports = crafts(scenario)
     rows = [_transport_fields(scenario, *each, weather) for each in transports.items()]
-    fields = {name: table(np.array([row[name] for row in rows])) for name in rows[0]}
+    fields = columns_of(rows)
     return Transports(
         **fields | {"by_day": table(np.ascontiguousarray(fields["by_day"].swapaxes(0, 1)))},
-        helicopter_has_seats=table(transports["helicopter"].seats is not None),
         shortest_stint_slots=table(max(round(2 * crews.shortest_stint_hours), 1)),
     )
 
@@ -99,7 +98,6 @@ def _transport_fields(
     return {
         "by_day": _access(_calm(craft, weather), shift, travel_slots, returns_daily),
         "shift": as_bits(shift[None])[0],
-        "places_per_craft": craft.places or 1,
         "uses_pool": not (isinstance(craft, Vessel) and craft.crew),
         "returns_daily": returns_daily,
         "seats_per_craft": craft.places or NO_LIMIT,

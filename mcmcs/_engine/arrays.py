@@ -1,12 +1,13 @@
-"""The one place where NumPy's arrays take the type of the kernels' arrays."""
+"""NumPy's arrays as the fields of the kernels' tables."""
 
-from typing import cast
+from collections.abc import Mapping, Sequence
+from typing import Any
 
-import numpy as np
 from jax import Array
-from numpy.typing import ArrayLike, DTypeLike
+from mcmcs_kernels.primitives import given as table
+
+__all__ = ["columns_of", "table"]
 
 
-def table(values: ArrayLike, dtype: DTypeLike | None = None) -> Array:
-    """A field of `Tables` or `Policy`. It stays in NumPy until a device is given it."""
-    return cast(Array, np.asarray(values, dtype))
+def columns_of(rows: Sequence[Mapping[str, Any]]) -> dict[str, Array]:
+    return {name: table([row[name] for row in rows]) for name in rows[0]}

@@ -11,7 +11,7 @@ from mcmcs_kernels.reliability.yearly_rates import LARGEST_FACTOR
 
 from mcmcs._calendar import DAYS_PER_YEAR
 from mcmcs._engine.arrays import table
-from mcmcs._engine.job_kinds import JobKind
+from mcmcs._engine.job_kinds import JobKind, turbine_room
 from mcmcs._errors import InputError
 from mcmcs._physics.rates import mean_life_days, value_at
 from mcmcs._scenario.layout import asset_groups, starting_ages_days
@@ -93,17 +93,6 @@ def hazard_table(
     )
 
 
-def rate_shares(scenario: Scenario) -> Array | None:
-    """By machine. An asset's candidates come at the rate of its longest cable, and are thinned."""
-    if not any(asset.rates_per_km for asset in scenario.assets.values()):
-        return None
-    shares = [np.ones(scenario.farm.turbines)]
-    for name, groups in asset_groups(scenario).items():
-        factors = np.array([group.rate_factor for group in groups])
-        shares.append((factors / factors.max()).repeat(scenario.assets[name].units))
-    return table(np.concatenate(shares))
-
-
 def life_table(scenario: Scenario, kinds: list[JobKind], classes: WindClasses) -> Lives:
     ageing = {name: (c, c.life) for name, c in scenario.components.items() if c.life}
     lives = [life for _, life in ageing.values()]
@@ -113,20 +102,28 @@ def life_table(scenario: Scenario, kinds: list[JobKind], classes: WindClasses) -
     shape = np.array([life.shape for life in lives])
     policy = scenario.maintenance
     scale_slots = np.array([life.scale_days for life in lives]) * SLOTS_PER_DAY
-    ages_days = np.array([starting_ages_days(scenario, name) for name in ageing], float)
+    position = {name: index for index, name in enumerate(ageing)}
     return Lives(
+        clocks=table(scenario.farm.turbines * len(lives)),
+        component_of_kind=table([position.get(kind.name, -1) for kind in kinds]),
         kind=table([list(scenario.components).index(name) for name in ageing], int),
         preventive_kind=table(np.arange(len(kinds) - len(lives), len(kinds))),
         has_preventive=table([c.preventive is not None for c, _ in ageing.values()], bool),
         scale_slots=table(scale_slots / worst ** (1 / shape)),
         shape=table(shape),
         mean_slots=table([mean_life_days(life) * SLOTS_PER_DAY for life in lives]),
-        starting_age_slots=table(
-            ages_days.reshape(-1, scenario.farm.turbines).T.copy() * SLOTS_PER_DAY
-        ),
         wind_share=table(factors / worst),
         imperfect_scales_life=table(policy is not None and policy.imperfect_life == "scaled"),
     )
+
+
+def starting_age_slots(scenario: Scenario) -> Array:
+    """[turbine, ageing component]"""
+    ageing = [name for name, component in scenario.components.items() if component.life]
+    ages_days = np.zeros((turbine_room(scenario), len(ageing)))
+    for index, name in enumerate(ageing):
+        ages_days[: scenario.farm.turbines, index] = starting_ages_days(scenario, name)
+    return table(ages_days * SLOTS_PER_DAY)
 
 
 def _rates_per_year(

@@ -2,7 +2,7 @@
 
 import numpy as np
 from jax import Array
-from mcmcs_kernels.logistics.charters import Charters
+from mcmcs_kernels.logistics.charters import CharterPlan, Charters
 
 from mcmcs._calendar import DAYS_PER_YEAR
 from mcmcs._engine.access_tables import crafts
@@ -16,6 +16,16 @@ def charters_of(scenario: Scenario) -> list[Charter | None]:
     return [
         each.charter if isinstance(each, Vessel) else None for each in crafts(scenario).values()
     ]
+
+
+def charter_plan(scenario: Scenario) -> CharterPlan:
+    charters = {index: each for index, each in enumerate(charters_of(scenario)) if each}
+    return CharterPlan(
+        transports=tuple(charters),
+        has_set_dates=any(each.start_dates for each in charters.values()),
+        has_downtime_thresholds=any(each.downtime_threshold for each in charters.values()),
+        has_extensions=any(each.extend_for for each in charters.values()),
+    )
 
 
 def charter_table(scenario: Scenario) -> Charters:

@@ -56,7 +56,7 @@ class OnHost:
         self._policy_per_lifetime = policy_per_lifetime
         kernel_on(self._lowered.text, "cpu")
         self._shared = self._pack_shared(model.policy)
-        self.batch_size = _cpu_batch_size(model.plan, self._lowered.results.bytes)
+        self.batch_size = _cpu_batch_size(model, self._lowered.results.bytes)
 
     def __call__(self, batch: Batch) -> Outcome:
         lowered, shared = self._lowered, self._shared
@@ -146,8 +146,12 @@ def _in_whole_chunks(lifetimes: int) -> int:
     return max(lifetimes - lifetimes % unit, 1)
 
 
-def _cpu_batch_size(plan: Plan, outcome_bytes: int) -> int:
+def _cpu_batch_size(model: Model, outcome_bytes: int) -> int:
     """Long enough to hide the cost of a call, and short enough to share out."""
-    turbine_years = plan.turbines * plan.years * (16 if plan.has_crews else 1)
+    turbine_years = (
+        model.scenario.farm.turbines
+        * model.scenario.farm.years
+        * (16 if model.plan.has_crews else 1)
+    )
     wanted = min(256, 2**21 // turbine_years, 2**23 // outcome_bytes)
     return 1 << max(wanted.bit_length() - 1, 0)

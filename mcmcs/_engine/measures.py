@@ -52,14 +52,19 @@ def by_part(model: Model, outcome: Outcome) -> Columns:
     """Each is [lifetime, stocked part]."""
     if not model.plan.has_spares:
         return {}
-    totals, store, parts = outcome.totals, model.tables.store, model.part_accounts
-    takers = np.flatnonzero(store.parts_per_repair)
-    takers = takers[np.argsort(store.part[takers])]
-    first, end = (store.part[takers].searchsorted(parts, side) for side in ("left", "right"))
+    totals, parts = outcome.totals, model.part_accounts
+    needs, accounts = model.tables.store.needs, np.asarray(model.tables.kinds.account)
+    # A preventive kind shares the account and the part of its component.
+    takers = np.flatnonzero(np.asarray(needs.parts) * [k.role == "repair" for k in model.kinds])
+    takers = takers[np.argsort(needs.part[takers])]
+    numbers = np.arange(len(parts))
+    first, end = (needs.part[takers].searchsorted(numbers, side) for side in ("left", "right"))
+    parts_per_repair = np.zeros(model.plan.accounts, int)
+    parts_per_repair[accounts[takers]] = needs.parts[takers]
 
     def of_takers(by_account: Array) -> Array:
         """These are whole numbers, so a difference of running sums is exact."""
-        running = by_account[:, np.append(0, takers)].cumsum(axis=1)
+        running = by_account[:, np.append(0, accounts[takers])].cumsum(axis=1)
         return running[:, end] - running[:, first]
 
     demands = totals["failures"] + totals.get("replacements", 0) - totals.get("parts_passed", 0)
@@ -68,7 +73,7 @@ def by_part(model: Model, outcome: Outcome) -> Columns:
     }
     values |= {
         "demands": of_takers(demands),
-        "parts_demanded": of_takers(demands * store.parts_per_repair),
+        "parts_demanded": of_takers(demands * parts_per_repair),
         "minutes_part": of_takers(totals["minutes_part"]),
         "stock_value_days": values["part_days"] * model.tables.prices.part[parts],
     }
@@ -118,7 +123,7 @@ def lifetime_sums(model: Model, outcome: Outcome) -> Sums:
         berth_days = scenario.port.berths * scenario.farm.years * DAYS_PER_YEAR
         values["berth_share"] = values["berth_slots"] / (berth_days * SLOTS_PER_DAY)
     if (capital_per_kw := scenario.economics.capital_cost_per_kw) is not None:
-        yearly, discount = _year_sums(model, outcome), model.tables.money.discount_factor
+        yearly, discount = _year_sums(model, outcome), _discount_factors(model)
         capital = capital_per_kw * scenario.turbine.rated_power_kw * scenario.farm.turbines
         values["discounted_cost"] = capital + (yearly.direct_cost * discount).sum(axis=1)
         values["discounted_mwh"] = (yearly.energy_mwh * discount).sum(axis=1)
@@ -138,18 +143,23 @@ def _sums(
         turbines=model.scenario.farm.turbines,
         years=years,
         fixed_cost=fixed_costs.mean() * years,
-        fixed_present_value=fixed_costs @ model.tables.money.discount_factor,
+        fixed_present_value=fixed_costs @ _discount_factors(model),
     )
 
 
 def _fixed_costs(model: Model) -> np.ndarray:
     """[year]"""
-    return model.scenario.economics.fixed_cost_per_year * np.asarray(model.tables.money.cost_factor)
+    factors = np.asarray(model.tables.money.cost_factor)[: model.scenario.farm.years]
+    return model.scenario.economics.fixed_cost_per_year * factors
+
+
+def _discount_factors(model: Model) -> np.ndarray:
+    return np.asarray(model.tables.money.discount_factor)[: model.scenario.farm.years]
 
 
 def _year_sums(model: Model, outcome: Outcome) -> Sums:
-    potential_mwh = _potential_mwh(model, outcome)
-    sums = _sums(model, {**outcome.by_year, "potential_mwh": potential_mwh}, 1)
+    values = {name: each[:, : model.scenario.farm.years] for name, each in outcome.by_year.items()}
+    sums = _sums(model, values | {"potential_mwh": _potential_mwh(model, outcome)}, 1)
     return replace(sums, fixed_cost=_fixed_costs(model))
 
 
@@ -169,4 +179,4 @@ def _potential_mwh(model: Model, outcome: Outcome, by_month: bool = False) -> Ar
     """[lifetime, year] or [lifetime, year, month], for the farm."""
     arrays, table = outcome.weather_years.__array_namespace__(), model.potential_mwh
     table = (table if by_month else table.sum(axis=1)) * model.scenario.farm.turbines
-    return arrays.asarray(table)[outcome.weather_years]
+    return arrays.asarray(table)[outcome.weather_years[:, : model.scenario.farm.years]]

@@ -4,44 +4,34 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from mcmcs_kernels.accounting.power import LONGEST_SPAN_DAYS
-from mcmcs_kernels.inputs import Costs, Plan, Policy, Tables
-from mcmcs_kernels.maintenance.queues import HEADS
-from mcmcs_kernels.primitives import NEVER
+from mcmcs_kernels.accounting.power import LONGEST_SPAN_DAYS, Power
+from mcmcs_kernels.base.calendar import Calendar
+from mcmcs_kernels.inputs import Plan, Policy, Tables
+from mcmcs_kernels.primitives import ABSENT, NEVER
 from mcmcs_kernels.reliability.durations import Family
 
 from mcmcs._calendar import HOURS_PER_DAY, MONTH_OF_DAY, MONTH_START_DAY
 from mcmcs._checks import weather_of
-from mcmcs._engine.access_tables import from_day_start, shift_flags, transport_table
+from mcmcs._engine import job_tables
+from mcmcs._engine.access_tables import from_day_start, transport_table
 from mcmcs._engine.arrays import table
+from mcmcs._engine.crew_tables import crew_plan, crew_table, place_table
 from mcmcs._engine.duration_tables import duration_table
-from mcmcs._engine.hazard_tables import hazard_table, life_table, rate_shares, wind_classes
-from mcmcs._engine.hire_tables import (
-    charter_table,
-    charters_of,
-    hire_policy,
-    out_of_hours_slot_cost,
-    technician_day_cost,
-)
-from mcmcs._engine.job_kinds import (
-    JobKind,
-    account_names,
-    halts,
-    job_kinds,
-    kind_table,
-    loss_levels,
-)
+from mcmcs._engine.first_state import first_state
+from mcmcs._engine.hazard_tables import hazard_table, life_table, wind_classes
+from mcmcs._engine.hire_tables import charter_plan, charter_table, hire_policy
+from mcmcs._engine.idling_tables import idling_table
+from mcmcs._engine.job_kinds import JobKind, account_names, job_kinds, turbine_room
+from mcmcs._engine.line_tables import LineLayout, line_layout
+from mcmcs._engine.loss_tables import asset_plan, asset_table, loss_table
 from mcmcs._engine.money_tables import money_table, price_table
 from mcmcs._engine.port_tables import port_plan, port_table
-from mcmcs._engine.spares_tables import by_account, positions_of, store_plan, store_table
+from mcmcs._engine.spares_tables import positions_of, store_plan, store_table
 from mcmcs._engine.warranty_tables import warranty_plan, warranty_table
 from mcmcs._engine.work_values import WorkValues
 from mcmcs._physics.power import power_kw
 from mcmcs._physics.rates import daily_mean
 from mcmcs._physics.stock_levels import stock_levels
-from mcmcs._scenario.dispatch import crafts_of
-from mcmcs._scenario.layout import asset_groups
-from mcmcs._scenario.logistics import Craft
 from mcmcs._scenario.maintenance import Maintenance, Opportunistic
 from mcmcs._scenario.rate_draws import read_rate_draws
 from mcmcs._scenario.schema import Scenario
@@ -88,103 +78,85 @@ def prepare(scenario: Scenario, weather: WeatherYears | None = None) -> Model:
     cumulative_mwh = np.pad(hourly_mwh.ravel(), (1, _HOURS_PAST_THE_WEATHER)).cumsum()
     posterior = read_rate_draws(scenario.rate_draws) if scenario.rate_draws else None
     durations, families = duration_table(scenario, kinds, classes.wind_m_per_s, posterior)
-    maintenance, crews = scenario.maintenance or Maintenance(), scenario.crews
-    transports = transport_table(scenario, simulated)
-    values = WorkValues(scenario, transports, hourly_mwh.mean())
-    behind = [group.turbines for groups in asset_groups(scenario).values() for group in groups]
+    transports, charters = transport_table(scenario, simulated), charter_table(scenario)
+    values, lines = (
+        WorkValues(scenario, transports, hourly_mwh.mean()),
+        line_layout(scenario, kinds),
+    )
+    plan = _plan(scenario, kinds, len(accounts), families, lines)
     tables = Tables(
-        month_starts=table(MONTH_START_DAY),
-        month_of_day=table(np.append(MONTH_OF_DAY, 11)),
-        resample_weather=table(scenario.weather.sampling == "resample"),
+        turbines=table(scenario.farm.turbines),
+        first_state=first_state(scenario, plan, charters),
+        calendar=Calendar(
+            years=table(scenario.farm.years),
+            month_starts=table(MONTH_START_DAY),
+            month_of_day=table(np.append(MONTH_OF_DAY, 11)),
+            resamples_weather=table(scenario.weather.sampling == "resample"),
+        ),
         wind_class=table(np.append(classes.of_day, 0), np.int32),
-        cumulative_mwh=table(cumulative_mwh),
-        cumulative_mwh_by_day=table(cumulative_mwh[::HOURS_PER_DAY].copy()),
+        power=Power(table(cumulative_mwh), table(cumulative_mwh[::HOURS_PER_DAY].copy())),
         hazards=hazard_table(scenario, kinds, classes, posterior),
         durations=durations,
-        store=store_table(scenario, accounts),
-        prices=price_table(scenario, accounts),
-        money=money_table(scenario),
-        costs=Costs(
-            technician_day=table(technician_day_cost(crews), float),
-            out_of_hours_slot=table(out_of_hours_slot_cost(crews), float),
-            visit=table(maintenance.visit_cost, float),
-            access=table(maintenance.access_cost, float),
-        ),
-        kinds=kind_table(scenario, kinds, values),
-        loss_steps=table(np.diff(loss_levels(scenario), prepend=0)),
-        crew_size=table(crews.size if crews else 0),
-        transports=transports,
-        charters=charter_table(scenario),
         lives=life_table(scenario, kinds, classes),
-        turbines_behind=table([(each.start, each.stop) for each in behind or [range(0)]], np.int32),
-        rate_share=rate_shares(scenario),
+        kinds=job_tables.kind_table(scenario, kinds, accounts, lines),
+        lines=lines.terms,
+        losses=loss_table(scenario, kinds),
+        assets=asset_table(scenario, kinds),
+        campaigns=job_tables.campaign_table(scenario, kinds),
+        visits=job_tables.visit_table(scenario, kinds),
+        undone_work=values.of_kinds(kinds),
+        store=store_table(scenario, kinds, accounts),
+        crews=crew_table(scenario, kinds),
+        transports=transports,
+        idling=idling_table(transports) if plan.has_planned_dispatch else ABSENT,
+        places=place_table(scenario, kinds),
+        charters=charters,
         port=port_table(scenario, simulated, values),
         warranty=warranty_table(scenario, kinds, accounts, simulated, hourly_mwh),
+        prices=price_table(scenario, accounts),
+        money=money_table(scenario),
     )
     month_start_hours = np.array(MONTH_START_DAY[:12]) * HOURS_PER_DAY
     return Model(
         scenario=scenario,
         weather=weather,
         kinds=kinds,
-        plan=_plan(scenario, kinds, families),
+        plan=plan,
         tables=tables,
-        policy=_policy(scenario, accounts, daily_mean(weather.wind_m_per_s)),
+        policy=_policy(scenario, daily_mean(weather.wind_m_per_s)),
         potential_mwh=np.add.reduceat(hourly_mwh, month_start_hours, axis=1),
     )
 
 
-def _plan(scenario: Scenario, kinds: list[JobKind], families: tuple[Family, ...]) -> Plan:
-    modes, assets = scenario.failure_modes().values(), scenario.assets.values()
-    work = [kind.job.work for kind in kinds if kind.job.work]
-    policy, turbines = scenario.maintenance, scenario.farm.turbines
-    accounts = len(account_names(scenario, kinds))
-    has_preventive = bool(policy and (policy.opportunistic or policy.interval))
-    is_planned = scenario.crews is not None and scenario.crews.dispatch == "planned"
-    charters = {index: each for index, each in enumerate(charters_of(scenario)) if each}
+def _plan(
+    scenario: Scenario,
+    kinds: list[JobKind],
+    accounts: int,
+    families: tuple[Family, ...],
+    lines: LineLayout,
+) -> Plan:
     plan = Plan(
-        turbines=turbines,
-        years=scenario.farm.years,
+        turbine_room=turbine_room(scenario),
         accounts=accounts,
         families=families,
-        store=store_plan(scenario),
         day_by_day=False,
-        block=64 if turbines > 60 else 32,
-        job_places=HEADS + sum(kind.copies for kind in kinds),
-        machines=turbines + sum(asset.groups * asset.units for asset in assets),
-        campaign_kinds=(len(modes), sum(kind.role != "preventive" for kind in kinds)),
-        asset_groups=sum(asset.groups for asset in assets),
-        redundant_groups=sum(asset.groups for asset in assets if asset.spare_units),
+        block=0,
+        jobs=job_tables.job_plan(scenario, kinds, lines),
+        crews=crew_plan(scenario, kinds),
+        charters=charter_plan(scenario),
+        assets=asset_plan(scenario),
+        campaigns=job_tables.campaign_plan(scenario, kinds),
+        visits=job_tables.visit_plan(scenario),
+        ageing_components=sum(mode.life is not None for mode in scenario.failure_modes().values()),
+        store=store_plan(scenario),
         port=port_plan(scenario),
-        ageing_components=sum(mode.life is not None for mode in modes),
-        has_crews=scenario.crews is not None,
-        has_planned_dispatch=is_planned,
-        vessel_choices=max([1, *(len(each.vessels) for each in work if is_planned)]),
-        has_own_crews=any(vessel.crew for vessel in scenario.vessels.values()),
-        has_out_of_hours_pay=_has_out_of_hours_pay(scenario),
-        has_halts=any(halts(scenario, kind) for kind in kinds),
-        has_long_stops=any(each.stays_stopped for each in work),
-        chartered_transports=tuple(charters),
-        has_set_dates=any(each.start_dates for each in charters.values()),
-        has_downtime_thresholds=any(each.downtime_threshold for each in charters.values()),
-        has_extensions=any(each.extend_for for each in charters.values()),
-        has_helicopter=scenario.helicopter is not None,
-        has_unbroken_work=any(each.unbroken for each in work),
-        has_waits=any(mode.waits for mode in modes),
-        has_derating=any(mode.output_lost < 1 for mode in modes),
-        has_visits=policy is not None,
-        has_preventive=has_preventive,
-        has_preventive_jobs=has_preventive and not _preventive_is_instant(scenario),
+        warranty=None,
     )
     day_by_day = _needs_day_by_day(scenario, plan)
-    return plan._replace(day_by_day=day_by_day, warranty=warranty_plan(scenario, day_by_day))
-
-
-def _has_out_of_hours_pay(scenario: Scenario) -> bool:
-    if scenario.crews is None or not scenario.crews.out_of_hours_pay_factor:
-        return False
-    off_shift = ~shift_flags(scenario, Craft())
-    return any(
-        shift_flags(scenario, each)[off_shift].any() for each in crafts_of(scenario).values()
+    return plan._replace(
+        day_by_day=day_by_day,
+        block=32 if day_by_day or plan.turbine_room < 64 else 64,
+        warranty=warranty_plan(scenario, day_by_day),
     )
 
 
@@ -192,22 +164,15 @@ def _needs_day_by_day(scenario: Scenario, plan: Plan) -> bool:
     """Whether a job can wait, or overlap with another on its turbine."""
     rules = scenario.stock_rules().values()
     waits_for_parts = any(rule.stockout_downtime_hours is None for rule in rules)
-    can_wait = waits_for_parts or plan.has_crews or plan.has_waits or plan.has_visits
-    can_overlap = plan.asset_groups > 0 or plan.has_derating or plan.has_campaigns
+    can_wait = waits_for_parts or plan.has_crews or plan.jobs.has_waits or plan.visits.in_use
+    can_overlap = plan.assets.groups > 0 or plan.jobs.has_derating or plan.has_campaigns
     return can_wait or can_overlap or plan.ageing_components > 0
 
 
-def _preventive_is_instant(scenario: Scenario) -> bool:
-    stocked = scenario.stock_rules()
-    return all(
-        component.preventive.downtime_hours == 0 and (component.part or name) not in stocked
-        for name, component in scenario.components.items()
-        if component.preventive
-    )
-
-
-def _policy(scenario: Scenario, accounts: list[str], daily_wind_m_per_s: np.ndarray) -> Policy:
-    levels = stock_levels(scenario, daily_wind_m_per_s)
+def _policy(scenario: Scenario, daily_wind_m_per_s: np.ndarray) -> Policy:
+    by_name = stock_levels(scenario, daily_wind_m_per_s)
+    levels = np.array([by_name[part] for part in scenario.stock_rules()], np.int32)
+    max_stock, reorder_at = levels.reshape(-1, 2, 12).transpose(1, 2, 0).copy()
     maintenance = scenario.maintenance or Maintenance()
     running, interval = maintenance.opportunistic or Opportunistic(), maintenance.interval
     thresholds = [
@@ -215,8 +180,8 @@ def _policy(scenario: Scenario, accounts: list[str], daily_wind_m_per_s: np.ndar
         for each in (running, running.failed_turbine or running)
     ]
     return Policy(
-        max_stock=by_account(accounts, {n: v[0] for n, v in levels.items()}, np.int32, True),
-        reorder_at=by_account(accounts, {n: v[1] for n, v in levels.items()}, np.int32, True),
+        max_stock=table(max_stock),
+        reorder_at=table(reorder_at),
         crews=table(scenario.by_month(scenario.crews.count if scenario.crews else 0)),
         **hire_policy(scenario),
         batch_size=table(maintenance.batch_size),

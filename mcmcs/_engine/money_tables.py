@@ -2,8 +2,10 @@
 
 from collections.abc import Callable
 
+import numpy as np
 from jax import Array
 from mcmcs_kernels.accounting.ledger import Money, Prices
+from mcmcs_kernels.base.calendar import MOST_YEARS
 from numpy.typing import ArrayLike
 
 from mcmcs._engine.arrays import table
@@ -14,10 +16,16 @@ from mcmcs._scenario.store import StockRule
 
 def money_table(scenario: Scenario) -> Money:
     economics, years = scenario.economics, scenario.farm.years
+
+    def by_year(values: ArrayLike) -> Array:
+        padded = np.zeros((MOST_YEARS, *np.shape(values)[1:]))
+        padded[:years] = values
+        return table(padded)
+
     return Money(
-        price_per_mwh=table(scenario.prices_per_mwh(), float),
-        cost_factor=table(economics.cost_factors(years), float),
-        discount_factor=table(economics.discount_factors(years), float),
+        price_per_mwh=by_year(scenario.prices_per_mwh()),
+        cost_factor=by_year(economics.cost_factors(years)),
+        discount_factor=by_year(economics.discount_factors(years)),
     )
 
 

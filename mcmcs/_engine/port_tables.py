@@ -5,6 +5,7 @@ import math
 import numpy as np
 from mcmcs_kernels.base.calendar import SLOTS_PER_DAY
 from mcmcs_kernels.logistics import port as kernel
+from mcmcs_kernels.primitives import ABSENT
 
 from mcmcs._calendar import DAYS_PER_YEAR
 from mcmcs._engine.access_tables import as_bits, crafts, shift_flags
@@ -27,11 +28,11 @@ def port_plan(scenario: Scenario) -> kernel.PortPlan | None:
     return kernel.PortPlan(port.berths, port.berths * (1 + going_back), transport)
 
 
-def port_table(scenario: Scenario, weather: WeatherYears, values: WorkValues) -> kernel.Port | None:
+def port_table(scenario: Scenario, weather: WeatherYears, values: WorkValues) -> kernel.Port:
     """`weather` is as `from_day_start` gives it."""
     port, name = scenario.port, tug_name(scenario)
     if port is None or name is None:
-        return None
+        return ABSENT
     tug = scenario.vessels[name]
     lengths = tow_lengths(port, tug)
     on_shift = np.tile(shift_flags(scenario, tug), DAYS_PER_YEAR)

@@ -1,15 +1,17 @@
-"""The store's terms by account, and the room that its open orders need."""
+"""The store's terms by part, and the room that its open orders need."""
 
 import math
 from collections.abc import Callable, Iterable, Mapping
 
 import numpy as np
 from jax import Array
-from mcmcs_kernels.store.terms import Delay, Store, StorePlan
+from mcmcs_kernels.primitives import ABSENT
+from mcmcs_kernels.store.terms import Delay, Needs, Store, StorePlan
 from numpy.typing import ArrayLike
 
 from mcmcs._calendar import DAYS_PER_YEAR
-from mcmcs._engine.arrays import table
+from mcmcs._engine.arrays import columns_of, table
+from mcmcs._engine.job_kinds import JobKind
 from mcmcs._physics.rates import expected_failures
 from mcmcs._scenario.schema import Scenario
 from mcmcs._scenario.store import StockRule
@@ -30,27 +32,34 @@ def by_account(
     values: Mapping[str, ArrayLike],
     dtype: type,
     months: bool = False,
-    otherwise: int = 0,
 ) -> Array:
-    filled: np.ndarray = np.full((12, len(accounts)) if months else len(accounts), otherwise, dtype)
+    filled: np.ndarray = np.zeros((12, len(accounts)) if months else len(accounts), dtype)
     for index, value in zip(positions_of(accounts, values), values.values(), strict=True):
         filled[..., index] = value
     return table(filled)
 
 
-def store_table(scenario: Scenario, accounts: list[str]) -> Store:
-    rules, spares = scenario.stock_rules(), scenario.spares
-    modes = {n: m for n, m in scenario.failure_modes().items() if (m.part or n) in rules}
-    taken = {name: mode.part or name for name, mode in modes.items()}
-    part = np.arange(len(accounts), dtype=np.int32)
-    part[positions_of(accounts, taken)] = positions_of(accounts, taken.values())
-    extended = {name: rules[taken[name]].stockout_downtime_hours is not None for name in modes}
+def store_table(scenario: Scenario, kinds: list[JobKind], accounts: list[str]) -> Store:
+    rules, spares, modes = scenario.stock_rules(), scenario.spares, scenario.failure_modes()
+    if not rules or spares is None:
+        return ABSENT
+    numbers = {part: number for number, part in enumerate(rules)}
+
+    def needs(kind: JobKind) -> dict[str, int]:
+        mode = None if kind.role == "campaign" else modes[kind.name]
+        if mode is None or (part := mode.part or kind.name) not in rules:
+            return {"part": 0, "parts": 0, "has_stockout_downtime": False}
+        return {
+            "part": numbers[part],
+            "parts": mode.parts_per_repair,
+            "has_stockout_downtime": rules[part].stockout_downtime_hours is not None,
+        }
 
     def of_parts(
         value: Callable[[StockRule], float | None], dtype: type = np.int32, otherwise: int = 0
     ) -> Array:
-        given = {name: each for name, rule in rules.items() if (each := value(rule)) is not None}
-        return by_account(accounts, given, dtype, otherwise=otherwise)
+        given = map(value, rules.values())
+        return table([otherwise if each is None else each for each in given], dtype)
 
     def delay(days: Callable[[StockRule], tuple[int | None, float | None]]) -> Delay:
         return Delay(
@@ -59,12 +68,8 @@ def store_table(scenario: Scenario, accounts: list[str]) -> Store:
         )
 
     return Store(
-        part=table(part),
-        parts_per_repair=by_account(
-            accounts, {name: mode.parts_per_repair for name, mode in modes.items()}, np.int32
-        ),
-        has_stockout_downtime=by_account(accounts, extended, bool),
-        opening_stock=of_parts(lambda rule: rule.opening_stock, otherwise=-1),
+        needs=Needs(**columns_of(list(map(needs, kinds)))),
+        account=table(positions_of(accounts, rules)),
         lead_time=delay(lambda rule: (rule.lead_time_days, rule.lead_time_std_days)),
         scheduled_lead_time=delay(_scheduled_days),
         min_order_quantity=of_parts(lambda rule: rule.min_order_quantity),
@@ -78,8 +83,8 @@ def store_table(scenario: Scenario, accounts: list[str]) -> Store:
             float,
             otherwise=-1,
         ),
-        monthly_top_up=table(spares is not None and spares.monthly_top_up),
-        waives_penalty_on_order=table(spares is not None and spares.waive_penalty_on_order),
+        monthly_top_up=table(spares.monthly_top_up),
+        waives_penalty_on_order=table(spares.waive_penalty_on_order),
     )
 
 
@@ -88,11 +93,12 @@ def store_plan(scenario: Scenario) -> StorePlan | None:
     if not rules or scenario.spares is None:
         return None
     plan = StorePlan(
+        parts=len(rules),
         has_spread=any(rule.lead_time_std_days or rule.turnaround_std_days for rule in rules),
         has_repairables=any(rule.turnaround_days is not None for rule in rules),
         has_emergency_orders=any(rule.has_emergency_orders for rule in rules),
     )
-    needs_list = any(plan) or any(
+    needs_list = plan != StorePlan(len(rules)) or any(
         (rule.lead_time_days or 0) > 1
         or (scenario.spares.monthly_top_up and _scheduled_days(rule)[0])
         or (rule.min_order_quantity or 1) > 1

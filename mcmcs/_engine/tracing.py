@@ -82,7 +82,7 @@ def trace_model(
         return trace_model(model, lifetime, seed, 1 << (length - 1).bit_length(), device, parts)
     rows = _events(model, outcome.journal.rows[:length].tolist())
     events = pd.DataFrame(rows, columns=_COLUMNS).astype({"day": float, "end_day": float})
-    events = events[events["day"] < model.plan.years * DAYS_PER_YEAR]
+    events = events[events["day"] < model.scenario.farm.years * DAYS_PER_YEAR]
     events = events.astype(
         {"hours": float} | dict.fromkeys(("turbine", "unit", "quantity"), "Int64")
     )
@@ -102,7 +102,7 @@ def trace_model(
 def _events(model: Model, journal: list[list[int]]) -> list[dict[str, Any]]:
     rows: list[dict[str, Any]] = []
     open_jobs: dict[tuple[int, int], dict[str, Any]] = {}
-    end_minute = model.plan.years * DAYS_PER_YEAR * MINUTES_PER_DAY
+    end_minute = model.scenario.farm.years * DAYS_PER_YEAR * MINUTES_PER_DAY
     for event, minute, subject, number in journal:
         row = {"day": minute / MINUTES_PER_DAY, "event": Event(event).name.lower()}
         if event in _JOB_EVENTS:
@@ -149,10 +149,10 @@ def _node_names(model: Model, events: pd.DataFrame) -> pd.Series:
 
 
 def _stock(model: Model, events: pd.DataFrame, parts: Collection[str] | None) -> pd.DataFrame:
-    stocked = zip(model.scenario.stock_rules(), model.part_accounts, strict=True)
-    chosen = {name: account for name, account in stocked if parts is None or name in parts}
-    names, accounts = list(chosen), list(chosen.values())
-    months = np.tile(MONTH_OF_DAY, model.plan.years)
+    stocked = enumerate(model.scenario.stock_rules())
+    chosen = {name: number for number, name in stocked if parts is None or name in parts}
+    names, numbers = list(chosen), list(chosen.values())
+    months = np.tile(MONTH_OF_DAY, model.scenario.farm.years)
     moves = events[events["event"].isin(_STOCK_SIGNS) & events["component"].isin(names)]
     places = (moves["day"].to_numpy(int), pd.Index(names).get_indexer(moves["component"]))
     changes = np.zeros((len(months), len(names)), int)
@@ -163,7 +163,7 @@ def _stock(model: Model, events: pd.DataFrame, parts: Collection[str] | None) ->
             "day": np.arange(len(months)).repeat(len(names)),
             "component": pd.array(names * len(months), "str"),
             "stock": changes.cumsum(axis=0).ravel(),
-            "max_stock": model.policy.max_stock[:, accounts][months].ravel(),
-            "reorder_at": model.policy.reorder_at[:, accounts][months].ravel(),
+            "max_stock": model.policy.max_stock[:, numbers][months].ravel(),
+            "reorder_at": model.policy.reorder_at[:, numbers][months].ravel(),
         }
     )

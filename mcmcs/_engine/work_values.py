@@ -5,10 +5,14 @@ from statistics import fmean
 import numpy as np
 from mcmcs_kernels.base.calendar import SLOTS_PER_DAY
 from mcmcs_kernels.logistics.access import Access, Transports
+from mcmcs_kernels.maintenance.terms import UndoneWork
 
 from mcmcs._engine.access_tables import crafts, transport_keys
+from mcmcs._engine.arrays import columns_of
 from mcmcs._engine.hire_tables import crew_day_rate, technician_day_cost
+from mcmcs._engine.job_kinds import JobKind
 from mcmcs._physics.durations import mean_hours, mean_hours_by_case
+from mcmcs._scenario.layout import asset_groups
 from mcmcs._scenario.logistics import Crews, Job, Service, Vessel
 from mcmcs._scenario.port import Port, quay_of
 from mcmcs._scenario.schema import Scenario
@@ -19,15 +23,21 @@ _LEAST_SLOTS_PER_DAY = 2
 class WorkValues:
     """A day's wages and hire are spread over the hours of work in an average day."""
 
-    def __init__(self, scenario: Scenario, transports: Transports | None, mean_mw: float) -> None:
+    def __init__(self, scenario: Scenario, transports: Transports, mean_mw: float) -> None:
         self._scenario, self._transports, self._crafts = scenario, transports, crafts(scenario)
         self._revenue_per_slot = mean_mw / 2 * scenario.mean_price_per_mwh()
-        if transports is not None:
+        if scenario.crews is not None:
             windows = np.asarray(transports.by_day)[:, :, Access._fields.index("window")]
             self._slots_per_day = np.bitwise_count(windows).mean(axis=0).clip(_LEAST_SLOTS_PER_DAY)
 
-    def fields(self, job: Job, turbines_stopped: float) -> dict[str, float]:
-        """By the names of the fields of `Kinds`."""
+    def of_kinds(self, kinds: list[JobKind]) -> UndoneWork:
+        stopped: dict[str | None, float] = {None: 1}
+        for name, groups in asset_groups(self._scenario).items():
+            behind = fmean(len(group.turbines) for group in groups)
+            stopped[name] = self._scenario.assets[name].output_lost * behind
+        return UndoneWork(**columns_of([self._fields(k.job, stopped[k.asset_name]) for k in kinds]))
+
+    def _fields(self, job: Job, turbines_stopped: float) -> dict[str, float]:
         port, crews = self._scenario.port, self._scenario.crews
         if job.work and job.work.at_port and port and crews:
             value, hire = self._at_port_per_slot(port, crews), 0.0
@@ -58,7 +68,7 @@ class WorkValues:
 
     def _wages_and_hire_per_slot(self, job: Job) -> tuple[float, float]:
         scenario, transports, crews = self._scenario, self._transports, self._scenario.crews
-        if job.work is None or crews is None or transports is None:
+        if job.work is None or crews is None:
             return 0.0, 0.0
         key, team = transport_keys(job.work)[0], job.work.technicians or crews.size
         craft, transport = self._crafts[key], list(self._crafts).index(key)

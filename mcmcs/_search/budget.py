@@ -44,8 +44,9 @@ def _work_per_lifetime(model: Model) -> float:
     scenario, plan = model.scenario, model.plan
     failures = expected_failures(scenario, daily_mean(model.weather.wind_m_per_s))
     jobs = (
-        sum(months.sum() for months in failures.values()) + len(scenario.services) * plan.turbines
+        sum(months.sum() for months in failures.values())
+        + len(scenario.services) * scenario.farm.turbines
     )
     if not plan.day_by_day:
-        return plan.years * (jobs + 12)
-    return plan.years * ((25 if plan.has_crews else 8) * jobs + DAYS_PER_YEAR)
+        return scenario.farm.years * (jobs + 12)
+    return scenario.farm.years * ((25 if plan.has_crews else 8) * jobs + DAYS_PER_YEAR)

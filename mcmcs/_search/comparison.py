@@ -20,7 +20,7 @@ def tables(before: Side, after: Side, decisions: list[Decision]) -> dict[str, pd
     metrics = _metrics(before, after)
     items = {metric.name: item for item, metric in COST_ITEMS.items()}
     costs = metrics.loc[[name for name in items if name in metrics.index]].rename(index=items)
-    costs.loc["total"] = metrics.loc["cost_per_turbine_year"] * before.model.plan.turbines
+    costs.loc["total"] = metrics.loc["cost_per_turbine_year"] * before.model.scenario.farm.turbines
     lifetimes = {
         f"{metric}_{label}": side.result.lifetimes[metric]
         for metric in _PER_LIFETIME
@@ -61,10 +61,8 @@ def _metrics(before: Side, after: Side) -> pd.DataFrame:
 
 def _stock(before: Side, after: Side) -> pd.DataFrame:
     parts = list(before.model.scenario.stock_rules())
-    column = {name: index for index, name in enumerate(before.model.accounts)}
-    accounts = [column[part] for part in parts]
     columns = {
-        f"{field}{suffix}": np.asarray(getattr(side.model.policy, field))[:, accounts].T.ravel()
+        f"{field}{suffix}": np.asarray(getattr(side.model.policy, field)).T.ravel()
         for suffix, side in (("", after), ("_before", before))
         for field in ("max_stock", "reorder_at")
     }

@@ -100,15 +100,15 @@ def _stock(model: Model, periods: Mapping[str, str]) -> Iterator[Decision]:
     modes, users = scenario.failure_modes(), scenario.part_users()
     chartered = {name for name, vessel in scenario.vessels.items() if vessel.charter}
     under_warranty = parts_judged_on_the_farm(scenario)
-    for part in scenario.stock_rules():
+    for column, part in enumerate(scenario.stock_rules()):
         assert scenario.spares is not None
-        name, column = f"stock.{part}", model.accounts.index(part)
+        name, own_account = f"stock.{part}", int(model.part_accounts[column])
         levels = np.array([getattr(model.policy, field)[:, column] for field in fields])
         usual = "monthly" if scenario.spares.monthly_top_up else coarsest_period(scenario, levels)
         # When such a part arrives decides which jobs share a charter, which the farm pays for.
         works = [work for user in users[part] if (work := modes[user].work)]
         calls_vessel = any(chartered.intersection(work.vessels) for work in works)
-        account = WHOLE_FARM if calls_vessel or part in under_warranty else column
+        account = WHOLE_FARM if calls_vessel or part in under_warranty else own_account
         pair = [Decision(name, f, ((), column), limits, limits, account=account) for f in fields]
         yield from with_period(scenario, pair, periods.get(name, usual))
 

@@ -40,10 +40,11 @@ class Space:
 
         self.value_per_step = np.zeros((12, len(decisions)))
         """[month, decision]: what one more adds to the value of the full store."""
+        part_prices = _part_prices(model)
         for position, decision in enumerate(decisions):
             if decision.field == "max_stock":
                 months, part = decision.index
-                self.value_per_step[months, position] = model.tables.prices.part[part]
+                self.value_per_step[months, position] = part_prices[part]
         empty = self.policies(np.zeros((1, len(decisions))))
         self._untuned_value = stock_value(model, empty).reshape(12)
 
@@ -142,7 +143,11 @@ def with_levels(
 
 def stock_value(model: Model, policy: Policy) -> np.ndarray:
     """[month]"""
-    return np.asarray(policy.max_stock) @ np.asarray(model.tables.prices.part)
+    return np.asarray(policy.max_stock) @ _part_prices(model)
+
+
+def _part_prices(model: Model) -> np.ndarray:
+    return np.asarray(model.tables.prices.part)[model.part_accounts]
 
 
 def _as_written(scenario: Scenario, by_month: np.ndarray) -> Any:

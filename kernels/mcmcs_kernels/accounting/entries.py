@@ -30,24 +30,24 @@ EMERGENCIES = Feature(
 )
 CREWS = Feature("crews", lambda plan: plan.has_crews)
 CHARTERS = Feature("a charter", lambda plan: plan.has_charters)
-HELICOPTER = Feature("a helicopter", lambda plan: plan.has_helicopter)
+HELICOPTER = Feature("a helicopter", lambda plan: plan.crews.has_helicopter)
 PORT = Feature("a port", lambda plan: plan.port)
 WARRANTY = Feature("a warranty", lambda plan: plan.warranty)
 DAMAGES = Feature(
     "a warranty, on the contractor's side", lambda plan: plan.warranty and plan.warranty.is_a_cost
 )
 EXCLUSIONS = Feature("a warranty with exclusions", lambda plan: plan.books_counted_losses)
-VISITS = Feature("a maintenance policy", lambda plan: plan.has_visits)
-PREVENTIVE = Feature("preventive work", lambda plan: plan.has_preventive)
-PLANNED = Feature("planned work", lambda plan: plan.has_campaigns or plan.has_preventive)
+VISITS = Feature("a maintenance policy", lambda plan: plan.visits.in_use)
+PREVENTIVE = Feature("preventive work", lambda plan: plan.visits.has_preventive)
+PLANNED = Feature("planned work", lambda plan: plan.has_campaigns or plan.visits.has_preventive)
 SERVICES = Feature("services or planned outages", lambda plan: plan.has_campaigns)
 UNDONE_WORK = Feature("crews or services", lambda plan: plan.has_crews or plan.has_campaigns)
-PART_WAITS = Feature("spares or waits", lambda plan: plan.has_spares or plan.has_waits)
+PART_WAITS = Feature("spares or waits", lambda plan: plan.has_spares or plan.jobs.has_waits)
 VESSEL_WAITS = Feature(
     "a charter, planned dispatch or waits",
-    lambda plan: plan.has_charters or plan.has_planned_dispatch or plan.has_waits,
+    lambda plan: plan.has_charters or plan.has_planned_dispatch or plan.jobs.has_waits,
 )
-WEATHER_WAITS = Feature("crews or waits", lambda plan: plan.has_crews or plan.has_waits)
+WEATHER_WAITS = Feature("crews or waits", lambda plan: plan.has_crews or plan.jobs.has_waits)
 
 
 class Unit(Enum):

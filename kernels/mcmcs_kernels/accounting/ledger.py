@@ -24,7 +24,7 @@ from mcmcs_kernels.accounting.entries import (
     Unit,
     entry,
 )
-from mcmcs_kernels.base.calendar import Month
+from mcmcs_kernels.base.calendar import MOST_YEARS, Month
 from mcmcs_kernels.base.sheet import Sheet
 from mcmcs_kernels.primitives import add_block, for_range, get, integer
 
@@ -61,7 +61,7 @@ class Prices(NamedTuple):
 
 
 class Money(NamedTuple):
-    """How it changes over the farm's life. Each is by year."""
+    """How it changes over the farm's life. Each is by year, up to `MOST_YEARS`."""
 
     price_per_mwh: Array
     """[year, month]"""
@@ -74,8 +74,8 @@ class Sums(NamedTuple):
     """Each entry by account."""
     by_month: Array
     """[month, headline], for the farm."""
-    by_year: Array
-    """[year, headline], for the farm."""
+    by_year: Entries
+    """Each headline by year, for the farm."""
 
     def by_entry(self) -> Entries:
         return {name: self.totals.column(name).astype(float) for name in self.totals.names}
@@ -88,8 +88,8 @@ def blank(plan: "Plan", entries: tuple[Entry, ...] = BOOKED) -> Sheet:
 
 
 def no_sums(plan: "Plan") -> Sums:
-    by_period = (jnp.zeros((periods, len(HEADLINES))) for periods in (12, plan.years))
-    return Sums(blank(plan, (*BOOKED, *PRICED, *TOTALS)), *by_period)
+    by_year = {name: jnp.zeros(MOST_YEARS) for name in HEADLINES}
+    return Sums(blank(plan, (*BOOKED, *PRICED, *TOTALS)), jnp.zeros((12, len(HEADLINES))), by_year)
 
 
 def add_month(
@@ -121,12 +121,16 @@ def add_month(
     return posted(sums, entries_of, money, month.year, month.of_year)
 
 
-def credit_closing_stock(sums: Sums, parts_left: Array, prices: Prices, money: Money) -> Sums:
+def credit_closing_stock(
+    sums: Sums, parts_left: Array, prices: Prices, money: Money, last_year: Array
+) -> Sums:
+    """`parts_left` is by account."""
+
     def entries_of(account: Array) -> Entries:
         credit = 0 - get(parts_left, account) * get(prices.closing_credit, account)
         return {"cost_stock_credit": credit, "direct_cost": credit}
 
-    return posted(sums, entries_of, money, len(sums.by_year) - 1, 11)
+    return posted(sums, entries_of, money, last_year, 11)
 
 
 def posted(
@@ -145,9 +149,8 @@ def posted(
 
     start = (sums.totals, [jnp.float64(0)] * len(HEADLINES))
     totals, farm = for_range(0, len(sums.totals.cells), post, start)
-    headlines = jnp.stack(farm)[None]
-    return Sums(
-        totals,
-        add_block(sums.by_month, headlines, month_of_year, 0),
-        add_block(sums.by_year, headlines, year, 0),
-    )
+    by_year = {
+        name: add_block(sums.by_year[name], amount[None], year)
+        for name, amount in zip(HEADLINES, farm, strict=True)
+    }
+    return Sums(totals, add_block(sums.by_month, jnp.stack(farm)[None], month_of_year, 0), by_year)

@@ -1,5 +1,7 @@
 """Energy over any span of time, as a difference of two look-ups."""
 
+from typing import NamedTuple
+
 import jax.numpy as jnp
 from jax import Array
 
@@ -7,6 +9,15 @@ from mcmcs_kernels.primitives import get
 
 LONGEST_SPAN_DAYS = 31
 """From a day's start. The table of energy goes on so far past the end of the weather."""
+
+
+class Power(NamedTuple):
+    """One turbine's energy since the weather began."""
+
+    cumulative_mwh: Array
+    """[weather hour]"""
+    cumulative_mwh_by_day: Array
+    """Every 24th of those, which stay in the cache."""
 
 
 def energy_mwh_until(cumulative_mwh: Array, weather_day: Array, minute: Array) -> Array:

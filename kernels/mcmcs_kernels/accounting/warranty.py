@@ -13,9 +13,8 @@ import jax.numpy as jnp
 from jax import Array
 
 from mcmcs_kernels.accounting import ledger
-from mcmcs_kernels.accounting.entries import HEADLINES
 from mcmcs_kernels.accounting.ledger import Entries, Money, Sums
-from mcmcs_kernels.base.calendar import Month
+from mcmcs_kernels.base.calendar import MOST_YEARS, Month
 from mcmcs_kernels.primitives import get, put
 
 BY_YEAR = ("warranted_availability", "breaches", "damages")
@@ -39,6 +38,8 @@ class Warranty(NamedTuple):
     """[account]"""
     excused: Array
     """[weather day]: the slots beyond the contract's limits of weather."""
+    cumulative_unexcused: Array
+    """[weather hour]: one turbine's hours or MWh within those limits, since the weather began."""
     hours_per_year: Array
     """Of all the turbines."""
     potential_mwh: Array
@@ -51,16 +52,17 @@ class Warranty(NamedTuple):
 class Record(NamedTuple):
     counted: Array
     """[account]: hours or MWh, up to the last year's end."""
-    by_year: Array
-    """[year, each of `BY_YEAR`]"""
+    by_year: Entries
+    """Each of `BY_YEAR`."""
     capped_years: Array
     excluded_share: Array
     """Summed over the years of the term."""
 
 
-def no_record(accounts: int, years: int) -> Record:
+def no_record(accounts: int) -> Record:
     zero = jnp.float64(0)
-    return Record(jnp.zeros(accounts), jnp.zeros((years, len(BY_YEAR))), zero, zero)
+    by_year = {name: jnp.zeros(MOST_YEARS) for name in BY_YEAR}
+    return Record(jnp.zeros(accounts), by_year, zero, zero)
 
 
 def counted_slots(
@@ -90,7 +92,7 @@ def settle_year(
     so_far = sums.totals.column(entry) * get(terms.counts)
     by_account = so_far - record.counted
     counted = by_account.sum()
-    excluded = jnp.maximum(get(sums.by_year, month.year, HEADLINES.index(lost_entry)) - counted, 0)
+    excluded = jnp.maximum(get(sums.by_year[lost_entry], month.year) - counted, 0)
     potential_mwh = get(terms.potential_mwh, month.weather_year)
     whole = jnp.maximum(potential_mwh if plan.by_energy else get(terms.hours_per_year), _ROUNDING)
     covered = whole - excluded
@@ -110,22 +112,19 @@ def settle_year(
             return {"cost_warranty": share, "direct_cost": share}
 
         sums = ledger.posted(sums, entries_of, money, month.year, month.of_year)
+    figures = zip(BY_YEAR, (availability, is_breach, damages), strict=True)
     return sums, Record(
         so_far,
-        put(record.by_year, jnp.stack([availability, is_breach * 1.0, damages]), month.year),
+        {name: put(record.by_year[name], figure, month.year) for name, figure in figures},
         record.capped_years + (owed > get(terms.cap)),
         record.excluded_share + is_in_term * excluded / whole,
     )
 
 
-def by_year(record: Record) -> Entries:
-    return dict(zip(BY_YEAR, record.by_year.T, strict=True))
-
-
 def at_end(terms: Warranty, record: Record) -> Entries:
     """The shares are means over the years of the term."""
-    years, yearly = get(terms.years), by_year(record)
-    is_in_term = jnp.arange(len(record.by_year)) < years
+    years, yearly = get(terms.years), record.by_year
+    is_in_term = jnp.arange(MOST_YEARS) < years
     return {
         "warranted_availability": (yearly["warranted_availability"] * is_in_term).sum() / years,
         "breaches": yearly["breaches"].sum() / years,

@@ -11,6 +11,17 @@ DAYS_PER_YEAR = 365
 SLOTS_PER_DAY = 48
 MINUTES_PER_SLOT = 30
 MINUTES_PER_DAY = SLOTS_PER_DAY * MINUTES_PER_SLOT
+MOST_YEARS = 100
+"""What is kept by year has room for so many, so that the number of years is not in the kernel."""
+
+
+class Calendar(NamedTuple):
+    years: Array
+    month_starts: Array
+    """[13]: days of the year."""
+    month_of_day: Array
+    """Tables by day have one more, for the candidates that fall past a year's end."""
+    resamples_weather: Array
 
 
 class Month(NamedTuple):
@@ -45,9 +56,14 @@ class Month(NamedTuple):
         return self.fields[5]
 
 
-def month_at(month_starts: Array, weather_years: Array, number: Array) -> Month:
+def month_at(calendar: Calendar, weather_years: Array, number: Array) -> Month:
     year, of_year = lax.div(number, integer(12)), lax.rem(number, integer(12))
-    first_day, end_day = (year * DAYS_PER_YEAR + get(month_starts, of_year + n) for n in (0, 1))
+    days = (get(calendar.month_starts, of_year + n) for n in (0, 1))
+    first_day, end_day = (year * DAYS_PER_YEAR + day for day in days)
     weather_year = get(weather_years, year)
     to_weather = (weather_year - year) * DAYS_PER_YEAR
     return Month(jnp.stack([year, of_year, first_day, end_day, weather_year, to_weather]))
+
+
+def day_of(slot: Array) -> Array:
+    return integer(lax.div(jnp.uint32(slot), jnp.uint32(SLOTS_PER_DAY)))

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Self
+from typing import Any, Self
 
 import jax
 import jax.numpy as jnp
+import numpy as np
 from jax import Array, lax
 from jax.typing import ArrayLike
 
@@ -24,8 +25,7 @@ class Sheet:
     names: tuple[str, ...] = field(metadata={"static": True})
     unused: tuple[str, ...] = field(default=(), metadata={"static": True})
     reals: tuple[str, ...] = field(default=(), metadata={"static": True})
-    """Fields of a sheet of 64-bit integers that hold the bits of a double. They are only added to
-    and read."""
+    """Fields of a sheet of 64-bit integers that hold the bits of a double."""
 
     @classmethod
     def blank(cls, rows: int, in_use: Mapping[str, object], dtype: type = int) -> Self:
@@ -35,9 +35,12 @@ class Sheet:
         return cls(jnp.zeros((rows, len(names)), dtype), names, unused)
 
     @classmethod
-    def of(cls, **columns: ArrayLike) -> Self:
-        filled = jnp.broadcast_arrays(*map(jnp.atleast_1d, columns.values()))
-        return cls(jnp.stack(filled, axis=1), tuple(columns))
+    def of(cls, dtype: type, **columns: Any) -> Self:
+        """In NumPy, for a first state. A column of None is declared but unused."""
+        used = {name: column for name, column in columns.items() if column is not None}
+        cells = np.stack(np.broadcast_arrays(*map(np.atleast_1d, used.values())), axis=1)
+        unused = tuple(name for name in columns if name not in used)
+        return cls(primitives.given(cells, dtype), tuple(used), unused)
 
     def column(self, name: str) -> Array:
         return self._opened(name, self.cells[:, self.names.index(name)])
@@ -49,7 +52,8 @@ class Sheet:
         self._check_declared(values)
         cells = self.cells
         for name in filter(self.names.__contains__, values):
-            cells = primitives.put(cells, values[name], row, self.names.index(name), only=only)
+            value = self._closed(name, jnp.asarray(values[name]))
+            cells = primitives.put(cells, value, row, self.names.index(name), only=only)
         return replace(self, cells=cells)
 
     def add(self, row: ArrayLike, **amounts: ArrayLike) -> Self:
@@ -70,7 +74,9 @@ class Sheet:
         return lax.bitcast_convert_type(cells, jnp.float64) if name in self.reals else cells
 
     def _closed(self, name: str, values: Array) -> Array:
-        return lax.bitcast_convert_type(values, jnp.int64) if name in self.reals else values
+        if name not in self.reals:
+            return values
+        return lax.bitcast_convert_type(values.astype(jnp.float64), jnp.int64)
 
     def _check_declared(self, names: Iterable[str]) -> None:
         for name in names:

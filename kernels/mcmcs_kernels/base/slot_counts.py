@@ -18,12 +18,22 @@ def blank(rows: int) -> Array:
     return jnp.zeros((rows, _MOST_BITS), int)
 
 
-def add(counts: Array, row: ArrayLike, slots: Array, amount: ArrayLike, most: Array) -> Array:
-    """`amount` more in each of `slots`. No count of the row ever exceeds `most`."""
+def add(
+    counts: Array,
+    row: ArrayLike,
+    slots: Array,
+    amount: ArrayLike,
+    most: Array,
+    afresh: ArrayLike = False,
+) -> Array:
+    """`amount` more in each of `slots`, counting from 0 if `afresh`.
+
+    No count of the row ever exceeds `most`.
+    """
 
     def add_bit(bit: Array, state: tuple[Array, Array]) -> tuple[Array, Array]:
         counts, carry = state
-        old, new = get(counts, row, bit), slots & _everywhere(amount, bit)
+        old, new = jnp.where(afresh, 0, get(counts, row, bit)), slots & _everywhere(amount, bit)
         return put(counts, old ^ new ^ carry, row, bit), (old & new) | (carry & (old ^ new))
 
     return for_range(0, _bits(most), add_bit, (counts, integer(0)))[0]

@@ -19,10 +19,6 @@ class Transports(NamedTuple):
     """[weather day, transport, field of `Access`]"""
     shift: Array
     """Slots of the working day."""
-    places_per_craft: Array
-    """Under half-hourly dispatch: its seats, or 1 if it stays with one job."""
-    helicopter_has_seats: Array
-    """A scalar."""
     uses_pool: Array
     """It has no crew of its own."""
     returns_daily: Array

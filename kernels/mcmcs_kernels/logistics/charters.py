@@ -3,10 +3,19 @@
 from typing import NamedTuple
 
 import jax.numpy as jnp
+import numpy as np
 from jax import Array
 
 from mcmcs_kernels.base.sheet import Sheet
-from mcmcs_kernels.primitives import NEVER, get
+from mcmcs_kernels.primitives import NEVER
+
+
+class CharterPlan(NamedTuple):
+    transports: tuple[int, ...]
+    """Those that are chartered."""
+    has_set_dates: bool
+    has_downtime_thresholds: bool
+    has_extensions: bool
 
 
 class Charters(NamedTuple):
@@ -34,17 +43,18 @@ class Charters(NamedTuple):
     """[day of the year]: bit t is set if a charter of transport t starts."""
 
 
-def start(charters: Charters) -> Sheet:
+def none_hired(charters: Charters) -> Sheet:
     """By transport.
 
     A charter is for `chartered_craft` from `first_day` to `end_day`, but takes new jobs only until
     `firm_end_day`. `craft` is how many can sail in this month. Hire is paid up to `paid_day`.
     """
-    end_day = jnp.where(get(charters.position) >= 0, 0, NEVER)
+    end_day = np.where(charters.position >= 0, 0, NEVER)
     state = ("first_day", "craft", "chartered_craft", "paid_day", "requests")
     today = ("teams_out", "seats_taken")
     sums = ("calls", "worked_days", "hired_days", "vessel_days")
     return Sheet.of(
+        np.int64,
         end_day=end_day,
         firm_end_day=end_day,
         **dict.fromkeys(("request_day", "stay_day", "worked_day"), -1),

@@ -1,28 +1,55 @@
-"""Hand out a day's technicians and seats, one job at a time in order of priority.
+"""The crews, what each kind of job needs of them, and the half hours that a job works."""
 
-What is free is kept for each half hour. A job takes the earliest half hours that it can use, which
-gives the same schedule as going through the queue afresh in every half hour, at a cost that does
-not grow with the number of crews.
-"""
-
+from enum import Enum
 from typing import NamedTuple
 
 import jax.numpy as jnp
 from jax import Array, lax
-from jax.typing import ArrayLike
 
-from mcmcs_kernels.base import slot_counts, slots
-from mcmcs_kernels.base.calendar import SLOTS_PER_DAY
-from mcmcs_kernels.primitives import NEVER, get, integer, when
-
-_TECHNICIANS = 0
-_PLENTY = -1
+from mcmcs_kernels.base import slots
+from mcmcs_kernels.primitives import NEVER, integer
 
 
-class Team(NamedTuple):
-    transport: Array
+class Dispatch(Enum):
+    PLANNED = "planned"
+    HALF_HOURLY = "half_hourly"
+
+
+class CrewPlan(NamedTuple):
+    dispatch: Dispatch | None
+    """None without crews."""
+    vessel_choices: int
+    """The longest list of vessels that a job may use."""
+    has_own_crews: bool
+    has_out_of_hours_pay: bool
+    has_helicopter: bool
+    has_unbroken_work: bool
+    has_halts: bool
+    """Some derated turbine is stopped for work."""
+    has_long_stops: bool
+    """Some job keeps its turbine stopped from the start of work to its end."""
+
+
+class Crews(NamedTuple):
+    """The first three are scalars, and the rest are by kind."""
+
+    size: Array
+    cost_per_technician_day: Array
+    cost_per_out_of_hours_slot: Array
+    """Of one technician."""
     technicians: Array
-    places: Array
+    transport: Array
+    """The first choice."""
+    transports: Array
+    """[kind, choice]: its vessels and then the helicopter, filled up with `NO_TRANSPORT`."""
+    may_call: Array
+    """One of its vessels is chartered."""
+    calls_alone: Array
+    """It calls a chartered vessel whatever the threshold."""
+    unbroken: Array
+    at_port: Array
+    work_months: Array
+    """Bit m is set if work may go on in month m."""
 
 
 class Progress(NamedTuple):
@@ -31,47 +58,6 @@ class Progress(NamedTuple):
     """Slots given up because unbroken work would not fit."""
     remaining_slots: Array
     end_slot: Array
-
-
-class Workforce(NamedTuple):
-    """A day's places, by transport. Row 0 needs no places, and holds the technicians."""
-
-    capacity: Array
-    """`_PLENTY` for a transport with a place for every technician."""
-    taken: Array
-    """See `slot_counts`."""
-
-
-def start_day(technicians: Array, places: Array, uses_pool: ArrayLike = True) -> Workforce:
-    enough = jnp.where(uses_pool, technicians, slot_counts.LIMIT)
-    places = jnp.where(places < enough, places, _PLENTY)
-    capacity = jnp.where(jnp.arange(len(places)) == _TECHNICIANS, technicians, places)
-    return Workforce(capacity, slot_counts.blank(len(places)))
-
-
-def staffed(free: Workforce, team: Team, wanted: Array) -> Array:
-    """Those of the wanted slots that have enough technicians and places left."""
-
-    def with_room(row: Array | int, count: Array, wanted: Array) -> Array:
-        capacity = get(free.capacity, row)
-        return when(
-            (wanted != 0) & (count > 0) & (capacity != _PLENTY),
-            lambda wanted: (
-                wanted & slot_counts.at_most(free.taken, row, capacity - count, capacity)
-            ),
-            wanted,
-        )
-
-    return with_room(team.transport, team.places, with_room(_TECHNICIANS, team.technicians, wanted))
-
-
-def occupy(free: Workforce, team: Team, worked: Array) -> Workforce:
-    def take(row: Array | int, count: Array, taken: Array) -> Array:
-        most = jnp.where(count > 0, jnp.maximum(get(free.capacity, row), 0), 0)
-        return slot_counts.add(taken, row, worked, count, most)
-
-    taken = take(_TECHNICIANS, team.technicians, free.taken)
-    return free._replace(taken=take(team.transport, team.places, taken))
 
 
 def work(usable: Array, remaining_slots: Array) -> Progress:
@@ -90,52 +76,3 @@ def work(usable: Array, remaining_slots: Array) -> Progress:
         goes_on, stretch, (usable, remaining_slots, integer(NEVER))
     )
     return Progress(usable ^ left, integer(0), remaining, jnp.where(remaining == 0, end, NEVER))
-
-
-def too_short_for(
-    window: Array, slots_past_midnight: Array, start: Array, remaining_slots: Array
-) -> Array:
-    """The slots of the window at `start` from which it does not last long enough."""
-    length = slots.run_length(window, start)
-    room = length + jnp.where(start + length == SLOTS_PER_DAY, slots_past_midnight, 0)
-    return slots.span(start, length) & slots.since(start + room - remaining_slots + 1)
-
-
-def work_unbroken(
-    windows: list[tuple[Array, Array, Array]], usable: Array, remaining_slots: Array
-) -> Progress:
-    """As `work`, but only from slots where the window lasts as long as the work left.
-
-    Each of `windows` is (the slots open to the job, the window, its slots past midnight). No two
-    are open at once. Unstaffed slots are gone through too, to tell a wait for crews from one for
-    the weather.
-    """
-
-    def stretch(state: tuple[Array, Progress]) -> tuple[Array, Progress]:
-        left, done = state
-        start = slots.first(left)
-        here = windows[0]
-        for other in windows[1:]:
-            chosen = [
-                jnp.where(slots.has(other[0], start), *pair)
-                for pair in zip(other, here, strict=True)
-            ]
-            here = (chosen[0], chosen[1], chosen[2])
-        open_slots = here[0]
-        short = too_short_for(*here[1:], start, done.remaining_slots)
-        is_short = slots.has(short, start)
-        works = ~is_short & slots.has(usable, start)
-        alike = jnp.where(works, usable, jnp.where(is_short, short, ~usable & ~short))
-        length = slots.run_length(alike & open_slots, start)
-        length = jnp.where(works, jnp.minimum(length, done.remaining_slots), length)
-        taken, remaining = slots.span(start, length), done.remaining_slots - works * length
-        worked = done.worked | slots.only_if(works, taken)
-        too_short = done.too_short | slots.only_if(is_short, taken)
-        return slots.only_if(remaining > 0, left & ~taken), Progress(
-            worked, too_short, remaining, start + length
-        )
-
-    untouched = Progress(integer(0), integer(0), remaining_slots, integer(NEVER))
-    open_slots = sum((window[0] for window in windows), integer(0))
-    done = lax.while_loop(lambda state: state[0] != 0, stretch, (open_slots, untouched))[1]
-    return done._replace(end_slot=jnp.where(done.remaining_slots == 0, done.end_slot, NEVER))

@@ -3,10 +3,11 @@
 from typing import NamedTuple
 
 import jax.numpy as jnp
+import numpy as np
 from jax import Array
 
 from mcmcs_kernels.base.sheet import Sheet
-from mcmcs_kernels.primitives import NEVER, for_range, get, integer
+from mcmcs_kernels.primitives import NEVER, for_range, get, given, integer
 
 TO_PORT, TO_FARM = range(2)
 
@@ -53,13 +54,13 @@ class Harbour(NamedTuple):
     """The latest on which a turbine lay at the quay."""
 
 
-def start(plan: PortPlan, turbines: int) -> Harbour:
+def none_away(plan: PortPlan, turbines: int) -> Harbour:
     fields = ("unmoor_slot", "quay_slot", "leave_slot", "back_slot", "busy_slot", "berth")
     return Harbour(
-        Sheet.blank(turbines + 1, dict.fromkeys(fields, True), jnp.int32),
-        jnp.zeros(plan.berths, int),
-        jnp.zeros(plan.most_tows, int),
-        integer(-1),
+        Sheet.of(np.int32, **dict.fromkeys(fields, np.zeros(turbines + 1))),
+        given(np.zeros(plan.berths, int)),
+        given(np.zeros(plan.most_tows, int)),
+        given(-1),
     )
 
 
@@ -67,6 +68,11 @@ def is_on_station(harbour: Harbour, machine: Array, slot: Array) -> Array:
     """A turbine counts as away from the moment at which its tow is planned."""
     row = jnp.minimum(machine, len(harbour.turbines.cells) - 1)
     return harbour.turbines.read(row, "back_slot") <= slot
+
+
+def note_work(harbour: Harbour, turbine: Array, end_slot: Array) -> Harbour:
+    busy_slot = jnp.maximum(harbour.turbines.read(turbine, "busy_slot"), end_slot)
+    return harbour._replace(turbines=harbour.turbines.write(turbine, busy_slot=busy_slot))
 
 
 def first_free(free_slots: Array, among: Array | int) -> tuple[Array, Array]:

@@ -1,172 +1,179 @@
-"""The general path: each day, go through the open jobs in order of priority.
+"""The general path, in which jobs can wait. `_run_day` lists the phases of a day.
 
-A new failure is the youngest job of its queue, so it is admitted once the older ones have had their
-day, and served at once. Its turbine's earlier repair is thus settled before it can fail again. A
-day costs in proportion to its open jobs, whatever the size of the farm.
+A day costs in proportion to the jobs that fail or get a team on it, whatever the size of the farm.
 """
 
 import jax.numpy as jnp
 from jax import Array, lax
 
+from mcmcs_kernels.accounting import losses, stretches
 from mcmcs_kernels.base import slot_counts
-from mcmcs_kernels.base.calendar import DAYS_PER_YEAR, SLOTS_PER_DAY, Month
-from mcmcs_kernels.base.sheet import Sheet
+from mcmcs_kernels.base.calendar import DAYS_PER_YEAR, Month, day_of
+from mcmcs_kernels.dispatch import hiring, parking, towing
+from mcmcs_kernels.dispatch.turns import take_turns
 from mcmcs_kernels.inputs import Context, Plan, Records
-from mcmcs_kernels.logistics import charters, crews, port, stints
-from mcmcs_kernels.maintenance import arrivals, half_hourly, hiring, jobs, planned, queues, towing
+from mcmcs_kernels.logistics import stints, technicians
+from mcmcs_kernels.maintenance import arrivals, candidates, lines, visits
 from mcmcs_kernels.maintenance.backlog import value_backlog
 from mcmcs_kernels.maintenance.campaigns import open_campaigns
 from mcmcs_kernels.maintenance.farm_state import FarmState, Today
-from mcmcs_kernels.maintenance.serving import serve
-from mcmcs_kernels.primitives import NEVER, get, integer, when
+from mcmcs_kernels.primitives import ABSENT, NEVER, for_range, get, integer, when
 from mcmcs_kernels.reliability import ageing
+from mcmcs_kernels.version_1 import half_hourly
 
 
 def start(context: Context, records: Records) -> FarmState:
-    plan, tables, policy = context.plan, context.tables, context.policy
-    first_interval = get(policy.interval_days) * SLOTS_PER_DAY
-    visits = Sheet.of(number=0, interval_slot=first_interval, held_jobs=0, last_slot=0)
-    has_clocks = plan.ageing_components > 0
-    is_planned, transports = plan.has_planned_dispatch, len(tables.charters.position)
-    no_places = jnp.zeros(1 if is_planned else transports, int)
-    lost = jnp.zeros((plan.turbines, tables.loss_steps.shape[0]), int)
+    plan, tables, first = context.plan, context.tables, context.tables.first_state
+    is_planned, redundant_groups = plan.has_planned_dispatch, plan.assets.redundant_groups
+    clocks = ABSENT
+    if plan.ageing_components:
+        clocks = ageing.start(tables.lives, first.age_slots, context.draws)
     return FarmState(
-        jobs=jobs.blank(plan),
-        machines=Sheet.of(up_slot=jnp.zeros(plan.machines, int), visit=-2),
-        streams=Sheet.of(index=0, slot=jnp.full(2, NEVER), position=0),
-        candidates=jnp.zeros((2, plan.block), int),
-        lost=lost,
-        counted=lost if plan.books_counted_losses else None,
-        failed_units=slot_counts.blank(plan.redundant_groups) if plan.redundant_groups else None,
-        harbour=port.start(plan.port, plan.turbines) if plan.port else None,
-        free=crews.start_day(integer(0), no_places) if plan.has_crews else None,
-        in_use=stints.none_in_use(transports) if is_planned else None,
-        callers=hiring.no_callers(plan),
-        fleet=charters.start(tables.charters) if plan.has_crews else None,
-        clocks=ageing.start(tables.lives, plan.turbines, context.draws) if has_clocks else None,
-        visits=visits if plan.has_visits else None,
+        jobs=first.jobs,
+        lines=first.lines,
+        machines=first.machines,
+        fleet=first.fleet,
+        harbour=first.harbour,
+        clocks=clocks,
+        candidates=candidates.none_drawn(plan),
+        visits=visits.none_made(context.policy) if plan.visits.in_use else ABSENT,
+        losses=losses.none(plan.turbine_room, tables.losses, plan.books_counted_losses, is_planned),
+        failed_units=slot_counts.blank(redundant_groups) if redundant_groups else ABSENT,
+        technicians=technicians.none() if is_planned else ABSENT,
+        in_use=stints.none_in_use(len(tables.charters.position)) if is_planned else ABSENT,
+        workforce=half_hourly.none(context) if plan.has_crews and not is_planned else ABSENT,
+        callers=hiring.no_callers(plan) if plan.has_charters else ABSENT,
         records=records,
     )
 
 
 def at_end(plan: Plan, farm: FarmState) -> dict[str, Array]:
-    sums = {"open_jobs": (farm.jobs.column("closed_slot") == NEVER).sum()}
-    if farm.fleet is not None:
+    sums = {"open_jobs": farm.lines.length}
+    if plan.has_crews:
         names = ("hired_days", "vessel_days", "worked_days", "calls")
         sums |= {name: farm.fleet.column(name) for name in names}
     return sums
 
 
 def run_month(context: Context, month: Month, farm: FarmState) -> FarmState:
+    def run_day(state: tuple[Array, FarmState]) -> tuple[Array, FarmState]:
+        farm = _run_day(context, Today(month, state[0]), state[1])
+        return _next_busy_day(context.plan, farm, state[0] + 1), farm
+
+    farm = _start_month(context, month, farm)
+    state = (_next_busy_day(context.plan, farm, month.first_day), farm)
+    farm = lax.while_loop(lambda state: state[0] < month.end_day, run_day, state)[1]
+    return _end_month(context, month, farm)
+
+
+def _run_day(context: Context, today: Today, farm: FarmState) -> FarmState:
+    farm = _muster(context, today, farm)
+    farm = _wake(context, today, farm)
+    farm = _dispatch_and_admit(context, today, farm)
+    return _hire(context, today, farm)
+
+
+def _muster(context: Context, today: Today, farm: FarmState) -> FarmState:
+    """Charters on set dates begin, and all the technicians are free."""
     plan = context.plan
-    farm = arrivals.start_year(context, month, farm)
+    if plan.charters.has_set_dates:
+        farm = hiring.start_set_charters(context, today, farm)
+    if plan.assets.redundant_groups:
+        farm = farm._replace(failed_units=jnp.zeros_like(farm.failed_units))
+    count = get(context.policy.crews, today.month.of_year) * get(context.tables.crews.size)
+    if plan.has_planned_dispatch:
+        return farm._replace(technicians=technicians.start_day(farm.technicians, count))
+    return half_hourly.start_day(context, count, farm) if plan.has_crews else farm
+
+
+def _wake(context: Context, today: Today, farm: FarmState) -> FarmState:
+    """Only planned dispatch parks jobs."""
+    if not context.plan.has_planned_dispatch:
+        return farm._replace(lines=lines.wake_all(farm.lines))
+    sailing = get(context.tables.idling.sailing, today.weather_day)
+    woken = lines.wake_those_due(farm.lines, context.tables.lines, today.day, sailing)
+    if context.plan.visits.in_use:
+        held = lines.held_for_visit(woken)
+        woken = lines.go_on_to(woken, held, lines.following(woken, held))
+    return farm._replace(lines=woken)
+
+
+def _dispatch_and_admit(context: Context, today: Today, farm: FarmState) -> FarmState:
+    """The open jobs have their turns, and then each new one as it opens.
+
+    A turbine's earlier repair is thus settled before it can fail again. Under planned dispatch the
+    day's failures come after all the open jobs. Otherwise those of the assets come after the
+    assets' repairs, and those of the turbines after the turbines'. Jobs that are still held for a
+    visit, and any that are left, come in a last round with no arrivals.
+    """
+    plan, is_planned = context.plan, context.plan.has_planned_dispatch
+    first_line = lines.TURBINE_REPAIRS if not (is_planned or plan.assets.groups) else 0
+    last_line = lines.OPENED_TODAY if is_planned else lines.TURBINE_REPAIRS
+
+    def run_round(line: Array, farm: FarmState) -> FarmState:
+        """That of the `line` which new jobs join."""
+        is_last = line > last_line
+        line = jnp.minimum(line, last_line)
+        end_turn = jnp.where(is_last, lines.NO_TURN, lines.turns_up_to(context.tables.lines, line))
+
+        def next_arrival(farm: FarmState) -> arrivals.Arrival:
+            if is_planned:
+                return arrivals.next_of_all(plan, farm)
+            return arrivals.next_of(plan, farm, line)
+
+        def is_waiting(farm: FarmState) -> Array:
+            return get(farm.lines.next_turns, line) != lines.NO_TURN
+
+        def step(state: tuple[Array, FarmState]) -> tuple[Array, FarmState]:
+            farm = lax.while_loop(
+                lambda farm: (next_arrival(farm).slot < today.end_slot) & ~is_waiting(farm),
+                lambda farm: arrivals.admit(context, today, farm, next_arrival(farm)),
+                take_turns(context, today, state[1], end_turn),
+            )
+            return is_waiting(farm), farm
+
+        return lax.while_loop(lambda state: state[0], step, (jnp.bool_(True), farm))[1]
+
+    if is_planned and not plan.visits.in_use:
+        return run_round(integer(lines.OPENED_TODAY), farm)
+    return for_range(first_line, last_line + 2, run_round, farm)
+
+
+def _hire(context: Context, today: Today, farm: FarmState) -> FarmState:
+    """Vessels are kept or called, as the jobs have asked in their turns."""
+    plan = context.plan
+    if plan.port and plan.port.tug in plan.charters.transports:
+        farm = towing.end_day(context, today, farm)
+    return hiring.end_day(context, today, farm) if plan.has_charters else farm
+
+
+def _next_busy_day(plan: Plan, farm: FarmState, day: Array) -> Array:
+    if plan.charters.has_set_dates:
+        return day
+    slot = jnp.clip(arrivals.next_of_all(plan, farm).slot, 0, NEVER)
+    return jnp.where(farm.lines.length == 0, jnp.maximum(day, day_of(slot)), day)
+
+
+def _start_month(context: Context, month: Month, farm: FarmState) -> FarmState:
+    plan = context.plan
+    farm = farm._replace(candidates=candidates.start_month(context, month, farm.candidates))
     if plan.has_crews:
         farm = hiring.start_month(context, month, farm)
+    if plan.has_planned_dispatch:
+        farm = parking.start_month(context, month, farm)
     if plan.has_campaigns:
         farm = open_campaigns(context, Today(month, month.first_day), farm)
+    return farm
 
-    def next_busy_day(day: Array, farm: FarmState) -> Array:
-        if plan.has_set_dates:
-            return day
-        slot = jnp.minimum(*(arrivals.next_slot(farm, queue) for queue in range(2)))
-        next_day = jnp.maximum(day, lax.div(slot, integer(SLOTS_PER_DAY)))
-        return jnp.where(queues.all_empty(farm.jobs), next_day, day)
 
-    def step(state: tuple[Array, FarmState]) -> tuple[Array, FarmState]:
-        farm = _run_day(context, Today(month, state[0]), state[1])
-        return next_busy_day(state[0] + 1, farm), farm
-
-    state = (next_busy_day(month.first_day, farm), farm)
-    farm = lax.while_loop(lambda state: state[0] < month.end_day, step, state)[1]
+def _end_month(context: Context, month: Month, farm: FarmState) -> FarmState:
+    plan = context.plan
+    if plan.has_planned_dispatch:
+        farm = stretches.end_month(context, month, farm)
     if not plan.has_crews:
         return farm
     farm = hiring.end_month(context, month, farm)
     if plan.port:
         farm = towing.pay_rent(context, month, farm)
-    is_last = month.end_day == plan.years * DAYS_PER_YEAR
+    is_last = month.end_day == get(context.tables.calendar.years) * DAYS_PER_YEAR
     return when(is_last, lambda farm: value_backlog(context, month, farm), farm)
-
-
-def _run_day(context: Context, today: Today, farm: FarmState) -> FarmState:
-    plan, tables, policy = context.plan, context.tables, context.policy
-    if plan.has_set_dates:
-        farm = hiring.start_set_charters(context, today, farm)
-    if plan.has_crews:
-        technicians = get(policy.crews, today.month.of_year) * get(tables.crew_size)
-        start_day = planned.start_day if plan.has_planned_dispatch else half_hourly.start_day
-        farm = start_day(context, technicians, farm)
-    if farm.failed_units is not None:
-        farm = farm._replace(failed_units=jnp.zeros_like(farm.failed_units))
-
-    def serve_then_admit(state: tuple[Array, Array, FarmState]) -> tuple[Array, Array, FarmState]:
-        queue, previous, farm = state
-        previous, farm = _serve_queue(context, today, farm, queue, previous)
-        stream, due_slot = _next_arrival(plan, farm, queue)
-        more = due_slot < today.first_slot + SLOTS_PER_DAY
-        farm = when(more, lambda f: arrivals.admit_next(context, today, f, stream, due_slot), farm)
-        skipped = (queue + 1 == queues.HELD_FOR_BATCH) & (
-            farm.jobs.read(queues.HELD_FOR_BATCH, "following") == queues.END
-        )
-        following = queue + 1 + skipped
-        return jnp.where(more, queue, following), jnp.where(more, previous, following), farm
-
-    def goes_on(state: tuple[Array, Array, FarmState]) -> Array:
-        if plan.has_planned_dispatch:
-            return state[0] < queues.TO_BE_RANKED
-        has_planned = state[2].jobs.read(queues.PLANNED, "following") != queues.END
-        return state[0] < queues.PLANNED + has_planned
-
-    uses_first_queue = plan.asset_groups or plan.has_planned_dispatch
-    first = integer(queues.ASSET_REPAIRS if uses_first_queue else queues.TURBINE_REPAIRS)
-    farm = lax.while_loop(goes_on, serve_then_admit, (first, first, farm))[2]
-    if plan.port and plan.port.tug in plan.chartered_transports:
-        farm = towing.end_day(context, today, farm)
-    return hiring.end_day(context, today, farm) if plan.has_charters else farm
-
-
-def _next_arrival(plan: Plan, farm: FarmState, queue: Array) -> tuple[Array, Array]:
-    """The stream from which the next job may join a queue, and when."""
-    if not plan.has_planned_dispatch:
-        return queue, arrivals.next_slot(farm, queue)
-    on_asset, on_turbine = (arrivals.next_slot(farm, stream) for stream in range(2))
-    slot = jnp.where(queue == queues.OPENED_TODAY, jnp.minimum(on_asset, on_turbine), NEVER)
-    return integer(on_turbine < on_asset), slot
-
-
-def _serve_queue(
-    context: Context, today: Today, farm: FarmState, queue: Array, previous: Array
-) -> tuple[Array, FarmState]:
-    """Serve the jobs behind `previous`. Also the last job that is left in the queue."""
-    plan, kinds = context.plan, context.tables.kinds
-
-    def skip_interchangeable(job: Array, sheet: Sheet, was_idle: Array) -> Array:
-        """Once one turbine's service gets no work, nor will the same service behind it."""
-        kind = sheet.read(job, "kind")
-        idle_kind = jnp.where(was_idle & get(kinds.interchangeable, kind), kind, -1)
-
-        def next_is_same_kind(job: Array) -> Array:
-            following = sheet.read(job, "following")
-            is_alike = (following != queues.END) & (sheet.read(following, "kind") == idle_kind)
-            if plan.has_planned_dispatch:
-                assert context.tables.transports is not None
-                shortest = get(context.tables.transports.shortest_stint_slots)
-                is_alike &= sheet.read(following, "remaining_slots") >= shortest
-            return is_alike & (jobs.worked_until(sheet, following) == 0)
-
-        return lax.while_loop(next_is_same_kind, lambda job: sheet.read(job, "following"), job)
-
-    def serve_next(state: tuple[Array, Array, FarmState]) -> tuple[Array, Array, FarmState]:
-        previous, job, farm = state
-        farm, leaves, was_idle, rises = serve(context, today, farm, queue, job)
-        leaves |= rises
-        sheet = queues.remove(farm.jobs, queue, previous, job, leaves)
-        if plan.has_jobs_that_keep_teams:
-            sheet = when(rises, lambda s: queues.append(s, queues.TO_BE_RANKED, job), sheet)
-        if plan.has_campaigns and plan.has_crews:
-            job = skip_interchangeable(job, sheet, was_idle)
-        previous = jnp.where(leaves, previous, job)
-        return previous, sheet.read(previous, "following"), farm._replace(jobs=sheet)
-
-    state = (previous, farm.jobs.read(previous, "following"), farm)
-    previous, _, farm = lax.while_loop(lambda state: state[1] != queues.END, serve_next, state)
-    return previous, farm

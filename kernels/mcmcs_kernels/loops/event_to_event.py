@@ -25,6 +25,8 @@ from mcmcs_kernels.store.ordering import Moment
 _CANDIDATE_WIDTHS = (failures.KIND_BITS, 14)  # day, kind, turbine
 _LENGTH_WIDTHS = (32,)  # minutes after a stock-out, and without one
 _OUTAGE_WIDTHS = (16, failures.KIND_BITS, 1)  # minutes, day, kind, stock-out
+_SET_ASIDE_PER_TURBINE = 2
+"""Before a block. One outage for each turbine can outlast the month; the rest can be booked."""
 
 
 class Drawn(NamedTuple):
@@ -61,9 +63,9 @@ def start(context: Context, records: Records) -> EventState:
         month_of_year, kind = jnp.divmod(jnp.arange(12 * _kinds(context)), _kinds(context))
         fixed_lengths = _draw_lengths(context, kind, month_of_year, zero, zero)
     drawn = Drawn(blank, blank, jnp.zeros(plan.block), zero, zero, fixed_lengths)
-    set_aside = jnp.zeros(_most_set_aside(plan) + plan.block, int)
+    set_aside = jnp.zeros(_SET_ASIDE_PER_TURBINE * plan.turbine_room + plan.block, int)
     return EventState(
-        up_minute=jnp.zeros(1 << plan.turbines.bit_length(), int),
+        up_minute=jnp.zeros(1 << (plan.turbine_room - 1).bit_length(), int),
         set_aside=set_aside,
         set_aside_count=zero,
         drawn=drawn,
@@ -84,7 +86,7 @@ def run_month(context: Context, month: Month, farm: EventState) -> EventState:
         return (farm.cursor < block) & (day < month.end_day)
 
     def run_block(state: tuple[Array, EventState]) -> tuple[Array, EventState]:
-        is_full = state[1].set_aside_count > _most_set_aside(context.plan)
+        is_full = state[1].set_aside_count > _SET_ASIDE_PER_TURBINE * get(context.tables.turbines)
         farm = when(
             is_full, lambda f: _book_set_aside(context, month, f, only_ended=True), state[1]
         )
@@ -104,11 +106,6 @@ def run_month(context: Context, month: Month, farm: EventState) -> EventState:
     return _book_set_aside(context, month, farm)
 
 
-def _most_set_aside(plan: Plan) -> int:
-    """Before a block. One outage for each turbine can outlast the month; the rest can be booked."""
-    return 2 * plan.turbines
-
-
 def _kinds(context: Context) -> int:
     return context.tables.durations.row_by_month.shape[-1]
 
@@ -118,7 +115,7 @@ def _draw(context: Context, month: Month, drawn: Drawn) -> Drawn:
     block = context.draw_block(failures.TURBINES, month, drawn.next_index, drawn.last_position)
     unit_bits, duration_bits = block.draws.pair(Word.UNIT_AND_DURATION)
     day = month.year * DAYS_PER_YEAR + block.day_of_year
-    month_of_year = get(tables.month_of_day, block.day_of_year)
+    month_of_year = get(tables.calendar.month_of_day, block.day_of_year)
 
     if drawn.fixed_lengths is None:
         lengths = _draw_lengths(context, block.kind, month_of_year, block.wind_class, duration_bits)
@@ -126,7 +123,7 @@ def _draw(context: Context, month: Month, drawn: Drawn) -> Drawn:
         lengths = get(drawn.fixed_lengths, month_of_year * _kinds(context) + block.kind)
     minutes = jnp.minimum(unpack(_LENGTH_WIDTHS, lengths)[1], LONGEST_SPAN_DAYS * MINUTES_PER_DAY)
     return Drawn(
-        pack(_CANDIDATE_WIDTHS, day, block.kind, choose(unit_bits, plan.turbines)),
+        pack(_CANDIDATE_WIDTHS, day, block.kind, choose(unit_bits, get(tables.turbines))),
         lengths,
         _lost_mwh(context, month, day, minutes),
         drawn.next_index + plan.block,
@@ -150,8 +147,8 @@ def _draw_lengths(
 def _lost_mwh(context: Context, month: Month, day: Array, minutes: Array) -> Array:
     """From the start of a day."""
     tables, weather_day = context.tables, day + month.days_to_weather
-    until_end = energy_mwh_until(tables.cumulative_mwh, weather_day, minutes)
-    return until_end - get(tables.cumulative_mwh_by_day, weather_day)
+    until_end = energy_mwh_until(tables.power.cumulative_mwh, weather_day, minutes)
+    return until_end - get(tables.power.cumulative_mwh_by_day, weather_day)
 
 
 def _resolve(context: Context, month: Month, farm: EventState) -> EventState:
@@ -174,7 +171,7 @@ def _resolve(context: Context, month: Month, farm: EventState) -> EventState:
     journal = note(records.journal, fails, Event.FINISHED, minute + minutes, kind, turbine)
     waits = stockout | (minute + minutes > month.end_day * MINUTES_PER_DAY)
     ledger = records.ledger.add(
-        kind,
+        context.account_of(kind),
         lost_mwh=jnp.where(fails & ~waits, get(farm.drawn.lost_mwh, place), 0),
         minutes_work=jnp.where(waits, 0, minutes),
         failures=fails,
@@ -204,7 +201,7 @@ def _book_set_aside(
         minutes = jnp.minimum(end, month_end) - day * MINUTES_PER_DAY
         minutes *= (end <= month_end) if only_ended else 1
         ledger = ledger.add(
-            kind,
+            context.account_of(kind),
             lost_mwh=_lost_mwh(context, month, day, minutes),
             minutes_work=minutes * (1 - stockout),
             minutes_part=minutes * stockout,

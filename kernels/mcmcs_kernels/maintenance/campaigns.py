@@ -4,8 +4,9 @@ import jax.numpy as jnp
 from jax import Array, lax
 
 from mcmcs_kernels.accounting.journal import Event
+from mcmcs_kernels.dispatch import parking
 from mcmcs_kernels.inputs import Context
-from mcmcs_kernels.maintenance import jobs, queues
+from mcmcs_kernels.maintenance import jobs
 from mcmcs_kernels.maintenance.farm_state import FarmState, Today
 from mcmcs_kernels.primitives import for_range, get, integer, when
 from mcmcs_kernels.randomness import Source
@@ -18,36 +19,38 @@ def open_campaigns(context: Context, today: Today, farm: FarmState) -> FarmState
 
     One whose predecessor is still open is skipped.
     """
-    kinds, month = context.tables.kinds, today.month
+    tables, terms, month = context.tables, context.tables.campaigns, today.month
 
     def open_campaign(kind: Array, farm: FarmState) -> FarmState:
+        account = context.account_of(kind)
+        months_since_first = 12 * month.year + month.of_year - get(terms.first_month, kind)
+        # Each month of the year has its own range of draws, and the first has the lowest.
+        round_number = lax.rem(months_since_first, integer(12)) * _YEARS_OF_DRAWS + month.year
+        first_draw = round_number * get(terms.draws_per_round) + get(terms.first_draw, kind)
+
         def open_one(unit: Array, farm: FarmState) -> FarmState:
-            job = jobs.row_of(context, kind, unit)
+            job = jobs.job_on(context, kind, unit)
 
             def open_it(farm: FarmState) -> FarmState:
-                # Each month of the year has its own range of draws, and the first has the lowest.
-                later = lax.rem(months_since_first, integer(12))
-                index = (later * _YEARS_OF_DRAWS + month.year) * context.plan.job_places + job
-                draws = context.draws.at(Source.SERVICES, index)
-                opened = jobs.open_job(
-                    context, today, farm.jobs, kind, job, today.first_slot, draws
+                draws = context.draws.at(Source.SERVICES, first_draw + unit)
+                farm = jobs.open_job(context, today, farm, job, today.first_slot, draws)
+                farm = parking.place_service(context, today, farm, job)
+                farm = farm.booked(
+                    account, planned_jobs=1, cost_planned=get(tables.kinds.cost, kind)
                 )
-                farm = farm._replace(jobs=queues.append(opened, queues.PLANNED, job))
-                farm = farm.booked(kind, planned_jobs=1, cost_planned=get(kinds.cost, kind))
                 return farm.noted(Event.SERVICE, today.first_slot, kind, unit)
 
-            skipped = jobs.is_open(farm.jobs, job)
+            skipped = jobs.is_open_at(farm.jobs, job)
             farm = farm.booked(
-                kind,
+                account,
                 services_due=1,
                 services_skipped=skipped,
-                skipped_services_value=skipped * get(kinds.value_if_skipped, kind),
+                skipped_services_value=skipped * get(tables.undone_work.value_if_skipped, kind),
             )
             return when(~skipped, open_it, farm)
 
-        months_since_first = 12 * month.year + month.of_year - get(kinds.first_month, kind)
-        is_due = lax.rem(months_since_first, get(kinds.period_months, kind)) == 0
+        is_due = lax.rem(months_since_first, get(terms.period_months, kind)) == 0
         is_due &= months_since_first >= 0
-        return for_range(0, jnp.where(is_due, get(kinds.copies, kind), 0), open_one, farm)
+        return for_range(0, jnp.where(is_due, get(tables.kinds.copies, kind), 0), open_one, farm)
 
-    return for_range(*context.plan.campaign_kinds, open_campaign, farm)
+    return for_range(*context.plan.campaigns, open_campaign, farm)

@@ -1,7 +1,11 @@
-"""Opening and finishing a job: its part, how long it takes and how long it waits."""
+"""Opening, waking and finishing a job: its part, how long it takes and how long it waits."""
+
+from collections.abc import Callable
+from enum import IntEnum
 
 import jax.numpy as jnp
-from jax import Array
+import numpy as np
+from jax import Array, lax
 from jax.typing import ArrayLike
 
 from mcmcs_kernels.accounting.journal import Event
@@ -10,9 +14,9 @@ from mcmcs_kernels.base.calendar import MINUTES_PER_SLOT
 from mcmcs_kernels.base.sheet import Sheet
 from mcmcs_kernels.inputs import Context, Plan
 from mcmcs_kernels.logistics.access import NO_TRANSPORT
-from mcmcs_kernels.maintenance import queues
-from mcmcs_kernels.maintenance.farm_state import FarmState, Today
-from mcmcs_kernels.primitives import NEVER, get, integer, when
+from mcmcs_kernels.maintenance import lines
+from mcmcs_kernels.maintenance.farm_state import FarmState, Job, Today
+from mcmcs_kernels.primitives import NEVER, for_range, get, integer, when
 from mcmcs_kernels.randomness import Draws, Word, uniform
 from mcmcs_kernels.reliability import ageing
 from mcmcs_kernels.reliability.durations import Use, draw_hours
@@ -20,67 +24,98 @@ from mcmcs_kernels.store import claims
 from mcmcs_kernels.store.ordering import Moment
 
 
-def blank(plan: Plan) -> Sheet:
+class Wait(IntEnum):
+    """What a parked job waits for. All but the first are causes of downtime."""
+
+    TEAM = 0
+    PART = 1
+    MOBILISATION = 2
+    WEATHER = 3
+
+
+def none_open(plan: Plan) -> Sheet:
     """A row for each job that could be open, with the fields that the plan needs.
 
     A job is open while its `closed_slot` is `NEVER`. Its `ticket` is the number of its claim if it
-    waits for a part, or else 0. A dropped preventive job stays `queued` until its next turn.
+    waits for a part, or else 0. Its next full turn is on its `wake_day`, which is `NEVER` while it
+    waits only for a team. If it is parked, its outage is booked up to its `booked_slot`.
     """
+    is_planned = plan.has_planned_dispatch
     fields = {
-        **dict.fromkeys(queues.FIELDS, True),
         **dict.fromkeys(("kind", "opened_slot", "closed_slot", "remaining_slots"), True),
+        **dict.fromkeys(("wake_day", "wait", "booked_slot"), is_planned),
         **dict.fromkeys(("ticket", "on_stockout_downtime"), plan.has_spares),
-        **dict.fromkeys(("part_slot", "vessel_slot", "weather_slot"), plan.has_waits),
-        "released_slot": plan.has_visits,
-        "worked_until": plan.has_planned_dispatch or plan.has_extensions or plan.has_long_stops,
-        **dict.fromkeys(("imperfect", "queued"), plan.has_preventive_jobs),
+        **dict.fromkeys(("part_slot", "vessel_slot", "weather_slot"), plan.jobs.has_waits),
+        "released_slot": plan.visits.in_use,
+        "worked_until": is_planned or plan.charters.has_extensions or plan.crews.has_long_stops,
+        "imperfect": plan.visits.has_preventive_jobs,
     }
-    return queues.emptied(Sheet.blank(plan.job_places, fields, jnp.int32))
+    zeros = np.zeros(plan.jobs.rows)
+    return Sheet.of(np.int32, **{name: zeros if used else None for name, used in fields.items()})
 
 
-def row_of(context: Context, kind: Array, unit: Array) -> Array:
-    return get(context.tables.kinds.first_job, kind) + unit
+def job_on(context: Context, kind: Array, unit: Array) -> Job:
+    return Job(get(context.tables.kinds.first_job, kind) + unit, kind, unit)
 
 
-def is_open(jobs: Sheet, job: Array) -> Array:
-    return jobs.read(job, "closed_slot") == NEVER
+def job_in(context: Context, farm: FarmState, row: Array) -> Job:
+    kind = farm.jobs.read(row, "kind")
+    return Job(row, kind, row - get(context.tables.kinds.first_job, kind))
 
 
-def ticket_of(jobs: Sheet, job: Array) -> Array:
-    return jobs.read(job, "ticket") if "ticket" in jobs.names else integer(0)
+def is_open_at(jobs: Sheet, job: Job, slot: ArrayLike = NEVER - 1) -> Array:
+    """With no slot: whether it has yet to be given an end."""
+    is_own = jobs.read(job.row, "kind") == job.kind
+    return is_own & (jobs.read(job.row, "closed_slot") > slot)
 
 
-def worked_until(jobs: Sheet, job: Array) -> Array:
+def for_each_open(
+    context: Context, change: Callable[[Array, FarmState], FarmState], farm: FarmState
+) -> FarmState:
+    """Of the jobs that are not held for a visit. `change` takes a row, and leaves it in its line."""
+
+    def step(state: tuple[Array, FarmState]) -> tuple[Array, FarmState]:
+        row, farm = state
+        return lines.following(farm.lines, row), change(row, farm)
+
+    def go_through(line: Array, farm: FarmState) -> FarmState:
+        state = (lines.following(farm.lines, line), farm)
+        return lax.while_loop(lambda state: state[0] != line, step, state)[1]
+
+    return for_range(0, get(context.tables.lines.count), go_through, farm)
+
+
+def ticket_of(jobs: Sheet, row: Array) -> Array:
+    return jobs.read(row, "ticket") if "ticket" in jobs.names else integer(0)
+
+
+def worked_until(jobs: Sheet, row: Array) -> Array:
     """The end of its latest work, or 0 if it has not started or no rule asks."""
-    return jobs.read(job, "worked_until") if "worked_until" in jobs.names else integer(0)
+    return jobs.read(row, "worked_until") if "worked_until" in jobs.names else integer(0)
 
 
-def in_season(context: Context, jobs: Sheet, kind: Array, job: Array, month: Array) -> Array:
+def in_season(context: Context, jobs: Sheet, job: Job, month: Array) -> Array:
     """A service that has left its turbine stopped is finished in any month."""
-    kinds = context.tables.kinds
-    is_open_month = slots.has(get(kinds.work_months, kind), month)
-    if not context.plan.has_long_stops:
+    is_open_month = slots.has(get(context.tables.crews.work_months, job.kind), month)
+    if not context.plan.crews.has_long_stops:
         return is_open_month
-    return is_open_month | (get(kinds.stays_stopped, kind) & (worked_until(jobs, job) > 0))
+    stays_stopped = get(context.tables.losses.stays_stopped, job.kind)
+    return is_open_month | (stays_stopped & (worked_until(jobs, job.row) > 0))
 
 
-def has_part(context: Context, farm: FarmState, kind: Array, ticket: Array, day: Array) -> Array:
-    """Whether enough parts have come by a day, as ordered so far, to reach this ticket."""
+def has_part(context: Context, farm: FarmState, job: Job, day: Array) -> Array:
+    """Whether enough parts have come by a day, as ordered so far, to reach the job's ticket."""
     if not context.plan.has_spares:
         return jnp.bool_(True)
-
-    def check(_: Array) -> Array:
-        account = get(context.tables.kinds.account, kind)
-        return claims.is_filled_by(context, farm.records, account, ticket, day)
-
-    return when(ticket > 0, check, jnp.bool_(True))
+    terms = (context, farm.records, job.kind, ticket := ticket_of(farm.jobs, job.row), day)
+    return when(ticket > 0, lambda _: claims.is_filled_by(*terms), jnp.bool_(True))
 
 
 def claim_part(
     context: Context,
     today: Today,
     farm: FarmState,
-    account: Array,
+    kind: Array,
     slot: Array,
     wanted: Array,
     draws: Draws,
@@ -89,70 +124,115 @@ def claim_part(
     if not context.plan.has_spares:
         return farm, integer(0)
     now = Moment(today.month, today.day, slot * MINUTES_PER_SLOT)
-    records, claim = claims.claim(context, farm.records, now, account, wanted, draws)
-    return farm.with_records(records), claim.ticket
+    records, claim = claims.claim(context, farm.records, now, kind, wanted, draws)
+    farm = farm.with_records(records)
+    if context.plan.has_planned_dispatch:
+        farm = when(claim.stockout, lambda f: wake_for_parts(context, f, today.day + 1), farm)
+    return farm, claim.ticket
+
+
+def wake_for_parts(context: Context, farm: FarmState, day: Array) -> FarmState:
+    """After an order, which may overtake the delivery that a parked job expects."""
+
+    def wake(row: Array, farm: FarmState) -> FarmState:
+        is_waiting = farm.jobs.read(row, "wait") == Wait.PART
+        is_waiting &= farm.jobs.read(row, "wake_day") > day
+        return when(is_waiting, lambda farm: wake_on(farm, row, day), farm)
+
+    return for_each_open(context, wake, farm)
+
+
+def wake_on(farm: FarmState, row: Array, day: Array) -> FarmState:
+    """On a day whose turns have not begun."""
+    line = lines.line_of(get(farm.lines.turns, row))
+    return farm._replace(
+        jobs=farm.jobs.write(row, wake_day=day), lines=lines.wake_by(farm.lines, line, day)
+    )
+
+
+def wake_today(today: Today, farm: FarmState, row: Array) -> FarmState:
+    """A job whose turn is still to come."""
+    return farm._replace(
+        jobs=farm.jobs.write(row, wake_day=today.day), lines=lines.give_turn_today(farm.lines, row)
+    )
+
+
+def line_up_for_today(context: Context, today: Today, farm: FarmState, job: Job) -> FarmState:
+    """A job that has just been opened or released."""
+    line = get(context.tables.kinds.line, job.kind)
+    if context.plan.has_planned_dispatch:
+        line = integer(lines.OPENED_TODAY)
+    farm = farm._replace(lines=lines.join(farm.lines, context.tables.lines, line, job.row))
+    return wake_today(today, farm, job.row)
 
 
 def open_job(
     context: Context,
     today: Today,
-    jobs: Sheet,
-    kind: Array,
-    job: Array,
+    farm: FarmState,
+    job: Job,
     slot: Array,
     draws: Draws,
     ticket: ArrayLike = 0,
     on_stockout_downtime: ArrayLike = False,
-) -> Sheet:
-    """Fill in a job. The caller puts it in a queue."""
+) -> FarmState:
+    """Fill in a job. The caller puts it in a line."""
     plan, tables = context.plan, context.tables
 
     def draw_slots(use: Array | Use, bits: Array) -> Array:
-        place = (use, kind, today.month.of_year, get(tables.wind_class, today.weather_day))
+        place = (use, job.kind, today.month.of_year, get(tables.wind_class, today.weather_day))
         hours = draw_hours(tables.durations, plan.families, get(context.rate_draw), *place, bits)
         return integer(hours * (60 / MINUTES_PER_SLOT) + rounding)
 
     rounding = uniform(draws.pair(Word.ROUNDING_AND_THINNING)[0])
     use = jnp.where(on_stockout_downtime, Use.STOCKOUT, Use.JOB)
     length = draw_slots(use, draws.pair(Word.UNIT_AND_DURATION)[1])
-    jobs = jobs.write(
-        job,
-        kind=kind,
+    jobs = farm.jobs.write(
+        job.row,
+        kind=job.kind,
         opened_slot=slot,
         closed_slot=NEVER,
-        remaining_slots=jnp.maximum(length, get(tables.kinds.transport, kind) != NO_TRANSPORT),
+        remaining_slots=jnp.maximum(length, get(tables.crews.transport, job.kind) != NO_TRANSPORT),
         ticket=jnp.where(on_stockout_downtime, 0, ticket),
         on_stockout_downtime=on_stockout_downtime,
         released_slot=slot,
         worked_until=0,
     )
-    if not plan.has_waits:
-        return jobs
-    part_bits, vessel_bits = draws.pair(Word.PART_AND_VESSEL_WAIT)
-    part_slot = slot + draw_slots(Use.PART_WAIT, part_bits)
-    vessel_slot = slot + draw_slots(Use.VESSEL_WAIT, vessel_bits)
-    weather_wait = draw_slots(Use.WEATHER_WAIT, draws.pair(Word.WEATHER_WAIT)[0])
-    weather_slot = jnp.maximum(part_slot, vessel_slot) + weather_wait
-    return jobs.write(job, part_slot=part_slot, vessel_slot=vessel_slot, weather_slot=weather_slot)
+    if plan.jobs.has_waits:
+        part_bits, vessel_bits = draws.pair(Word.PART_AND_VESSEL_WAIT)
+        part_slot = slot + draw_slots(Use.PART_WAIT, part_bits)
+        vessel_slot = slot + draw_slots(Use.VESSEL_WAIT, vessel_bits)
+        weather_wait = draw_slots(Use.WEATHER_WAIT, draws.pair(Word.WEATHER_WAIT)[0])
+        weather_slot = jnp.maximum(part_slot, vessel_slot) + weather_wait
+        jobs = jobs.write(
+            job.row, part_slot=part_slot, vessel_slot=vessel_slot, weather_slot=weather_slot
+        )
+    return farm._replace(jobs=jobs)
 
 
-def finish(context: Context, farm: FarmState, kind: Array, job: Array, slot: Array) -> FarmState:
-    kinds = context.tables.kinds
-    unit, slot = (job - get(kinds.first_job, kind), slot)
-    up_slot = jnp.maximum(slot, farm.jobs.read(job, "opened_slot") + 1)
-    machine = get(kinds.first_machine, kind) + unit
+def finish(context: Context, farm: FarmState, job: Job, slot: Array) -> FarmState:
+    """The caller takes it out of its line."""
+    plan, kinds, lives = context.plan, context.tables.kinds, context.tables.lives
+    up_slot = jnp.maximum(slot, farm.jobs.read(job.row, "opened_slot") + 1)
+    machine = get(kinds.first_machine, job.kind) + job.unit
+    is_service = (plan.campaigns.first_kind <= job.kind) & (job.kind < plan.campaigns.end_kind)
     farm = farm._replace(
-        jobs=farm.jobs.write(job, closed_slot=slot),
-        machines=farm.machines.write(machine, get(kinds.stops, kind), up_slot=up_slot),
-    ).noted(Event.FINISHED, slot, kind, unit)
-    if farm.clocks is None:
+        jobs=farm.jobs.write(job.row, closed_slot=slot),
+        machines=farm.machines.write(machine, get(kinds.stops, job.kind), up_slot=up_slot),
+    )
+    farm = farm.booked(context.account_of(job.kind), services_done=is_service)
+    farm = farm.noted(Event.FINISHED, slot, job.kind, job.unit)
+    if not plan.ageing_components:
         return farm
-    clock, reduction = ageing.Clock(unit, get(kinds.clock, kind)), jnp.float64(1)
-    if context.plan.has_preventive_jobs:
-        imperfect = farm.jobs.read(job, "imperfect") == 1
+    clock, reduction = (
+        ageing.Clock(job.unit, get(lives.component_of_kind, job.kind)),
+        jnp.float64(1),
+    )
+    if plan.visits.has_preventive_jobs:
+        imperfect = farm.jobs.read(job.row, "imperfect") == 1
         reduction = jnp.where(imperfect, get(context.policy.age_reduction), reduction)
 
     def renew(clocks: ageing.Clocks) -> ageing.Clocks:
-        return ageing.renew(clocks, context.tables.lives, context.draws, clock, slot, reduction)
+        return ageing.renew(clocks, lives, context.draws, clock, slot, reduction)
 
     return farm._replace(clocks=when(clock.component >= 0, renew, farm.clocks))

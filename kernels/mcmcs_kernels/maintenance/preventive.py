@@ -5,11 +5,12 @@ from typing import NamedTuple
 import jax.numpy as jnp
 from jax import Array, lax
 
-from mcmcs_kernels.accounting.journal import Event
+from mcmcs_kernels.accounting.journal import Event, note
 from mcmcs_kernels.base import slots
+from mcmcs_kernels.base.calendar import MINUTES_PER_SLOT
 from mcmcs_kernels.inputs import Context
-from mcmcs_kernels.maintenance import jobs, queues
-from mcmcs_kernels.maintenance.farm_state import FarmState, Today
+from mcmcs_kernels.maintenance import jobs, lines
+from mcmcs_kernels.maintenance.farm_state import FarmState, Job, Today
 from mcmcs_kernels.primitives import for_range, get, integer, pack, put, unpack, when
 from mcmcs_kernels.randomness import Source
 from mcmcs_kernels.reliability import ageing
@@ -26,7 +27,7 @@ class _Picks(NamedTuple):
     last_turbine: Array
 
 
-def open_preventive(
+def open_for_visit(
     context: Context, today: Today, farm: FarmState, slot: Array, by_interval: Array
 ) -> FarmState:
     def work_on(index: Array, farm: FarmState) -> FarmState:
@@ -34,20 +35,40 @@ def open_preventive(
         return _work_on(context, today, farm, slot, Clock(turbine, component), imperfect == 1)
 
     picks = _pick(context, farm, slot, by_interval)
-    access_cost = picks.turbines * get(context.tables.costs.access)
-    farm = farm.booked(context.plan.accounts - 1, cost_visits=access_cost)
+    access_cost = picks.turbines * get(context.tables.visits.access_cost)
+    farm = farm.booked(context.farm_account, cost_visits=access_cost)
     farm = for_range(0, picks.length, work_on, farm)
-    assert farm.clocks is not None
     return farm._replace(clocks=ageing.find_earliest(farm.clocks))
+
+
+def drop_for(
+    context: Context, farm: FarmState, repair: Job, slot: Array
+) -> tuple[FarmState, Array, Array]:
+    """Drop the open preventive job of a component that has failed.
+
+    Gives the farm, whether the job passes on its part, and that part's ticket.
+    """
+    lives = context.tables.lives
+    component = get(lives.component_of_kind, repair.kind)
+    kind = get(lives.preventive_kind, jnp.maximum(component, 0))
+    job = jobs.job_on(context, kind, jnp.where(component >= 0, repair.unit, 0))
+    dropped = (component >= 0) & jobs.is_open_at(farm.jobs, job)
+    passed = dropped & (farm.jobs.read(job.row, "imperfect") == 0)
+    ticket, minute = jobs.ticket_of(farm.jobs, job.row), slot * MINUTES_PER_SLOT
+    journal = note(farm.records.journal, dropped, Event.DROPPED, minute, kind, job.unit)
+    farm = farm._replace(
+        jobs=farm.jobs.write(job.row, dropped, closed_slot=slot),
+        lines=when(dropped, lambda state: lines.withdraw(state, job.row), farm.lines),
+    )
+    farm = farm.booked(context.account_of(repair.kind), parts_passed=passed)
+    return farm.with_journal(journal), passed, ticket
 
 
 def _pick(context: Context, farm: FarmState, slot: Array, by_interval: Array) -> _Picks:
     """Screen all the clocks by the lowest threshold, and then judge those that pass."""
     plan, lives = context.plan, context.tables.lives
-    assert farm.clocks is not None and farm.visits is not None
     births, this_visit = farm.clocks.birth_slots, farm.visits.read(0, "number") - 1
     rule, thresholds = integer(by_interval), context.preventive_ages
-    assert thresholds is not None
     words = _as_words(births.reshape(-1, ageing.WORD_BITS) <= slot - get(thresholds.least, rule))
 
     def judge(state: tuple[Array, Array, _Picks]) -> tuple[Array, Array, _Picks]:
@@ -58,9 +79,9 @@ def _pick(context: Context, farm: FarmState, slot: Array, by_interval: Array) ->
         ages = [get(thresholds.by_action, rule, has_failed, n, component) for n in (0, 1)]
         imperfect, replace = (get(births, row) <= slot - age for age in ages)
         picked = imperfect | replace
-        for kinds in (lives.kind, lives.preventive_kind)[: 1 + plan.has_preventive_jobs]:
-            job = jobs.row_of(context, get(kinds, component), turbine)
-            picked &= farm.jobs.read(job, "closed_slot") <= slot
+        for kinds in (lives.kind, lives.preventive_kind)[: 1 + plan.visits.has_preventive_jobs]:
+            job = jobs.job_on(context, get(kinds, component), turbine)
+            picked &= ~jobs.is_open_at(farm.jobs, job, slot)
         return (
             word,
             left & (left - 1),
@@ -88,30 +109,23 @@ def _work_on(
     context: Context, today: Today, farm: FarmState, slot: Array, clock: Clock, imperfect: Array
 ) -> FarmState:
     tables, lives, clocks = context.tables, context.tables.lives, farm.clocks
-    assert clocks is not None
-    kind, account = (get(k, clock.component) for k in (lives.preventive_kind, lives.kind))
+    kind = get(lives.preventive_kind, clock.component)
+    account = context.account_of(kind)
     cost, share = get(tables.kinds.cost, kind), get(context.policy.age_reduction)
     cost = jnp.where(imperfect, share**2 * (cost + get(tables.prices.repair_parts, account)), cost)
     farm = farm.booked(account, planned_jobs=1, cost_planned=cost, replacements=~imperfect)
     event = jnp.where(imperfect, Event.IMPERFECT_WORK, Event.REPLACEMENT)
     farm = farm.noted(event, slot, kind, clock.turbine)
-    if not context.plan.has_preventive_jobs:
+    if not context.plan.visits.has_preventive_jobs:
         share = jnp.where(imperfect, share, 1)
         clocks = ageing.renew(clocks, lives, context.draws, clock, slot, share)
         return farm._replace(clocks=clocks).noted(Event.FINISHED, slot, kind, clock.turbine)
 
-    job = jobs.row_of(context, kind, clock.turbine)
-    draws = ageing.current_draws(clocks, context.draws, clock.row(lives), Source.PREVENTIVE)
-    farm, ticket = jobs.claim_part(context, today, farm, account, slot, ~imperfect, draws)
-    opened = jobs.open_job(context, today, farm.jobs, kind, job, slot, draws, ticket)
-    opened = opened.write(job, imperfect=imperfect)
-    queue = queues.OPENED_TODAY if context.plan.has_planned_dispatch else queues.PLANNED
-    at_once = (opened.read(job, "remaining_slots") == 0) & (ticket == 0)
-    opened = when(
-        ~at_once & (opened.read(job, "queued") == 0),
-        lambda jobs: queues.append(jobs, queue, job).write(job, queued=True),
-        opened,
-    )
-    return when(
-        at_once, lambda f: jobs.finish(context, f, kind, job, slot), farm._replace(jobs=opened)
-    )
+    job = jobs.job_on(context, kind, clock.turbine)
+    draws = ageing.current_draws(clocks, lives, context.draws, clock.row(lives), Source.PREVENTIVE)
+    farm, ticket = jobs.claim_part(context, today, farm, kind, slot, ~imperfect, draws)
+    farm = jobs.open_job(context, today, farm, job, slot, draws, ticket)
+    farm = farm._replace(jobs=farm.jobs.write(job.row, imperfect=imperfect))
+    at_once = (farm.jobs.read(job.row, "remaining_slots") == 0) & (ticket == 0)
+    farm = when(~at_once, lambda farm: jobs.line_up_for_today(context, today, farm, job), farm)
+    return when(at_once, lambda farm: jobs.finish(context, farm, job, slot), farm)

@@ -20,6 +20,10 @@ WORD_BITS = 64
 class Lives(NamedTuple):
     """Each is by ageing component, unless it says otherwise."""
 
+    clocks: Array
+    """A scalar: turbines × components."""
+    component_of_kind: Array
+    """[kind]: its position among the ageing components, or -1."""
     kind: Array
     preventive_kind: Array
     has_preventive: Array
@@ -27,8 +31,6 @@ class Lives(NamedTuple):
     """At the worst wind."""
     shape: Array
     mean_slots: Array
-    starting_age_slots: Array
-    """[turbine, component]"""
     wind_share: Array
     """[wind class, component]: the hazard as a share of the worst wind's."""
     imperfect_scales_life: Array
@@ -74,15 +76,17 @@ def thresholds(
     return Thresholds(ages, least.reshape(len(least), -1, WORD_BITS))
 
 
-def start(lives: Lives, turbines: int, draws: Draws) -> Clocks:
-    rows = jnp.arange(turbines * lives.kind.shape[0])
-    clock = Clock(*jnp.divmod(rows, lives.kind.shape[0]))
+def start(lives: Lives, age_slots: Array, draws: Draws) -> Clocks:
+    """The rows that no turbine uses are never due, and never old enough for preventive work."""
+    rows = jnp.arange(age_slots.size)
+    clock, is_used = Clock(*jnp.divmod(rows, lives.kind.shape[0])), rows < get(lives.clocks)
     scale, shape = (get(values, clock.component) for values in (lives.scale_slots, lives.shape))
-    age = get(lives.starting_age_slots, *clock)
+    age = get(age_slots, *clock)
     bits, _ = draws.at(Source.AGEING, rows).pair(Word.GAP_AND_KIND)
-    due = _due(_age_at_candidate(scale, shape, age, bits) - age, clock)
-    ages = Sheet.of(origin_slot=-age, life_factor=1.0, draws_used=0.0)
-    return Clocks(due, _in_whole_words(-age), ages, due.min())
+    due = _due(jnp.where(is_used, _age_at_candidate(scale, shape, age, bits) - age, NEVER), clock)
+    fields = jnp.stack([-age, jnp.ones_like(age), jnp.zeros_like(age)], axis=1)
+    ages = Sheet(fields, ("origin_slot", "life_factor", "draws_used"))
+    return Clocks(due, _in_whole_words(jnp.where(is_used, -age, jnp.inf)), ages, due.min())
 
 
 def earliest(clocks: Clocks) -> tuple[Array, Clock]:
@@ -94,9 +98,10 @@ def find_earliest(clocks: Clocks) -> Clocks:
     return clocks._replace(earliest=clocks.due.min())
 
 
-def current_draws(clocks: Clocks, draws: Draws, row: Array, source: Source) -> Draws:
+def current_draws(clocks: Clocks, lives: Lives, draws: Draws, row: Array, source: Source) -> Draws:
     """Counted by clock, so that two policies give a component's nth life the same luck."""
-    return draws.at(source, integer(clocks.ages.read(row, "draws_used")) * len(clocks.due) + row)
+    used = integer(clocks.ages.read(row, "draws_used"))
+    return draws.at(source, used * get(lives.clocks) + row)
 
 
 def is_current(clocks: Clocks, lives: Lives, clock: Clock) -> Array:
@@ -112,11 +117,13 @@ def stop(clocks: Clocks, lives: Lives, clock: Clock, only: Array) -> Clocks:
     return clocks._replace(due=put(clocks.due, _due(NEVER, clock), clock.row(lives), only=only))
 
 
-def wind_up(clocks: Clocks, lives: Lives, draws: Draws, clock: Clock, slot: Array) -> Clocks:
+def draw_next_failure(
+    clocks: Clocks, lives: Lives, draws: Draws, clock: Clock, slot: Array
+) -> Clocks:
     """Draw the first candidate from `slot` on."""
     row = clock.row(lives)
     clocks = clocks._replace(ages=clocks.ages.add(row, draws_used=1))
-    bits, _ = current_draws(clocks, draws, row, Source.AGEING).pair(Word.GAP_AND_KIND)
+    bits, _ = current_draws(clocks, lives, draws, row, Source.AGEING).pair(Word.GAP_AND_KIND)
     origin = clocks.ages.read(row, "origin_slot")
     scale = get(lives.scale_slots, clock.component) * clocks.ages.read(row, "life_factor")
     age = _age_at_candidate(scale, get(lives.shape, clock.component), slot - origin, bits)
@@ -138,7 +145,7 @@ def renew(
         life_factor=jnp.where(scaled, age_reduction, 1),
     )
     clocks = clocks._replace(birth_slots=put(clocks.birth_slots, birth, row), ages=ages)
-    return wind_up(clocks, lives, draws, clock, slot)
+    return draw_next_failure(clocks, lives, draws, clock, slot)
 
 
 def _in_whole_words(slots: Array) -> Array:

@@ -63,15 +63,16 @@ def draw_block(
     rate_draw: Array,
     stream: ArrayLike,
     month: Month,
-    indices: Array,
+    first_index: Array,
+    count: int,
     position: Array,
 ) -> Block:
-    """The year's candidates with these indices, which follow the one at `position`."""
+    """So many of the year's candidates, which follow the one at `position`."""
     year = (rate_draw, stream, month.weather_year)
     mean_gap = get(hazards.mean_gap, *year)
     if hazards.yearly_log_sd is not None:
         mean_gap /= yearly_factor(get(hazards.yearly_log_sd, rate_draw, stream), draws, month.year)
-    draws = candidate_draws(draws, stream, month, indices)
+    draws = candidate_draws(draws, stream, month, first_index + jnp.arange(count))
     gap_bits, kind_bits = draws.pair(Word.GAP_AND_KIND)
     gaps = exponential(gap_bits) * mean_gap + 0.5
     gaps = _whole_part(jnp.where(gaps < 2**POSITION_BITS, gaps, 2**POSITION_BITS))

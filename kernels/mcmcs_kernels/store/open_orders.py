@@ -13,13 +13,13 @@ from mcmcs_kernels.primitives import NEVER, get, integer, put
 
 
 class OpenOrders(NamedTuple):
-    """The places are: the head of each account's list, the end of every list, and the pool."""
+    """The places are: the head of each part's list, the end of every list, and the pool."""
 
     due_day: Array
     parts: Array
     following: Array
     newest: Array
-    """[account]: a place in its list, behind which most new orders belong."""
+    """[part]: a place in its list, behind which most new orders belong."""
     free: Array
     """The first unused place. The others follow it."""
     lost: Array
@@ -29,26 +29,30 @@ class OpenOrders(NamedTuple):
         return len(self.newest)
 
 
-def blank(accounts: int, pool: int) -> OpenOrders:
-    places = jnp.arange(accounts + 1 + pool, dtype=jnp.int32)
-    has_next = (places > accounts) & (places < accounts + pool)
+def blank(part_count: int, pool: int) -> OpenOrders:
+    places = jnp.arange(part_count + 1 + pool, dtype=jnp.int32)
+    has_next = (places > part_count) & (places < part_count + pool)
     return OpenOrders(
-        due_day=jnp.where(places == accounts, NEVER, -1).astype(jnp.int32),
+        due_day=jnp.where(places == part_count, NEVER, -1).astype(jnp.int32),
         parts=jnp.zeros_like(places),
-        following=jnp.where(has_next, places + 1, accounts),
-        newest=jnp.arange(accounts, dtype=jnp.int32),
-        free=integer(accounts + 1),
+        following=jnp.where(has_next, places + 1, part_count),
+        newest=jnp.arange(part_count, dtype=jnp.int32),
+        free=integer(part_count + 1),
         lost=integer(0),
     )
 
 
 def next_due_day(orders: OpenOrders, place: Array) -> Array:
-    """Of the order behind a place. A part's account is the place before its first order."""
+    """Of the order behind a place. A part's own number is the place before its first order."""
     return get(orders.due_day, get(orders.following, place))
 
 
 def parts_due_by(orders: OpenOrders, part: Array, day: Array) -> Array:
     return _walk(orders, part, day)[1]
+
+
+def next_due_day_after(orders: OpenOrders, part: Array, day: Array) -> Array:
+    return next_due_day(orders, _walk(orders, part, day)[0])
 
 
 def add(orders: OpenOrders, part: Array, due_day: Array, parts: Array) -> OpenOrders:

@@ -13,7 +13,7 @@ from mcmcs_kernels.inputs import Context, Records
 from mcmcs_kernels.primitives import for_range, get, when
 from mcmcs_kernels.randomness import Draws, Source, Word
 from mcmcs_kernels.store import shelves
-from mcmcs_kernels.store.shelves import Counter
+from mcmcs_kernels.store.shelves import PartStock
 
 
 class Moment(NamedTuple):
@@ -23,125 +23,127 @@ class Moment(NamedTuple):
     """From the start of the lifetime."""
 
 
-class Dealing(NamedTuple):
-    """The records, while one part's shelf is at the counter."""
+class StockTransaction(NamedTuple):
+    """A change to one part's stock, with the records that it is written in."""
 
-    counter: Counter
+    stock: PartStock
+    account: Array
     ledger: Sheet
     journal: Journal | None
 
-    def booked(self, **amounts: ArrayLike) -> "Dealing":
-        return self._replace(ledger=self.ledger.add(self.counter.part, **amounts))
+    def booked(self, **amounts: ArrayLike) -> "StockTransaction":
+        return self._replace(ledger=self.ledger.add(self.account, **amounts))
 
-    def expecting(self, event: Event, now: Moment, parts: Array, days: Array) -> "Dealing":
+    def expecting(self, event: Event, now: Moment, parts: Array, days: Array) -> "StockTransaction":
         """With parts, which may be none, that come at the start of the day so many days on."""
-        part, due_day = self.counter.part, now.day + days
-        journal = note(self.journal, parts > 0, event, now.minute, part, parts)
+        account, due_day = self.account, now.day + days
+        journal = note(self.journal, parts > 0, event, now.minute, account, parts)
         due_minute = jnp.maximum(due_day * MINUTES_PER_DAY, now.minute)
-        journal = note(journal, parts > 0, Event.DELIVERY, due_minute, part, parts)
-        return Dealing(self.counter.expecting(parts, due_day), self.ledger, journal)
+        journal = note(journal, parts > 0, Event.DELIVERY, due_minute, account, parts)
+        return self._replace(stock=self.stock.expecting(parts, due_day), journal=journal)
 
     def closed(self, records: Records) -> Records:
-        assert records.stock is not None
-        stock = self.counter.put_back(records.stock)
+        stock = self.stock.put_back(records.stock)
         return records._replace(ledger=self.ledger, stock=stock, journal=self.journal)
 
 
-def reorder_if_low(
-    context: Context, dealing: Dealing, now: Moment, is_reviewed: Array, draws: Draws
-) -> Dealing:
-    plan, counter = context.plan.store, dealing.counter
-    reorder_at = get(context.policy.reorder_at, now.month.of_year, counter.part)
-    is_low = is_reviewed & (counter.shelf.position <= reorder_at)
+def begin(context: Context, records: Records, part: Array) -> StockTransaction:
+    stock, account = shelves.stock_of(records.stock, part), get(context.tables.store.account, part)
+    return StockTransaction(stock, account, records.ledger, records.journal)
 
-    def order(dealing: Dealing) -> Dealing:
+
+def reorder_if_low(
+    context: Context, change: StockTransaction, now: Moment, is_reviewed: Array, draws: Draws
+) -> StockTransaction:
+    plan, stock = context.plan.store, change.stock
+    reorder_at = get(context.policy.reorder_at, now.month.of_year, stock.part)
+    is_low = is_reviewed & (stock.shelf.position <= reorder_at)
+
+    def order(change: StockTransaction) -> StockTransaction:
         assert plan is not None
-        parts = is_low * _order_size(context, now.month, counter)
-        days = context.tables.store.lead_time.days(plan, counter.part, draws.pair(Word.LEAD_TIME))
-        dealing = dealing.booked(orders=parts > 0, parts_ordered=parts)
-        return dealing.expecting(Event.ORDER, now, parts, days)
+        parts = is_low * _order_size(context, now.month, stock)
+        days = context.tables.store.lead_time.days(plan, stock.part, draws.pair(Word.LEAD_TIME))
+        change = change.booked(orders=parts > 0, parts_ordered=parts)
+        return change.expecting(Event.ORDER, now, parts, days)
 
     # Without a list to keep, an order of no parts costs less than a branch.
-    return order(dealing) if counter.orders is None else when(is_low, order, dealing)
+    return order(change) if stock.orders is None else when(is_low, order, change)
 
 
 def start_month(context: Context, month: Month, records: Records) -> Records:
     """Buy the opening stock on the first day, and place the scheduled orders."""
-    if records.stock is None:
-        return records
     store, is_first = context.tables.store, month.first_day == 0
     tops_up = get(store.monthly_top_up)
     if records.stock.orders is None:
         return when(tops_up | is_first, lambda r: _fill_at_once(context, month, r), records)
 
     def review(part: Array, records: Records) -> Records:
-        assert records.stock is not None
         now = Moment(month, month.first_day, month.first_day * MINUTES_PER_DAY)
-        draws = context.draws.at(Source.STORE, now.day * context.plan.accounts + part)
-        dealing = Dealing(shelves.counter_of(records.stock, part), records.ledger, records.journal)
-        dealing = when(is_first, lambda dealing: _open(context, dealing, now), dealing)
-        dealing = when(tops_up, lambda dealing: _top_up(context, dealing, now, draws), dealing)
-        return reorder_if_low(context, dealing, now, ~tops_up, draws).closed(records)
+        change = begin(context, records, part)
+        draws = context.draws.at(Source.STORE, now.day * context.plan.accounts + change.account)
+        change = when(is_first, lambda change: _open(context, change, now), change)
+        change = when(tops_up, lambda change: _top_up(context, change, now, draws), change)
+        return reorder_if_low(context, change, now, ~tops_up, draws).closed(records)
 
-    return for_range(0, (tops_up | is_first) * context.plan.accounts, review, records)
-
-
-def end_month(month: Month, records: Records) -> Records:
-    if records.stock is None:
-        return records
-    stock, days = shelves.bring_all_up_to(records.stock, month.end_day)
-    return records._replace(ledger=records.ledger.add(0, **days._asdict()), stock=stock)
+    return for_range(0, (tops_up | is_first) * len(store.account), review, records)
 
 
-def _order_size(context: Context, month: Month, counter: Counter) -> Array:
-    lacking = get(context.policy.max_stock, month.of_year, counter.part) - counter.shelf.position
-    if counter.orders is None:
+def end_month(context: Context, month: Month, records: Records) -> Records:
+    def count(part: Array, records: Records) -> Records:
+        return brought_up_to(begin(context, records, part), month.end_day).closed(records)
+
+    return for_range(0, len(context.tables.store.account), count, records)
+
+
+def brought_up_to(change: StockTransaction, day: Array) -> StockTransaction:
+    stock, days = shelves.bring_up_to(change.stock, day)
+    return change._replace(stock=stock).booked(**days._asdict())
+
+
+def _order_size(context: Context, month: Month, stock: PartStock) -> Array:
+    lacking = get(context.policy.max_stock, month.of_year, stock.part) - stock.shelf.position
+    if stock.orders is None:
         return jnp.maximum(lacking, 0)
-    least = get(context.tables.store.min_order_quantity, counter.part)
+    least = get(context.tables.store.min_order_quantity, stock.part)
     return jnp.where(lacking > 0, jnp.maximum(lacking, least), 0)
 
 
-def _open(context: Context, dealing: Dealing, now: Moment) -> Dealing:
-    part = dealing.counter.part
-    given = get(context.tables.store.opening_stock, part)
+def _open(context: Context, change: StockTransaction, now: Moment) -> StockTransaction:
+    part = change.stock.part
+    given = get(context.tables.first_state.opening_stock, part)
     parts = jnp.where(given < 0, get(context.policy.max_stock, 0, part), given)
-    return _shelved(dealing, now, parts)
+    return _shelved(change, now, parts)
 
 
-def _top_up(context: Context, dealing: Dealing, now: Moment, draws: Draws) -> Dealing:
+def _top_up(
+    context: Context, change: StockTransaction, now: Moment, draws: Draws
+) -> StockTransaction:
     plan, lead_time = context.plan.store, context.tables.store.scheduled_lead_time
     assert plan is not None
-    parts = _order_size(context, now.month, dealing.counter)
-    days = lead_time.days(plan, dealing.counter.part, draws.pair(Word.LEAD_TIME))
+    parts = _order_size(context, now.month, change.stock)
+    days = lead_time.days(plan, change.stock.part, draws.pair(Word.LEAD_TIME))
     later = parts * (days > 0)
-    dealing = _shelved(dealing, now, parts - later)
-    dealing = dealing.booked(scheduled_orders=parts > 0, parts_topped_up=later)
-    return dealing.expecting(Event.SCHEDULED_ORDER, now, later, days)
+    change = _shelved(change, now, parts - later)
+    change = change.booked(scheduled_orders=parts > 0, parts_topped_up=later)
+    return change.expecting(Event.SCHEDULED_ORDER, now, later, days)
 
 
-def _shelved(dealing: Dealing, now: Moment, parts: Array) -> Dealing:
+def _shelved(change: StockTransaction, now: Moment, parts: Array) -> StockTransaction:
     """With parts that are bought and there at once."""
-    counter, shelf = dealing.counter, dealing.counter.shelf
+    stock, shelf = change.stock, change.stock.shelf
     shelf = shelf._replace(net=shelf.net + parts, position=shelf.position + parts)
-    journal = note(dealing.journal, parts > 0, Event.TOP_UP, now.minute, counter.part, parts)
-    dealing = Dealing(counter._replace(shelf=shelf), dealing.ledger, journal)
-    return dealing.booked(parts_topped_up=parts)
+    journal = note(change.journal, parts > 0, Event.TOP_UP, now.minute, change.account, parts)
+    change = change._replace(stock=stock._replace(shelf=shelf), journal=journal)
+    return change.booked(parts_topped_up=parts)
 
 
 def _fill_at_once(context: Context, month: Month, records: Records) -> Records:
-    """Every part up to S, side by side."""
-    assert records.stock is not None
-    every = records.stock.shelves
-    parts = jnp.maximum(get(context.policy.max_stock, month.of_year) - every.position, 0)
-    every = every._replace(net=every.net + parts, position=every.position + parts)
+    now = Moment(month, month.first_day, month.first_day * MINUTES_PER_DAY)
 
-    def note_part(part: Array, journal: Journal | None) -> Journal | None:
-        row = (Event.TOP_UP, month.first_day * MINUTES_PER_DAY, part, get(parts, part))
-        return note(journal, get(parts, part) > 0, *row)
+    def fill(part: Array, records: Records) -> Records:
+        change = begin(context, records, part)
+        parts = _order_size(context, month, change.stock)
+        change = change.booked(scheduled_orders=(parts > 0) & (month.first_day > 0))
+        return _shelved(change, now, parts).closed(records)
 
-    orders = (parts > 0) & (month.first_day > 0)
-    return records._replace(
-        ledger=records.ledger.add(0, parts_topped_up=parts, scheduled_orders=orders),
-        stock=records.stock._replace(shelves=every),
-        journal=for_range(0, len(parts), note_part, records.journal),
-    )
+    return for_range(0, len(context.tables.store.account), fill, records)

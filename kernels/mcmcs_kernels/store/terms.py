@@ -15,6 +15,7 @@ _LONGEST_DAYS = 100_000
 class StorePlan(NamedTuple):
     """Static: the room for open orders, and switches for the features in use."""
 
+    parts: int
     order_places: int = 0
     """0 if all that is on order comes together by the next day, so that no list is kept."""
     has_spread: bool = False
@@ -23,7 +24,7 @@ class StorePlan(NamedTuple):
 
 
 class Delay(NamedTuple):
-    """A lognormal number of days, by account."""
+    """A lognormal number of days, by part."""
 
     mean_days: Array
     log_std: Array
@@ -39,16 +40,20 @@ class Delay(NamedTuple):
         return integer(jnp.minimum(days, _LONGEST_DAYS) + uniform(bits[1]))
 
 
-class Store(NamedTuple):
-    """Each is by account, unless it says otherwise. The first three are a failure mode's."""
+class Needs(NamedTuple):
+    """What one job takes from the store. Each is by kind."""
 
     part: Array
-    """The account of the part that it takes."""
-    parts_per_repair: Array
-    """0 if that part is not stocked."""
+    parts: Array
+    """0 if it takes no part that is stocked."""
     has_stockout_downtime: Array
-    opening_stock: Array
-    """-1 for S."""
+
+
+class Store(NamedTuple):
+    """Each is by part, unless it says otherwise."""
+
+    needs: Needs
+    account: Array
     lead_time: Delay
     scheduled_lead_time: Delay
     min_order_quantity: Array

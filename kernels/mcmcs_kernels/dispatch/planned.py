@@ -12,9 +12,9 @@ from jax import Array
 from mcmcs_kernels.accounting.outages import Causes
 from mcmcs_kernels.base import slots
 from mcmcs_kernels.base.calendar import SLOTS_PER_DAY
-from mcmcs_kernels.base.sheet import Sheet
+from mcmcs_kernels.dispatch.labour import Task, book_team, from_pool
 from mcmcs_kernels.inputs import Context
-from mcmcs_kernels.logistics import charters, crews, stints, trips
+from mcmcs_kernels.logistics import charters, crews, stints, technicians, trips
 from mcmcs_kernels.logistics.access import (
     HELICOPTER,
     NO_LIMIT,
@@ -23,14 +23,21 @@ from mcmcs_kernels.logistics.access import (
     Access,
     access_on,
 )
-from mcmcs_kernels.logistics.crews import Progress, Team
+from mcmcs_kernels.logistics.crews import Progress
 from mcmcs_kernels.logistics.stints import Need, Stints
-from mcmcs_kernels.maintenance import queues
 from mcmcs_kernels.maintenance.farm_state import FarmState, Today
-from mcmcs_kernels.maintenance.labour import Task, book_team, from_pool
 from mcmcs_kernels.primitives import NEVER, for_range, get, integer, when
 
-_UNDER_WAY_RANK = 2**20
+
+class Place(NamedTuple):
+    """The next on a craft that returns daily."""
+
+    transport: Array
+    trip: Array
+    load: trips.Load
+    first_slot: Array
+    work_slots: Array
+    """None or fewer if there is no place, or no team is free for the trip."""
 
 
 class _Offer(NamedTuple):
@@ -43,49 +50,23 @@ class _Offer(NamedTuple):
     """Some vessel on hire has a window worth sailing for, whether or not it has room."""
 
 
-def start_day(context: Context, technicians: Array, farm: FarmState) -> FarmState:
-    """Free the technicians, and give the latest jobs their places in the order of priority."""
-    kinds = context.tables.kinds
-
-    def rank_of(jobs: Sheet, job: Array) -> Array:
-        kind = jobs.read(job, "kind")
-        if not context.plan.has_jobs_that_keep_teams:
-            return get(kinds.rank, kind)
-        is_under_way = get(kinds.keeps_team, kind) & (jobs.read(job, "worked_until") > 0)
-        if context.plan.port:
-            is_under_way *= 1 + get(kinds.at_port, kind)
-        return get(kinds.rank, kind) + is_under_way * _UNDER_WAY_RANK
-
-    def rank_queue(index: Array, jobs: Sheet) -> Sheet:
-        source = jnp.where(index == 0, queues.OPENED_TODAY, queues.TO_BE_RANKED)
-        return queues.merge(jobs, source, queues.RANKED, rank_of)
-
-    free = crews.start_day(technicians, jnp.zeros(1, int))
-    return farm._replace(jobs=for_range(0, 2, rank_queue, farm.jobs), free=free)
-
-
 def dispatch(
     context: Context, today: Today, farm: FarmState, task: Task
 ) -> tuple[FarmState, Progress, Causes]:
-    plan, kinds, transports = context.plan, context.tables.kinds, context.tables.transports
-    assert transports is not None
-    needs_team = get(kinds.transport, task.kind) != NO_TRANSPORT
+    plan, work, transports = context.plan.crews, context.tables.crews, context.tables.transports
+    needs_team = get(work.transport, task.kind) != NO_TRANSPORT
 
     def try_choice(choice: Array, state: tuple[FarmState, _Offer]) -> tuple[FarmState, _Offer]:
-        transport = get(kinds.transports, task.kind, choice)
+        transport = get(work.transports, task.kind, choice)
         wanted = (transport != NO_TRANSPORT) & (state[1].stints.worked == 0)
         if plan.has_helicopter:
             wanted &= (transport != HELICOPTER) | ~state[1].can_sail
-        assert state[0].fleet is not None
         wanted &= state[0].fleet.read(transport, "craft") > 0
         wanted &= charters.on_hire(state[0].fleet, transport, today.day, task.worked_until > 0)
         return when(wanted, lambda state: _try(context, today, task, transport, *state), state)
 
     state = farm, _Offer(integer(NO_TRANSPORT), stints.no_stints(), jnp.bool_(False))
-    choices = kinds.transports.shape[1]
-    farm, offer = (
-        try_choice(integer(0), state) if choices == 1 else for_range(0, choices, try_choice, state)
-    )
+    farm, offer = for_range(0, work.transports.shape[1], try_choice, state)
     worked, occupied, too_short = offer.stints
     remaining = task.remaining_slots - slots.count(worked)
     end_slot = jnp.where(needs_team & (remaining == 0), slots.end(worked), NEVER)
@@ -111,11 +92,10 @@ def dispatch(
 def _try(
     context: Context, today: Today, task: Task, transport: Array, farm: FarmState, best: _Offer
 ) -> tuple[FarmState, _Offer]:
-    kinds, transports = context.tables.kinds, context.tables.transports
-    assert transports is not None
+    work, transports = context.tables.crews, context.tables.transports
     access = access_on(transports, today.weather_day, transport)
     unbroken = (
-        get(kinds.unbroken, task.kind) if context.plan.has_unbroken_work else jnp.bool_(False)
+        get(work.unbroken, task.kind) if context.plan.crews.has_unbroken_work else jnp.bool_(False)
     )
     useful_slots = jnp.where(unbroken, task.remaining_slots, get(transports.shortest_stint_slots))
     need = Need(
@@ -150,6 +130,32 @@ def _try(
     )
 
 
+def next_place(
+    context: Context, today: Today, farm: FarmState, kind: Array, transport: Array, trip: Array
+) -> Place:
+    transports, fleet = context.tables.transports, farm.fleet
+    has_sailed = fleet.read(transport, "worked_day") == today.day
+    aboard = (has_sailed * fleet.read(transport, name) for name in ("teams_out", "seats_taken"))
+    load = trips.Load(fleet.read(transport, "craft"), *aboard)
+    team_size, team = (
+        get(context.tables.crews.technicians, kind),
+        from_pool(context, kind, transport),
+    )
+    has_room = trips.has_room(transports, transport, load, team_size)
+    has_room &= technicians.staffed(farm.technicians, has_room * team, trip) == trip
+    first_slot, work_slots = trips.stint_of_next_team(transports, transport, trip, load)
+    return Place(transport, trip, load, first_slot, jnp.where(has_room, work_slots, 0))
+
+
+def board(context: Context, farm: FarmState, kind: Array, place: Place) -> FarmState:
+    seats = place.load.seats + get(context.tables.crews.technicians, kind)
+    team = from_pool(context, kind, place.transport)
+    return farm._replace(
+        technicians=technicians.send(farm.technicians, team, place.trip),
+        fleet=farm.fleet.write(place.transport, teams_out=place.load.teams + 1, seats_taken=seats),
+    )
+
+
 def _join_trip(
     context: Context,
     today: Today,
@@ -159,35 +165,14 @@ def _join_trip(
     need: Need,
     farm: FarmState,
 ) -> tuple[FarmState, Stints]:
-    transports, fleet = context.tables.transports, farm.fleet
-    assert transports is not None and fleet is not None
-    has_sailed = fleet.read(transport, "worked_day") == today.day
-    aboard = (has_sailed * fleet.read(transport, name) for name in ("teams_out", "seats_taken"))
-    load = trips.Load(fleet.read(transport, "craft"), *aboard)
-    team_size = get(context.tables.kinds.technicians, task.kind)
-    team = _pool_team(context, task, transport)
+    place = next_place(context, today, farm, task.kind, transport, access.trip)
 
-    def board(state: tuple[FarmState, Stints]) -> tuple[FarmState, Stints]:
-        start, room = trips.stint_of_next_team(transports, transport, access.trip, load)
+    def sail(state: tuple[FarmState, Stints]) -> tuple[FarmState, Stints]:
+        worked = slots.span(place.first_slot, jnp.minimum(place.work_slots, need.remaining_slots))
+        return board(context, state[0], task.kind, place), Stints(worked, access.trip, integer(0))
 
-        def sail(state: tuple[FarmState, Stints]) -> tuple[FarmState, Stints]:
-            farm = state[0]
-            assert farm.free is not None and farm.fleet is not None
-            farm = farm._replace(
-                free=crews.occupy(farm.free, team, access.trip),
-                fleet=farm.fleet.write(
-                    transport, teams_out=load.teams + 1, seats_taken=load.seats + team_size
-                ),
-            )
-            worked = slots.span(start, jnp.minimum(room, need.remaining_slots))
-            return farm, Stints(worked, access.trip, integer(0))
-
-        assert state[0].free is not None
-        is_staffed = crews.staffed(state[0].free, team, access.trip) == access.trip
-        return when(is_staffed & (room >= need.least_slots), sail, state)
-
-    has_room = trips.has_room(transports, transport, load, team_size)
-    return when(has_room, board, (farm, stints.no_stints()))
+    has_place = place.work_slots >= jnp.maximum(need.least_slots, 1)
+    return when(has_place, sail, (farm, stints.no_stints()))
 
 
 def _move_on(
@@ -200,8 +185,6 @@ def _move_on(
     farm: FarmState,
 ) -> tuple[FarmState, Stints]:
     transports, fleet = context.tables.transports, farm.fleet
-    assert transports is not None and fleet is not None
-    assert farm.free is not None and farm.in_use is not None
     is_unused = fleet.read(transport, "worked_day") != today.day
     in_use = when(is_unused, lambda in_use: stints.cleared(in_use, transport), farm.in_use)
     craft = jnp.where(transport == ROAD, NO_LIMIT, fleet.read(transport, "craft"))
@@ -209,23 +192,20 @@ def _move_on(
         get(each, transport) for each in (transports.seats_per_craft, transports.teams_per_craft)
     )
     capacity = stints.Capacity(transport, craft * teams, craft * seats, craft)
-    team_size = get(context.tables.kinds.technicians, task.kind)
-    team = _pool_team(context, task, transport)
+    team_size = get(context.tables.crews.technicians, task.kind)
+    team = from_pool(context, task.kind, transport)
     usable = slots.only_if(team_size <= seats, task.ready & access.window)
-    usable = crews.staffed(farm.free, team, stints.with_room(in_use, capacity, team_size, usable))
+    usable = technicians.staffed(
+        farm.technicians, team, stints.with_room(in_use, capacity, team_size, usable)
+    )
     can_transfer = stints.can_transfer(in_use, capacity, usable)
     transfer_slots = get(transports.transfer_slots, transport)
     found = stints.take_earliest(access, usable, can_transfer, transfer_slots, need)
 
     def occupy(farm: FarmState) -> FarmState:
-        assert farm.free is not None and farm.in_use is not None
         return farm._replace(
-            free=crews.occupy(farm.free, team, found.occupied),
+            technicians=technicians.send(farm.technicians, team, found.occupied),
             in_use=stints.occupy(farm.in_use, capacity, team_size, found),
         )
 
     return when(found.worked != 0, occupy, farm._replace(in_use=in_use)), found
-
-
-def _pool_team(context: Context, task: Task, transport: Array) -> Team:
-    return Team(integer(NO_TRANSPORT), from_pool(context, task.kind, transport), integer(0))

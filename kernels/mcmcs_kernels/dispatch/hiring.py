@@ -6,14 +6,14 @@ import jax.numpy as jnp
 from jax import Array, lax
 
 from mcmcs_kernels.accounting.journal import Event, note
-from mcmcs_kernels.accounting.outages import share_lost_at_end
+from mcmcs_kernels.accounting.losses import share_lost_at_end
 from mcmcs_kernels.base import slots
 from mcmcs_kernels.base.calendar import DAYS_PER_YEAR, MINUTES_PER_DAY, SLOTS_PER_DAY, Month
 from mcmcs_kernels.inputs import Context, Plan
 from mcmcs_kernels.logistics import charters
 from mcmcs_kernels.logistics.access import HELICOPTER
 from mcmcs_kernels.maintenance import jobs
-from mcmcs_kernels.maintenance.farm_state import FarmState, Today
+from mcmcs_kernels.maintenance.farm_state import FarmState, Job, Today
 from mcmcs_kernels.primitives import NEVER, add_block, for_range, get, integer, put, when
 
 _ASKING, _CALLED = range(2)
@@ -28,19 +28,16 @@ class Request(NamedTuple):
     """Whatever the threshold."""
 
 
-def no_callers(plan: Plan) -> Array | None:
+def no_callers(plan: Plan) -> Array:
     """[charter, asking today or called it, account]: jobs. Set dates are the farm's own call."""
-    if not plan.has_charters:
-        return None
     is_farm = (jnp.arange(plan.accounts) == plan.accounts - 1).astype(jnp.int32)
-    return jnp.broadcast_to(is_farm, (len(plan.chartered_transports), 2, plan.accounts))
+    return jnp.broadcast_to(is_farm, (len(plan.charters.transports), 2, plan.accounts))
 
 
 def start_month(context: Context, month: Month, farm: FarmState) -> FarmState:
     terms = context.tables.charters
 
     def count_craft(transport: Array, farm: FarmState) -> FarmState:
-        assert farm.fleet is not None
         craft = jnp.where(
             get(terms.position, transport) >= 0,
             farm.fleet.read(transport, "chartered_craft"),
@@ -57,9 +54,11 @@ def end_month(context: Context, month: Month, farm: FarmState) -> FarmState:
         return _pay_hire(context, month, farm, transport, month.end_day)
 
     tables = context.tables
-    technicians = get(context.policy.crews, month.of_year) * get(tables.crew_size)
-    wages = technicians * (month.end_day - month.first_day) * get(tables.costs.technician_day)
-    farm = farm.booked(context.plan.accounts - 1, cost_staff=wages)
+    technicians = get(context.policy.crews, month.of_year) * get(tables.crews.size)
+    wages = (
+        technicians * (month.end_day - month.first_day) * get(tables.crews.cost_per_technician_day)
+    )
+    farm = farm.booked(context.farm_account, cost_staff=wages)
     return for_range(HELICOPTER, len(tables.charters.position), pay, farm)
 
 
@@ -68,7 +67,6 @@ def start_set_charters(context: Context, today: Today, farm: FarmState) -> FarmS
 
     def start(state: tuple[Array, FarmState]) -> tuple[Array, FarmState]:
         left, farm = state
-        assert farm.fleet is not None
         transport = slots.first(left)
         is_there = farm.fleet.read(transport, "end_day") > today.day
         end_day = today.day + get(context.policy.charter_days, transport)
@@ -84,31 +82,23 @@ def start_set_charters(context: Context, today: Today, farm: FarmState) -> FarmS
 
 
 def ask_for_vessel(
-    context: Context,
-    today: Today,
-    farm: FarmState,
-    kind: Array,
-    job: Array,
-    asks: Array,
-    wants: Request,
+    context: Context, today: Today, farm: FarmState, job: Job, wants: Request
 ) -> FarmState:
     """An unfinished job goes down its list of vessels until one is there, stays or can come."""
-    plan, kinds, terms = context.plan, context.tables.kinds, context.tables.charters
-    has_started, ticket = jobs.worked_until(farm.jobs, job) > 0, jobs.ticket_of(farm.jobs, job)
-    tomorrow = today.day + 1
+    plan, terms, kind = context.plan, context.tables.charters, job.kind
+    has_started, tomorrow = jobs.worked_until(farm.jobs, job.row) > 0, today.day + 1
 
     def is_ready_on(farm: FarmState, day: Array) -> Array:
-        in_season = jobs.in_season(context, farm.jobs, kind, job, _month_of(context, day))
-        is_ready = in_season & jobs.has_part(context, farm, kind, ticket, day)
-        if plan.has_waits and plan.has_planned_dispatch:
-            is_ready &= farm.jobs.read(job, "part_slot") <= day * SLOTS_PER_DAY
+        in_season = jobs.in_season(context, farm.jobs, job, _month_of(context, day))
+        is_ready = in_season & jobs.has_part(context, farm, job, day)
+        if plan.jobs.has_waits and plan.has_planned_dispatch:
+            is_ready &= farm.jobs.read(job.row, "part_slot") <= day * SLOTS_PER_DAY
         return is_ready
 
     def ask(choice: Array, state: tuple[Array, FarmState]) -> tuple[Array, FarmState]:
         asks, farm = state
-        transport = get(kinds.transports, kind, choice)
-        if plan.has_extensions:
-            assert farm.fleet is not None
+        transport = get(context.tables.crews.transports, kind, choice)
+        if plan.charters.has_extensions:
             keeps = asks & wants.to_stay & get(terms.extends, transport)
             keeps &= has_started | get(terms.extends_for_all, transport)
             keeps &= farm.fleet.read(transport, "end_day") == tomorrow
@@ -124,10 +114,9 @@ def ask_for_vessel(
             )
 
         fleet = farm.fleet
-        assert fleet is not None
         wanted = asks & wants.to_come & charters.can_be_called(fleet, transport, today.day)
         wanted &= get(terms.on_request, transport)
-        if plan.vessel_choices > 1:
+        if plan.crews.vessel_choices > 1:
             arrival = tomorrow + get(terms.mobilisation_days, transport)
             is_there = charters.on_hire(fleet, transport, tomorrow, has_started)
             can_come = get(terms.on_request, transport) & (
@@ -136,19 +125,17 @@ def ask_for_vessel(
             asks &= ~(is_there & (fleet.read(transport, "craft") > 0)) & ~can_come
         return asks, when(wanted, request, farm)
 
-    if plan.vessel_choices == 1:
-        return ask(integer(0), (asks, farm))[1]
-    return for_range(0, jnp.where(asks, plan.vessel_choices, 0), ask, (asks, farm))[1]
+    return for_range(0, plan.crews.vessel_choices, ask, (jnp.bool_(True), farm))[1]
 
 
 def end_day(context: Context, today: Today, farm: FarmState) -> FarmState:
     """Keep the vessels that a job has asked to stay, and call those that are due."""
-    plan, terms, policy = context.plan, context.tables.charters, context.policy
+    plan, tables, policy = context.plan, context.tables, context.policy
+    terms = tables.charters
 
     def settle(transport: Array, farm: FarmState) -> FarmState:
         fleet = farm.fleet
-        assert fleet is not None
-        if plan.has_extensions:
+        if plan.charters.has_extensions:
             stays = fleet.read(transport, "stay_day") == today.day
             for_all = stays & get(terms.extends_for_all, transport)
             fleet = fleet.add(transport, end_day=stays, firm_end_day=for_all)
@@ -157,12 +144,15 @@ def end_day(context: Context, today: Today, farm: FarmState) -> FarmState:
         is_due = requests >= get(policy.request_threshold, transport)
         asked = fleet.read(transport, "request_day") == today.day
         asked &= charters.can_be_called(fleet, transport, today.day)
-        if plan.has_downtime_thresholds:
+        if plan.charters.has_downtime_thresholds:
             # A share that is exactly the threshold must not miss it by rounding.
             threshold = get(policy.downtime_threshold, transport) - 1e-9
             is_due = when(
                 asked & get(terms.by_downtime, transport) & (requests < NEVER),
-                lambda _: share_lost_at_end(context, today, farm) >= threshold,
+                lambda _: (
+                    share_lost_at_end(farm.losses, tables.losses, today.day, get(tables.turbines))
+                    >= threshold
+                ),
                 is_due,
             )
 
@@ -174,17 +164,16 @@ def end_day(context: Context, today: Today, farm: FarmState) -> FarmState:
         )
         return when(is_due, call, farm._replace(fleet=fleet))
 
-    assert farm.fleet is not None
-    first, last = plan.chartered_transports[0], plan.chartered_transports[-1]
+    first, last = plan.charters.transports[0], plan.charters.transports[-1]
     is_asked = jnp.bool_(False)
-    for transport in plan.chartered_transports:
-        for name in ("request_day", "stay_day")[: 1 + plan.has_extensions]:
+    for transport in plan.charters.transports:
+        for name in ("request_day", "stay_day")[: 1 + plan.charters.has_extensions]:
             is_asked |= farm.fleet.read(transport, name) == today.day
     return for_range(first, jnp.where(is_asked, last + 1, first), settle, farm)
 
 
 def _month_of(context: Context, day: Array) -> Array:
-    return get(context.tables.month_of_day, lax.rem(day, integer(DAYS_PER_YEAR)))
+    return get(context.tables.calendar.month_of_day, lax.rem(day, integer(DAYS_PER_YEAR)))
 
 
 def _craft_on(context: Context, transport: Array, day: Array) -> Array:
@@ -202,14 +191,13 @@ def _request(
     transport: Array,
     alone: Array | bool,
 ) -> FarmState:
-    kinds, fleet = context.tables.kinds, farm.fleet
-    assert fleet is not None and farm.callers is not None
+    fleet = farm.fleet
     charter = get(context.tables.charters.position, transport)
     is_first = fleet.read(transport, "request_day") != today.day
     callers = when(is_first, lambda callers: put(callers, 0, charter, _ASKING), farm.callers)
-    callers = add_block(callers, jnp.ones((1, 1, 1)), charter, _ASKING, get(kinds.account, kind))
+    callers = add_block(callers, jnp.ones((1, 1, 1)), charter, _ASKING, context.account_of(kind))
     requests = jnp.where(is_first, 0, fleet.read(transport, "requests"))
-    requests += jnp.where(get(kinds.calls_alone, kind) | alone, NEVER, 1)
+    requests += jnp.where(get(context.tables.crews.calls_alone, kind) | alone, NEVER, 1)
     fleet = fleet.write(transport, requests=requests, request_day=today.day)
     return farm._replace(fleet=fleet, callers=callers)
 
@@ -225,7 +213,6 @@ def _call(
     """The last charter's hire, which ended by `paid_day`, is first booked to its own callers."""
     terms, craft = context.tables.charters, _craft_on(context, transport, first_day)
     farm = _pay_hire(context, today.month, farm, transport, paid_day)
-    assert farm.fleet is not None and farm.callers is not None
     days, charter = get(context.policy.charter_days, transport), get(terms.position, transport)
     fleet = charters.hire(farm.fleet, transport, first_day, days, craft)
     fleet = fleet.write(transport, craft=craft * get(terms.is_open, today.month.of_year, transport))
@@ -241,7 +228,6 @@ def _pay_hire(
     context: Context, month: Month, farm: FarmState, transport: Array, until_day: Array
 ) -> FarmState:
     terms = context.tables.charters
-    assert farm.fleet is not None
     fleet, craft_days = charters.count_hire(farm.fleet, transport, until_day)
     charter = get(terms.position, transport)
 
@@ -253,11 +239,10 @@ def _pay_hire(
         )
 
     def book_to_callers(farm: FarmState) -> FarmState:
-        assert farm.callers is not None
         return book(farm, 0, _shares(farm.callers, charter))
 
-    farm = book(farm._replace(fleet=fleet), context.plan.accounts - 1, charter < 0)
-    if farm.callers is None:
+    farm = book(farm._replace(fleet=fleet), context.farm_account, charter < 0)
+    if not context.plan.has_charters:
         return farm
     return when((charter >= 0) & (craft_days > 0), book_to_callers, farm)
 

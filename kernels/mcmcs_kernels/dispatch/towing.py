@@ -15,19 +15,20 @@ from mcmcs_kernels.accounting.outages import Causes
 from mcmcs_kernels.base import slots
 from mcmcs_kernels.base.calendar import SLOTS_PER_DAY, Month
 from mcmcs_kernels.base.sheet import Sheet
+from mcmcs_kernels.dispatch import parking, planned
+from mcmcs_kernels.dispatch.hiring import Request
+from mcmcs_kernels.dispatch.labour import Task
 from mcmcs_kernels.inputs import Context
 from mcmcs_kernels.logistics import charters, crews
 from mcmcs_kernels.logistics.access import NO_TRANSPORT
 from mcmcs_kernels.logistics.crews import Progress
-from mcmcs_kernels.logistics.port import TO_FARM, TO_PORT, Harbour, Port, PortPlan, first_free
-from mcmcs_kernels.maintenance import jobs, planned
-from mcmcs_kernels.maintenance.farm_state import FarmState, Today
-from mcmcs_kernels.maintenance.hiring import Request
-from mcmcs_kernels.maintenance.labour import Task
+from mcmcs_kernels.logistics.port import TO_FARM, TO_PORT, Port, PortPlan, first_free, note_work
+from mcmcs_kernels.maintenance import jobs
+from mcmcs_kernels.maintenance.farm_state import FarmState, Job, Today
 from mcmcs_kernels.primitives import NEVER, for_range, get, integer, put, when
 
-IsReady = Callable[[FarmState, Array, Array], Array]
-"""Whether a job, by its kind and its row, waits for nothing but a team as the day begins."""
+IsReady = Callable[[FarmState, Job], Array]
+"""Whether a job waits for nothing but a team as the day begins."""
 
 
 class Tow(NamedTuple):
@@ -61,13 +62,12 @@ class _Day(NamedTuple):
 
 
 def dispatch(
-    context: Context, today: Today, farm: FarmState, task: Task, job: Array, is_ready: IsReady
+    context: Context, today: Today, farm: FarmState, task: Task, job: Job, is_ready: IsReady
 ) -> tuple[FarmState, Progress, Causes, Tow]:
     """Planned dispatch, for a farm whose turbines may be away."""
-    kinds, kind = context.tables.kinds, task.kind
-    needs_team, at_port = get(kinds.transport, kind) != NO_TRANSPORT, get(kinds.at_port, kind)
-    on_turbine = needs_team & ~get(kinds.on_asset, kind)
-    turbine = jnp.where(on_turbine, job - get(kinds.first_job, kind), context.plan.turbines)
+    kind, at_port = task.kind, get(context.tables.crews.at_port, task.kind)
+    on_turbine = _needs_team_on_turbine(context, kind)
+    turbine = jnp.where(on_turbine, job.unit, context.plan.turbine_room)
     back_slot = _read(farm, turbine, "back_slot")
     away = slots.before(back_slot - today.first_slot)
     leads = at_port & (task.worked_until > 0)
@@ -85,7 +85,7 @@ def dispatch(
     )
     day = when(
         at_port & ~leads & ~is_taken_over,
-        lambda day: _fetch(context, today, day, task, turbine),
+        lambda day: _fetch(context, today, day, task, job),
         day,
     )
     day = when(
@@ -103,8 +103,7 @@ def dispatch(
 def end_day(context: Context, today: Today, farm: FarmState) -> FarmState:
     """A charter lasts until its tugs are back in port."""
     (plan, _), fleet = _port(context), farm.fleet
-    assert fleet is not None
-    last_slot = _harbour(farm).tugs_free_slots.max()
+    last_slot = farm.harbour.tugs_free_slots.max()
     end_day = lax.div(last_slot + SLOTS_PER_DAY - 1, integer(SLOTS_PER_DAY))
     overruns = end_day > fleet.read(plan.tug, "end_day")
     fleet = fleet.write(plan.tug, overruns, end_day=end_day, stay_day=-1)
@@ -114,23 +113,22 @@ def end_day(context: Context, today: Today, farm: FarmState) -> FarmState:
 
 def pay_rent(context: Context, month: Month, farm: FarmState) -> FarmState:
     rent = (month.end_day - month.first_day) * get(_port(context)[1].fee_per_day)
-    return farm.booked(context.plan.accounts - 1, cost_port=rent)
+    return farm.booked(context.farm_account, cost_port=rent)
 
 
-def value_of_tows_to_come(context: Context, farm: FarmState, job: Array) -> Array:
-    kinds, value = context.tables.kinds, _port(context)[1].tow_value
-    kind = farm.jobs.read(job, "kind")
-    at_port, leads = get(kinds.at_port, kind), jobs.worked_until(farm.jobs, job) > 0
-    turbine = jnp.where(at_port, job - get(kinds.first_job, kind), context.plan.turbines)
-    waits = at_port & ~leads & (farm.jobs.read(job, "remaining_slots") > 0)
+def value_of_tows_to_come(context: Context, farm: FarmState, job: Job) -> Array:
+    at_port, value = get(context.tables.crews.at_port, job.kind), context.tables.port.tow_value
+    leads = jobs.worked_until(farm.jobs, job.row) > 0
+    turbine = jnp.where(at_port, job.unit, context.plan.turbine_room)
+    waits = at_port & ~leads & (farm.jobs.read(job.row, "remaining_slots") > 0)
     is_in_port = at_port & leads & (_read(farm, turbine, "leave_slot") == NEVER)
     return waits * get(value, TO_PORT) + (waits | is_in_port) * get(value, TO_FARM)
 
 
-def _fetch(context: Context, today: Today, day: _Day, task: Task, turbine: Array) -> _Day:
+def _fetch(context: Context, today: Today, day: _Day, task: Task, job: Job) -> _Day:
     """Tugs leave for a turbine only when a berth is free, and the berth is kept for it."""
-    (plan, port), farm = _port(context), day.farm
-    berth, berth_slot = first_free(_harbour(farm).berth_free_slots, plan.berths)
+    (plan, port), farm, turbine = _port(context), day.farm, job.unit
+    berth, berth_slot = first_free(farm.harbour.berth_free_slots, plan.berths)
     no_berth = slots.before(berth_slot - today.first_slot)
     sail_slots = get(port.sail_slots)
     wanted = slots.only_if(~day.tow.is_away, task.ready & ~no_berth)
@@ -148,9 +146,10 @@ def _fetch(context: Context, today: Today, day: _Day, task: Task, turbine: Array
             back_slot=integer(NEVER),
             berth=berth,
         )
-        account = get(context.tables.kinds.account, task.kind)
+        account = context.account_of(task.kind)
         farm = farm.booked(account, port_calls=1, cost_port=get(port.fee_per_call))
         farm = farm.noted(Event.TOW_TO_PORT, unmoor_slot, task.kind, turbine)
+        farm = parking.wake_all_on(context, today, farm, turbine, get(farm.lines.turns, job.row))
         return _with_berth(farm, berth, integer(NEVER))
 
     sets_out, since = departure != NEVER, slots.since(departure - today.first_slot)
@@ -201,7 +200,6 @@ def _lead_call(
     at_quay = since("quay_slot") & ~since("leave_slot")
     sailing = ~since("unmoor_slot") & jnp.where(began_earlier, -1, day.obstacles.travel)
     farm = _pay_berth(context, today, farm, kind, at_quay, worked)
-    assert farm.fleet is not None
     fleet = when(
         (sailing | (unmoored & ~at_quay)) & slots.WHOLE_DAY != 0,
         lambda fleet: charters.mark_worked(fleet, integer(plan.tug), today.day),
@@ -229,28 +227,32 @@ def _take_over(
     context: Context, turbine: Array, is_ready: IsReady, farm: FarmState, remaining: Array
 ) -> tuple[FarmState, Array]:
     """The hours of the turbine's other jobs that are ready are added to the leading job's."""
-    kinds = context.tables.kinds
 
     def take(kind: Array, state: tuple[Sheet, Array]) -> tuple[Sheet, Array]:
         sheet, remaining = state
-        fits = ~get(kinds.on_asset, kind) & (get(kinds.transport, kind) != NO_TRANSPORT)
-        job = jobs.row_of(context, kind, jnp.where(fits, turbine, 0))
-        leads = get(kinds.at_port, kind) & (jobs.worked_until(sheet, job) > 0)
-        fits &= jobs.is_open(sheet, job) & ~leads
-        fits = when(fits, lambda _: is_ready(farm._replace(jobs=sheet), kind, job), fits)
-        remaining += fits * sheet.read(job, "remaining_slots")
-        return sheet.write(job, fits, remaining_slots=0), remaining
+        fits = _needs_team_on_turbine(context, kind)
+        job = jobs.job_on(context, kind, jnp.where(fits, turbine, 0))
+        leads = get(context.tables.crews.at_port, kind) & (jobs.worked_until(sheet, job.row) > 0)
+        fits &= jobs.is_open_at(sheet, job) & ~leads
+        fits = when(fits, lambda _: is_ready(farm._replace(jobs=sheet), job), fits)
+        remaining += fits * sheet.read(job.row, "remaining_slots")
+        return sheet.write(job.row, fits, remaining_slots=0), remaining
 
-    sheet, remaining = for_range(0, len(kinds.account), take, (farm.jobs, remaining))
+    kinds = len(context.tables.kinds.account)
+    sheet, remaining = for_range(0, kinds, take, (farm.jobs, remaining))
     return farm._replace(jobs=sheet), remaining
+
+
+def _needs_team_on_turbine(context: Context, kind: Array) -> Array:
+    needs_team = get(context.tables.crews.transport, kind) != NO_TRANSPORT
+    return needs_team & ~get(context.tables.assets.has_job, kind)
 
 
 def _send_tugs(
     context: Context, today: Today, farm: FarmState, direction: int, wanted: Array
 ) -> tuple[FarmState, Array, _Obstacles]:
     """At the first of the wanted slots that will do. Also that slot of the lifetime, or `NEVER`."""
-    (plan, port), fleet, harbour = _port(context), farm.fleet, _harbour(farm)
-    assert fleet is not None and context.tables.transports is not None
+    (plan, port), fleet, harbour = _port(context), farm.fleet, farm.harbour
     is_hired = charters.on_hire(fleet, integer(plan.tug), today.day, jnp.bool_(direction))
     sets = is_hired * lax.div(fleet.read(plan.tug, "craft"), get(port.tugs_per_tow))
     tugs, free_slot = first_free(harbour.tugs_free_slots, sets)
@@ -270,11 +272,11 @@ def _send_tugs(
 def _pay_berth(
     context: Context, today: Today, farm: FarmState, kind: Array, at_quay: Array, worked: Array
 ) -> FarmState:
-    port, harbour, lies_there = _port(context)[1], _harbour(farm), at_quay != 0
+    port, harbour, lies_there = _port(context)[1], farm.harbour, at_quay != 0
     is_first = lies_there & (harbour.day_in_use != today.day)
     cost = lies_there * get(port.fee_per_berth_day) + is_first * get(port.fee_per_day_in_use)
     cost += slots.count(worked) * get(port.cost_per_work_slot)
-    account = get(context.tables.kinds.account, kind)
+    account = context.account_of(kind)
     farm = farm.booked(account, cost_port=cost, berth_slots=slots.count(at_quay))
     day_in_use = jnp.where(lies_there, today.day, harbour.day_in_use)
     return farm._replace(harbour=harbour._replace(day_in_use=day_in_use))
@@ -282,30 +284,25 @@ def _pay_berth(
 
 def _note_work(farm: FarmState, today: Today, turbine: Array, worked: Array) -> FarmState:
     end = jnp.where(worked == 0, 0, today.first_slot + slots.end(worked))
-    return _write(farm, turbine, busy_slot=jnp.maximum(_read(farm, turbine, "busy_slot"), end))
+    return farm._replace(harbour=note_work(farm.harbour, turbine, end))
 
 
 def _with_berth(farm: FarmState, berth: Array, free_slot: Array) -> FarmState:
-    harbour = _harbour(farm)
+    harbour = farm.harbour
     free_slots = put(harbour.berth_free_slots, free_slot, berth)
     return farm._replace(harbour=harbour._replace(berth_free_slots=free_slots))
 
 
 def _read(farm: FarmState, turbine: Array, field: str) -> Array:
-    return _harbour(farm).turbines.read(turbine, field)
+    return farm.harbour.turbines.read(turbine, field)
 
 
 def _write(farm: FarmState, turbine: Array, **values: Array) -> FarmState:
-    harbour = _harbour(farm)
+    harbour = farm.harbour
     turbines = harbour.turbines.write(turbine, None, **values)
     return farm._replace(harbour=harbour._replace(turbines=turbines))
 
 
-def _harbour(farm: FarmState) -> Harbour:
-    assert farm.harbour is not None
-    return farm.harbour
-
-
 def _port(context: Context) -> tuple[PortPlan, Port]:
-    assert context.plan.port is not None and context.tables.port is not None
+    assert context.plan.port is not None
     return context.plan.port, context.tables.port

@@ -26,10 +26,11 @@ class Task(NamedTuple):
 def from_pool(context: Context, kind: Array, transport: Array) -> Array:
     """The technicians that a job takes from the crews: none on a vessel that has its own."""
     tables = context.tables
-    assert tables.transports is not None
-    team = get(tables.kinds.technicians, kind)
+    team = get(tables.crews.technicians, kind)
     return (
-        team * get(tables.transports.uses_pool, transport) if context.plan.has_own_crews else team
+        team * get(tables.transports.uses_pool, transport)
+        if context.plan.crews.has_own_crews
+        else team
     )
 
 
@@ -43,13 +44,15 @@ def book_team(
     occupied: Array,
 ) -> FarmState:
     plan, tables = context.plan, context.tables
-    assert farm.fleet is not None and tables.transports is not None
-    technicians, account = from_pool(context, kind, transport), get(tables.kinds.account, kind)
-    if plan.has_out_of_hours_pay:
+    technicians, account = from_pool(context, kind, transport), context.account_of(kind)
+    if plan.crews.has_out_of_hours_pay:
         shift = get(tables.transports.shift, ROAD)
-        pay = technicians * slots.count(occupied & ~shift) * get(tables.costs.out_of_hours_slot)
+        pay = (
+            technicians
+            * slots.count(occupied & ~shift)
+            * get(tables.crews.cost_per_out_of_hours_slot)
+        )
         farm, worked = farm.booked(account, cost_staff=pay), worked & shift
     flights = 2 * slots.count(occupied & ~(occupied << 1)) * (transport == HELICOPTER)
     farm = farm.booked(account, technician_slots=technicians * slots.count(worked), flights=flights)
-    assert farm.fleet is not None
     return farm._replace(fleet=charters.mark_worked(farm.fleet, transport, today.day))

@@ -1,0 +1,75 @@
+"""What each turbine has lost today, so that losses which overlap are counted once.
+
+A turbine's output is cut into *levels*, at each distinct share that a job can take. A job takes the
+levels from the lowest up to its own, and a turbine is unavailable while the highest is taken.
+"""
+
+from typing import NamedTuple
+
+import jax.numpy as jnp
+from jax import Array
+from jax.typing import ArrayLike
+
+from mcmcs_kernels.base import slots
+from mcmcs_kernels.base.calendar import SLOTS_PER_DAY
+from mcmcs_kernels.primitives import ABSENT, get, put
+
+NO_HOLDER = 0
+
+
+class LossRules(NamedTuple):
+    """Each is by kind, unless it says otherwise."""
+
+    steps: Array
+    """[level]: its share of the output. They sum to 1."""
+    level: Array
+    """The highest that the job takes."""
+    runs_on: Array
+    """Output is lost only to the work, and not to the wait for it."""
+    halts: Array
+    """The work stops a turbine that is only derated."""
+    stays_stopped: Array
+
+
+class Losses(NamedTuple):
+    booked: Array
+    """[turbine, level]: today's slots that are already booked, stamped with the day."""
+    counted: Array
+    """The same, of the losses that count against a warranty."""
+    holders: Array
+    """[turbine, level]: the parked job that takes it, and will book it by the stretch."""
+    tallies: Array
+    """[turbine]: what its holder's stretch has beyond whole days of waiting. See `idling`."""
+
+
+def none(turbines: int, rules: LossRules, has_counted: bool, has_holders: bool) -> Losses:
+    shape = (turbines, len(rules.steps))
+    return Losses(
+        booked=jnp.zeros(shape, int),
+        counted=jnp.zeros(shape, int) if has_counted else ABSENT,
+        holders=jnp.full(shape, NO_HOLDER, jnp.int32) if has_holders else ABSENT,
+        tallies=jnp.zeros(turbines, int) if has_holders else ABSENT,
+    )
+
+
+def slots_on(stamps: Array, day: Array, turbine: Array, level: ArrayLike) -> Array:
+    # Without the stamp of this day, it would not be a set of slots.
+    unstamped = get(stamps, turbine, level) ^ (day << SLOTS_PER_DAY)
+    return slots.only_if(unstamped <= slots.WHOLE_DAY, unstamped)
+
+
+def with_slots(stamps: Array, day: Array, turbine: Array, level: ArrayLike, more: Array) -> Array:
+    booked = slots_on(stamps, day, turbine, level) | more
+    return put(stamps, (day << SLOTS_PER_DAY) | booked, turbine, level)
+
+
+def is_held(losses: Losses, turbine: Array) -> Array:
+    return (get(losses.holders, turbine) != NO_HOLDER).any()
+
+
+def share_lost_at_end(losses: Losses, rules: LossRules, day: Array, turbines: Array) -> Array:
+    """Of the farm's output, in the day's last half hour."""
+    is_lost = losses.booked >> (SLOTS_PER_DAY - 1) == 2 * day + 1
+    if losses.holders is not ABSENT:
+        is_lost |= losses.holders != NO_HOLDER
+    return (is_lost.sum(axis=0) * get(rules.steps)).sum() / turbines

@@ -1,0 +1,80 @@
+"""What a lifetime is told of its jobs, its services and its visits."""
+
+from typing import NamedTuple
+
+from jax import Array
+
+
+class JobPlan(NamedTuple):
+    rows: int
+    """The heads of the lines, and then a row for each job that could be open at once."""
+    lines: int
+    machines: int
+    has_waits: bool
+    has_derating: bool
+    has_interchangeable: bool
+    has_plain_repairs: bool
+    """Some repair of a turbine needs neither a team nor a visit."""
+
+
+class Kinds(NamedTuple):
+    """Each is by kind."""
+
+    account: Array
+    copies: Array
+    """Turbines, units or groups that can have the job."""
+    first_job: Array
+    """A stopped machine cannot fail again, so the repairs that stop it share one row."""
+    first_machine: Array
+    stops: Array
+    """The failure keeps its turbine or unit from failing again."""
+    line: Array
+    line_once_started: Array
+    """It differs for a job that keeps its team, which then goes before every job that does not."""
+    interchangeable: Array
+    """If one such job gets no work today, none behind it does, and none asks for a vessel."""
+    cost: Array
+    """Of a service, a planned outage or a replacement."""
+
+
+class CampaignPlan(NamedTuple):
+    """The range of kinds that are services or planned outages."""
+
+    first_kind: int
+    end_kind: int
+
+
+class Campaigns(NamedTuple):
+    """Each is by kind, unless it says otherwise."""
+
+    first_month: Array
+    """Of the lifetime."""
+    period_months: Array
+    first_draw: Array
+    """The place of its first turbine's random numbers among those of a round."""
+    draws_per_round: Array
+    """A scalar."""
+
+
+class UndoneWork(NamedTuple):
+    """What work is worth if it is skipped, or still open at the end. Each is by kind."""
+
+    value_per_slot: Array
+    """The wages and the lost revenue of a half hour's work."""
+    hire_per_slot: Array
+    value_if_skipped: Array
+
+
+class VisitPlan(NamedTuple):
+    in_use: bool
+    has_preventive: bool
+    has_preventive_jobs: bool
+    """Some preventive work takes time or a stocked part, and so cannot be done on the spot."""
+
+
+class Visits(NamedTuple):
+    is_needed: Array
+    """[kind]: its failures are held until there are enough for a visit."""
+    cost: Array
+    access_cost: Array
+    """For each turbine that gets preventive work."""

@@ -1,0 +1,80 @@
+"""Half-hourly dispatch: any job can have a team in any half hour, and teams move in no time."""
+
+import jax.numpy as jnp
+from jax import Array
+
+from mcmcs_kernels.accounting.outages import Causes
+from mcmcs_kernels.base import slots
+from mcmcs_kernels.dispatch.labour import Task, book_team, from_pool
+from mcmcs_kernels.inputs import Context
+from mcmcs_kernels.logistics import charters, crews
+from mcmcs_kernels.logistics.access import HELICOPTER, access_on
+from mcmcs_kernels.logistics.crews import Progress
+from mcmcs_kernels.maintenance import jobs
+from mcmcs_kernels.maintenance.farm_state import FarmState, Job, Today
+from mcmcs_kernels.primitives import get, integer, when
+from mcmcs_kernels.version_1 import workforce
+from mcmcs_kernels.version_1.workforce import Team
+
+
+def none(context: Context) -> workforce.Workforce:
+    return workforce.start_day(integer(0), 0 * get(context.tables.places.per_craft), True)
+
+
+def start_day(context: Context, technicians: Array, farm: FarmState) -> FarmState:
+    places = farm.fleet.column("craft") * get(context.tables.places.per_craft)
+    uses_pool = get(context.tables.transports.uses_pool)
+    return farm._replace(workforce=workforce.start_day(technicians, places, uses_pool))
+
+
+def without_vessel(context: Context, today: Today, farm: FarmState, job: Job) -> Array:
+    """The whole day, if the job's vessel is not on hire."""
+    transport = get(context.tables.crews.transport, job.kind)
+    has_started = jobs.worked_until(farm.jobs, job.row) > 0
+    return slots.only_if(~charters.on_hire(farm.fleet, transport, today.day, has_started))
+
+
+def dispatch(
+    context: Context, today: Today, farm: FarmState, task: Task
+) -> tuple[FarmState, Progress, Causes]:
+    plan, tables = context.plan.crews, context.tables
+    free, (kind, ready, remaining_slots, _) = farm.workforce, task
+    transport = get(tables.crews.transport, kind)
+    team = Team(transport, from_pool(context, kind, transport), get(tables.places.needed, kind))
+    access = access_on(tables.transports, today.weather_day, transport)
+    by_sea = ready & access.window
+    windows = [(by_sea, access.window, access.slots_past_midnight)]
+    usable = workforce.staffed(free, team, by_sea)
+    if plan.has_helicopter:
+        air = access_on(tables.transports, today.weather_day, HELICOPTER)
+        technicians = get(tables.crews.technicians, kind)
+        seats = jnp.where(get(tables.places.helicopter_has_seats), technicians, 1)
+        air_team = Team(integer(HELICOPTER), technicians, seats)
+        by_air = slots.only_if(get(tables.places.may_fly, kind), ready & air.window & ~access.calm)
+        windows.append((by_air, air.window, air.slots_past_midnight))
+        usable |= workforce.staffed(free, air_team, by_air)
+    progress = crews.work(usable, remaining_slots)
+    if plan.has_unbroken_work:
+        progress = when(
+            get(tables.crews.unbroken, kind),
+            lambda _: workforce.work_unbroken(windows, usable, remaining_slots),
+            progress,
+        )
+
+    def occupy(farm: FarmState, team: Team, worked: Array) -> FarmState:
+        def change(farm: FarmState) -> FarmState:
+            farm = farm._replace(workforce=workforce.occupy(farm.workforce, team, worked))
+            return book_team(context, today, farm, kind, team.transport, worked, worked)
+
+        return when(worked != 0, change, farm)
+
+    farm = occupy(farm, team, progress.worked & by_sea)
+    if plan.has_helicopter:
+        farm = occupy(farm, air_team, progress.worked & by_air)
+    obstacles = [
+        ("off_shift", ~get(tables.transports.shift, transport)),
+        ("weather", ~access.trip | progress.too_short),
+        ("travel", ~access.window),
+        ("crew", integer(slots.WHOLE_DAY)),
+    ]
+    return farm, progress, obstacles

@@ -1,0 +1,41 @@
+"""What each day of the weather means for a job that waits for a team, under planned dispatch."""
+
+import numpy as np
+from mcmcs_kernels.base.slots import WHOLE_DAY
+from mcmcs_kernels.logistics.access import NO_TRANSPORT, Transports
+from mcmcs_kernels.logistics.idling import CAUSES, Idling, as_tally
+
+from mcmcs._engine.arrays import table
+
+
+def idling_table(transports: Transports) -> Idling:
+    """The causes are those that `planned.dispatch` gives to a job that gets no team."""
+    calm, trip, window, _ = np.asarray(transports.by_day).T
+    shift, returns_daily, transfer_slots = (
+        np.asarray(each)[:, None]
+        for each in (transports.shift, transports.returns_daily, transports.transfer_slots)
+    )
+    has_room = _count(window) - transfer_slots >= transports.shortest_stint_slots
+    too_short = np.where(returns_daily & ~has_room, trip, 0)
+    shift_is_the_limit = (shift & ~calm == 0) & (shift != WHOLE_DAY)
+    off_shift = ~shift | np.where(shift_is_the_limit, too_short, 0)
+    unexplained, explained = np.full_like(trip, WHOLE_DAY), []
+    for applies in (off_shift, ~trip | too_short, ~window, WHOLE_DAY):
+        explained.append(unexplained & applies)
+        unexplained = unexplained & ~applies
+    tally = as_tally(dict(zip(CAUSES, map(_count, explained), strict=True)))
+
+    sails = np.where(returns_daily, has_room, window != 0)
+    sails[NO_TRANSPORT] = False
+    # A boat takes only those who are there as it leaves.
+    last_chance = np.where(returns_daily, trip & -trip, window)
+    return Idling(
+        slots_by_cause=table(np.stack(explained, axis=-1)),
+        running_tally=table(np.pad(tally, [(0, 0), (1, 0)]).cumsum(axis=1)),
+        sailing=table((sails.astype(np.int64) << np.arange(len(sails))[:, None]).sum(axis=0)),
+        boarding_ends=table((sails * np.frexp(last_chance)[1]).T.copy(), np.int8),
+    )
+
+
+def _count(slots: np.ndarray) -> np.ndarray:
+    return np.bitwise_count(slots).astype(np.int64)
