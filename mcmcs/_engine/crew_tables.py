@@ -94,6 +94,5 @@ def _has_out_of_hours_pay(scenario: Scenario) -> bool:
     if scenario.crews is None or not scenario.crews.out_of_hours_pay_factor:
         return False
     off_shift = ~shift_flags(scenario, Craft())
-    return any(
-        shift_flags(scenario, each)[off_shift].any() for each in crafts_of(scenario).values()
-    )
+    from_pool = [each for each in crafts_of(scenario).values() if not getattr(each, "crew", None)]
+    return any(shift_flags(scenario, each)[off_shift].any() for each in from_pool)

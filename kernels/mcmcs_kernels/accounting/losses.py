@@ -4,6 +4,8 @@ A turbine's output is cut into *levels*, at each distinct share that a job can t
 levels from the lowest up to its own, and a turbine is unavailable while the highest is taken.
 """
 
+from functools import reduce
+from operator import or_
 from typing import NamedTuple
 
 import jax.numpy as jnp
@@ -63,8 +65,32 @@ def with_slots(stamps: Array, day: Array, turbine: Array, level: ArrayLike, more
     return put(stamps, (day << SLOTS_PER_DAY) | booked, turbine, level)
 
 
+def holders_of(losses: Losses, turbine: Array) -> list[Array]:
+    """By level."""
+    return [get(losses.holders, turbine, level) for level in range(losses.holders.shape[1])]
+
+
 def is_held(losses: Losses, turbine: Array) -> Array:
-    return (get(losses.holders, turbine) != NO_HOLDER).any()
+    return reduce(or_, holders_of(losses, turbine)) != NO_HOLDER
+
+
+def is_untouched(losses: Losses, day: Array, turbine: Array) -> Array:
+    """No job has booked any of it today, and none holds it."""
+    is_unbooked = get(losses.booked, turbine, 0) >> SLOTS_PER_DAY != day
+    if losses.holders is ABSENT:
+        return is_unbooked
+    return is_unbooked & ~is_held(losses, turbine)
+
+
+def copied(losses: Losses, source: Array, target: Array) -> Losses:
+    """With the same slots booked for one turbine as for another."""
+
+    def copy(stamps: Array) -> Array:
+        for level in range(0 if stamps is ABSENT else stamps.shape[1]):
+            stamps = put(stamps, get(stamps, source, level), target, level)
+        return stamps
+
+    return losses._replace(booked=copy(losses.booked), counted=copy(losses.counted))
 
 
 def share_lost_at_end(losses: Losses, rules: LossRules, day: Array, turbines: Array) -> Array:

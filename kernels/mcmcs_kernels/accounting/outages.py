@@ -1,5 +1,8 @@
 """Book the output that a job takes today, half hour by half hour."""
 
+from functools import partial, reduce
+from operator import add
+
 import jax.numpy as jnp
 from jax import Array, lax
 
@@ -36,19 +39,47 @@ def book_outage(
         terms = (plan.assets, assets, job.kind, job.unit)
         cut = when(get(assets.has_job, job.kind), lambda cut: cut_group(*terms, cut), cut)
 
-    def book(turbine: Array, farm: FarmState) -> FarmState:
-        if plan.has_planned_dispatch:
-            farm = stretches.make_way(context, today, farm, turbine, job.row)
-        return book_turbine(context, today, farm, job.kind, turbine, cut.stopped, by_cause, halted)
-
     farm, has_loss = farm._replace(failed_units=cut.failed_units), cut.stopped != 0
+    taken = taken_levels(context, job.kind, cut.stopped, halted)
     if plan.has_planned_dispatch:
         # A job that was parked has a stretch to book, even if it ends as the day begins.
         has_loss |= ~get(context.tables.losses.runs_on, job.kind) & ~get(assets.has_job, job.kind)
+
+    def book(farm: FarmState, turbine: Array, copies: Array | int) -> FarmState:
+        if plan.has_planned_dispatch:
+            farm = stretches.make_way(context, today, farm, turbine, job.row)
+        return book_turbine(context, today, farm, job.kind, turbine, taken, by_cause, copies)
+
+    def book_run(state: tuple[Array, FarmState]) -> tuple[Array, FarmState]:
+        """Neighbours that have lost nothing yet all lose the same, and are booked together."""
+        first, farm = state
+
+        def is_alike(turbine: Array) -> Array:
+            last = jnp.minimum(turbine, cut.end_turbine - 1)
+            return (turbine == last) & losses.is_untouched(farm.losses, today.day, last)
+
+        def find_end(end: Array) -> Array:
+            return lax.while_loop(is_alike, lambda turbine: turbine + 1, first)
+
+        def copy(turbine: Array, farm: FarmState) -> FarmState:
+            return farm._replace(losses=losses.copied(farm.losses, first, turbine))
+
+        end = jnp.maximum(when(first + 1 < cut.end_turbine, find_end, first), first + 1)
+        return end, for_range(first + 1, end, copy, book(farm, first, end - first))
+
     if not plan.assets.groups:
-        return when(has_loss, lambda farm: book(job.unit, farm), farm)
-    end_turbine = jnp.where(has_loss, cut.end_turbine, cut.first_turbine)
-    return for_range(cut.first_turbine, end_turbine, book, farm)
+        return when(has_loss, lambda farm: book(farm, job.unit, 1), farm)
+    state = (jnp.where(has_loss, cut.first_turbine, cut.end_turbine), farm)
+    return lax.while_loop(lambda state: state[0] < cut.end_turbine, book_run, state)[1]
+
+
+def taken_levels(
+    context: Context, kind: Array, stopped: Array, halted: Array | None = None
+) -> list[Array]:
+    """By level: the slots in which a job of this kind takes it."""
+    rules = context.tables.losses
+    above = (level <= get(rules.level, kind) for level in range(1, len(rules.steps)))
+    return [stopped, *(jnp.where(own, stopped, 0 if halted is None else halted) for own in above)]
 
 
 def book_turbine(
@@ -57,33 +88,26 @@ def book_turbine(
     farm: FarmState,
     kind: Array,
     turbine: Array,
-    stopped: Array,
+    taken: list[Array],
     by_cause: dict[str, Array],
-    halted: Array | None = None,
+    copies: Array | int = 1,
 ) -> FarmState:
-    """Only what is not yet booked today. The slots of the causes do not overlap."""
+    """What is `taken` and not yet booked today. The slots of the causes do not overlap."""
     plan, tables, account = context.plan, context.tables, context.account_of(kind)
-    rules = tables.losses
 
     def take(stamps: Array, among: Array | int) -> tuple[Array, Array, Array]:
         """Also the slots in which the job is the first to stop the turbine, and the energy."""
-
-        def take_level(level: Array, state: tuple[Array, ...]) -> tuple[Array, ...]:
-            stamps, last_new, last_mwh, lost_mwh = state
-            taken = slots.only_if(level <= get(rules.level, kind), stopped)
-            taken = (taken if halted is None else taken | halted) & among
-            new = taken & ~losses.slots_on(stamps, today.day, turbine, level)
-            mwh = when(new != last_new, lambda _: _energy_mwh(context, today, new), last_mwh)
+        new, mwh, lost_mwh = integer(0), jnp.float64(0), []
+        for level, wanted in enumerate(taken):
+            below, new = new, wanted & among & ~losses.slots_on(stamps, today.day, turbine, level)
+            mwh = when(new != below, partial(_energy_mwh, context, today, new), mwh)
             stamps = losses.with_slots(stamps, today.day, turbine, level, new)
-            return stamps, new, mwh, lost_mwh + get(rules.steps, level) * mwh
-
-        state = (stamps, integer(0), jnp.float64(0), jnp.float64(0))
-        stamps, new, _, lost_mwh = for_range(0, len(rules.steps), take_level, state)
-        return stamps, new, lost_mwh
+            lost_mwh.append(get(tables.losses.steps, level) * mwh)
+        return stamps, new, copies * reduce(add, lost_mwh)
 
     booked, new, lost_mwh = take(farm.losses.booked, -1)
     minutes = {
-        f"minutes_{cause}": slots.count(new & applies) * MINUTES_PER_SLOT
+        f"minutes_{cause}": slots.count(new & applies) * (copies * MINUTES_PER_SLOT)
         for cause, applies in by_cause.items()
     }
     farm = farm.with_losses(booked=booked).booked(account, lost_mwh=lost_mwh, **minutes)
@@ -91,11 +115,11 @@ def book_turbine(
         return farm
     terms = (today.weather_day, account, get(tables.crews.at_port, kind), by_cause)
     counted, new, lost_mwh = take(farm.losses.counted, counted_slots(tables.warranty, *terms))
-    loss = lost_mwh if plan.warranty.by_energy else slots.count(new) / 2
+    loss = lost_mwh if plan.warranty.by_energy else copies * slots.count(new) / 2
     return farm.with_losses(counted=counted).booked(account, counted_loss=loss)
 
 
-def _energy_mwh(context: Context, today: Today, lost: Array) -> Array:
+def _energy_mwh(context: Context, today: Today, lost: Array, _: Array) -> Array:
     midnight = today.weather_day * SLOTS_PER_DAY
 
     def add_run(state: tuple[Array, Array]) -> tuple[Array, Array]:

@@ -5,6 +5,10 @@ a full turn, when it is finished, when a job that goes before it takes the same 
 end of each month.
 """
 
+from functools import reduce
+from operator import add, and_, or_
+from typing import NamedTuple
+
 import jax.numpy as jnp
 from jax import Array
 
@@ -17,32 +21,53 @@ from mcmcs_kernels.inputs import Context
 from mcmcs_kernels.logistics import idling
 from mcmcs_kernels.logistics.access import NO_TRANSPORT
 from mcmcs_kernels.maintenance import jobs, lines
-from mcmcs_kernels.maintenance.farm_state import FarmState, Today
+from mcmcs_kernels.maintenance.farm_state import FarmState, Job, Today
 from mcmcs_kernels.maintenance.jobs import Wait
-from mcmcs_kernels.primitives import for_range, get, put, when
+from mcmcs_kernels.primitives import for_range, get, integer, put, when
 
 
-def hold(context: Context, farm: FarmState, turbine: Array, row: Array, tally: Array) -> FarmState:
+class _Stretch(NamedTuple):
+    row: Array
+    kind: Array
+    turbine: Array
+    wait: Array
+    transport: Array
+    """By whose weather a wait for a team is split among its causes."""
+
+    @property
+    def is_excusable(self) -> Array:
+        """Under a warranty, in weather beyond its limits."""
+        return (self.wait == Wait.TEAM) | (self.wait == Wait.WEATHER)
+
+
+def hold(context: Context, farm: FarmState, job: Job, tally: Array) -> FarmState:
     """The levels that the job takes and no other holds. Its `booked_slot` must be set."""
-    level = get(context.tables.losses.level, farm.jobs.read(row, "kind"))
-    others = get(farm.losses.holders, turbine)
-    takes = (others == NO_HOLDER) & (jnp.arange(len(others)) <= level)
-    return farm.with_losses(
-        holders=put(farm.losses.holders, jnp.where(takes, row, others), turbine),
-        tallies=put(farm.losses.tallies, tally, turbine, only=takes[-1]),
-    )
+    holders, own_level = farm.losses.holders, get(context.tables.losses.level, job.kind)
+    for level, other in enumerate(losses.holders_of(farm.losses, job.unit)):
+        takes = (other == NO_HOLDER) & (level <= own_level)
+        holders = put(holders, jnp.where(takes, job.row, other), job.unit, level)
+    tallies = put(farm.losses.tallies, tally, job.unit, only=takes)
+    return farm.with_losses(holders=holders, tallies=tallies)
 
 
-def may_hold(context: Context, farm: FarmState, turbine: Array, row: Array) -> Array:
+def may_hold(context: Context, farm: FarmState, job: Job) -> Array:
     """Whether a level is left for the job, and every other holder goes before it."""
+    is_free = ~losses.is_held(farm.losses, job.unit)
     if context.plan.books_counted_losses:
         # Which of two holders' losses count would change with the weather.
-        return ~losses.is_held(farm.losses, turbine)
-    level = get(context.tables.losses.level, farm.jobs.read(row, "kind"))
-    others = get(farm.losses.holders, turbine)
-    go_first = get(farm.lines.turns, others) < get(farm.lines.turns, row)
-    is_left = get(farm.losses.holders, turbine, level) == NO_HOLDER
-    return is_left & ((others == NO_HOLDER) | go_first).all()
+        return is_free
+
+    def may_share(_: Array) -> Array:
+        other = get(farm.losses.holders, job.unit, get(context.tables.losses.level, job.kind))
+        return (other == NO_HOLDER) & none_behind(farm, job.unit, job.row)
+
+    return when(~is_free, may_share, is_free)
+
+
+def none_behind(farm: FarmState, turbine: Array, row: Array) -> Array:
+    """Whether no holder of the turbine has its turn after this job's."""
+    turns, holders = farm.lines.turns, losses.holders_of(farm.losses, turbine)
+    return reduce(and_, ((h == NO_HOLDER) | (get(turns, h) <= get(turns, row)) for h in holders))
 
 
 def make_way(
@@ -56,10 +81,13 @@ def make_way(
         goes_first = get(farm.lines.turns, holder) < get(farm.lines.turns, row)
 
         def take_today(farm: FarmState) -> FarmState:
-            return stamp(context, today, farm, turbine, level, holder, slots.WHOLE_DAY)
+            taken = slots.since(farm.jobs.read(holder, "booked_slot") - today.first_slot)
+            stretch = _stretch_of(farm, turbine, holder)
+            return _mark_booked(context, today, farm, stretch, level, taken)
 
         def give_way(farm: FarmState) -> FarmState:
-            farm = release(context, today.month, farm, turbine, holder, today.first_slot)
+            stretch = _stretch_of(farm, turbine, holder)
+            farm = _release(_book(context, today.month, farm, stretch, today.first_slot), stretch)
             return when(holder != row, lambda farm: jobs.wake_today(today, farm, holder), farm)
 
         farm = when(goes_first, take_today, farm)
@@ -69,94 +97,105 @@ def make_way(
     return for_range(0, levels, settle, farm)
 
 
-def stamp(
-    context: Context,
-    today: Today,
-    farm: FarmState,
-    turbine: Array,
-    level: Array | int,
-    holder: Array,
-    is_open: Array | int,
+def end(
+    context: Context, today: Today, farm: FarmState, job: Job, boat: Array, end_of_work: Array
 ) -> FarmState:
-    """Mark today's part of a stretch as booked, for the jobs that come after its holder."""
-    taken = is_open & slots.since(farm.jobs.read(holder, "booked_slot") - today.first_slot)
-    place = (today.day, turbine, level)
-    farm = farm.with_losses(booked=losses.with_slots(farm.losses.booked, *place, taken))
-    if not context.plan.books_counted_losses:
-        return farm
-    terms, account = context.tables.warranty, context.account_of(farm.jobs.read(holder, "kind"))
-    is_excusable = _is_excusable(_wait_of(farm, holder)[0])
-    taken &= ~slots.only_if(is_excusable, get(terms.excused, today.weather_day))
-    taken = slots.only_if(get(terms.counts, account), taken)
-    return farm.with_losses(counted=losses.with_slots(farm.losses.counted, *place, taken))
-
-
-def release(
-    context: Context, month: Month, farm: FarmState, turbine: Array, row: Array, end_slot: Array
-) -> FarmState:
-    farm, holders = _book(context, month, farm, turbine, row, end_slot), farm.losses.holders
-    left = jnp.where(get(holders, turbine) == row, NO_HOLDER, get(holders, turbine))
-    return farm.with_losses(holders=put(holders, left, turbine))
+    """That of a job in a team line, which is finished at this slot of today."""
+    stretch = _Stretch(job.row, job.kind, job.unit, integer(Wait.TEAM), boat)
+    for level, holder in enumerate(losses.holders_of(farm.losses, job.unit)):
+        taken = slots.only_if(holder == job.row, slots.span(integer(0), end_of_work))
+        farm = _mark_booked(context, today, farm, stretch, level, taken)
+    end_slot = today.first_slot + end_of_work
+    return _release(_book(context, today.month, farm, stretch, end_slot), stretch)
 
 
 def end_month(context: Context, month: Month, farm: FarmState) -> FarmState:
     end_slot = month.end_day * SLOTS_PER_DAY
 
     def book(row: Array, farm: FarmState) -> FarmState:
-        turbine = jobs.job_in(context, farm, row).unit
+        # An asset's unit is no turbine, but its job is the holder of none.
+        turbine = jnp.minimum(jobs.job_in(context, farm, row).unit, context.plan.turbine_room - 1)
+        holds = [holder == row for holder in losses.holders_of(farm.losses, turbine)]
 
         def book_and_go_on(farm: FarmState) -> FarmState:
-            farm = _book(context, month, farm, turbine, row, end_slot)
-            has_causes = get(farm.losses.holders, turbine)[-1] == row
-            farm = farm.with_losses(tallies=put(farm.losses.tallies, 0, turbine, only=has_causes))
+            farm = _book(context, month, farm, _stretch_of(farm, turbine, row), end_slot)
+            farm = farm.with_losses(tallies=put(farm.losses.tallies, 0, turbine, only=holds[-1]))
             return farm._replace(jobs=farm.jobs.write(row, booked_slot=end_slot))
 
-        turbine = jnp.minimum(turbine, context.plan.turbine_room - 1)  # an asset's unit holds none
-        return when((get(farm.losses.holders, turbine) == row).any(), book_and_go_on, farm)
+        return when(reduce(or_, holds), book_and_go_on, farm)
 
     return jobs.for_each_open(context, book, farm)
 
 
+def _stretch_of(farm: FarmState, turbine: Array, row: Array) -> _Stretch:
+    """A job in a team line waits for its vessel to be mobilised in a month that has none."""
+    transport = farm.lines.heads.read(lines.line_of(get(farm.lines.turns, row)), "transport")
+    wait = farm.jobs.read(row, "wait")
+    wait = jnp.where((wait == Wait.TEAM) & (transport == NO_TRANSPORT), Wait.MOBILISATION, wait)
+    return _Stretch(row, farm.jobs.read(row, "kind"), turbine, wait, transport)
+
+
+def _mark_booked(
+    context: Context,
+    today: Today,
+    farm: FarmState,
+    stretch: _Stretch,
+    level: Array | int,
+    taken: Array,
+) -> FarmState:
+    """Today's part of a stretch, for the jobs that come after its holder."""
+    place = (today.day, stretch.turbine, level)
+    farm = farm.with_losses(booked=losses.with_slots(farm.losses.booked, *place, taken))
+    if not context.plan.books_counted_losses:
+        return farm
+    terms = context.tables.warranty
+    taken &= ~slots.only_if(stretch.is_excusable, get(terms.excused, today.weather_day))
+    taken = slots.only_if(get(terms.counts, context.account_of(stretch.kind)), taken)
+    return farm.with_losses(counted=losses.with_slots(farm.losses.counted, *place, taken))
+
+
+def _release(farm: FarmState, stretch: _Stretch) -> FarmState:
+    holders = farm.losses.holders
+    for level, holder in enumerate(losses.holders_of(farm.losses, stretch.turbine)):
+        left = jnp.where(holder == stretch.row, NO_HOLDER, holder)
+        holders = put(holders, left, stretch.turbine, level)
+    return farm.with_losses(holders=holders)
+
+
 def _book(
-    context: Context, month: Month, farm: FarmState, turbine: Array, row: Array, end_slot: Array
+    context: Context, month: Month, farm: FarmState, stretch: _Stretch, end_slot: Array
 ) -> FarmState:
     """If the stretch begins or ends within a day, that day's causes are in the turbine's tally."""
-    plan, tables = context.plan, context.tables
-    account = context.account_of(farm.jobs.read(row, "kind"))
-    holds = get(farm.losses.holders, turbine) == row
-    share, is_stopped = jnp.where(holds, get(tables.losses.steps), 0).sum(), holds[-1]
+    plan, tables, account = context.plan, context.tables, context.account_of(stretch.kind)
+    holds = [holder == stretch.row for holder in losses.holders_of(farm.losses, stretch.turbine)]
+    steps = (jnp.where(own, get(tables.losses.steps, n), 0) for n, own in enumerate(holds))
+    share, is_stopped = reduce(add, steps), holds[-1]
     to_weather = month.days_to_weather * SLOTS_PER_DAY
-    first, end = farm.jobs.read(row, "booked_slot") + to_weather, end_slot + to_weather
+    first, end = farm.jobs.read(stretch.row, "booked_slot") + to_weather, end_slot + to_weather
     lost_mwh = share * energy_mwh_between(tables.power.cumulative_mwh, first, end)
 
-    wait, transport = _wait_of(farm, row)
-    days = (day_of(first + SLOTS_PER_DAY - 1), day_of(end))
-    tally = get(farm.losses.tallies, turbine) + idling.tally_between(
-        tables.idling, transport, *days
-    )
-    counts = idling.counts_of(jnp.where(is_stopped & (wait == Wait.TEAM), tally, 0))
-    for cause in (Wait.PART, Wait.MOBILISATION, Wait.WEATHER)[: 2 + plan.jobs.has_waits]:
-        name = cause.name.lower()
-        counts[name] = counts.get(name, 0) + jnp.where(is_stopped & (wait == cause), end - first, 0)
+    whole_days = (day_of(first + (SLOTS_PER_DAY - 1)), day_of(end))
+    tally = idling.tally_between(tables.idling, stretch.transport, *whole_days)
+    tally += get(farm.losses.tallies, stretch.turbine)
+    counts = idling.counts_of(jnp.where(is_stopped & (stretch.wait == Wait.TEAM), tally, 0))
     minutes = {f"minutes_{cause}": count * MINUTES_PER_SLOT for cause, count in counts.items()}
     farm = farm.booked(account, lost_mwh=lost_mwh, **minutes)
+
+    def book_single_cause(farm: FarmState) -> FarmState:
+        minutes = {
+            f"minutes_{cause.name.lower()}": (stretch.wait == cause)
+            * (end - first)
+            * MINUTES_PER_SLOT
+            for cause in (Wait.PART, Wait.MOBILISATION, Wait.WEATHER)
+        }
+        return farm.booked(account, **minutes)
+
+    farm = when(is_stopped & (stretch.wait != Wait.TEAM), book_single_cause, farm)
     if plan.warranty is None or not plan.books_counted_losses:
         return farm
     unexcused = energy_mwh_between(tables.warranty.cumulative_unexcused, first, end)
     if plan.warranty.by_energy:
-        loss = jnp.where(_is_excusable(wait), share * unexcused, lost_mwh)
+        loss = jnp.where(stretch.is_excusable, share * unexcused, lost_mwh)
     else:
-        loss = is_stopped * jnp.where(_is_excusable(wait), unexcused, (end - first) / 2)
+        loss = is_stopped * jnp.where(stretch.is_excusable, unexcused, (end - first) / 2)
     return farm.booked(account, counted_loss=get(tables.warranty.counts, account) * loss)
-
-
-def _wait_of(farm: FarmState, row: Array) -> tuple[Array, Array]:
-    """A job in a team line waits for its vessel to be mobilised in a month that has none."""
-    transport = farm.lines.heads.read(lines.line_of(get(farm.lines.turns, row)), "transport")
-    wait = farm.jobs.read(row, "wait")
-    has_no_vessel = (wait == Wait.TEAM) & (transport == NO_TRANSPORT)
-    return jnp.where(has_no_vessel, Wait.MOBILISATION, wait), transport
-
-
-def _is_excusable(wait: Array) -> Array:
-    return (wait == Wait.TEAM) | (wait == Wait.WEATHER)

@@ -1,13 +1,17 @@
-"""The short turn of a parked job: a place on a boat that returns to port, with no more ado.
+"""The short turn of a parked job: a place on a craft that returns to port, with no more ado.
 
 It is the commonest thing that happens on a farm. The job stays parked, and only what its team
 changes is added to the tally of its stretch. Anything less plain is left to a full turn.
 """
 
+from functools import reduce
+from operator import and_
+
 import jax.numpy as jnp
 from jax import Array
 
 from mcmcs_kernels.accounting import losses, stretches
+from mcmcs_kernels.accounting.losses import NO_HOLDER
 from mcmcs_kernels.accounting.outages import book_turbine
 from mcmcs_kernels.base import slots
 from mcmcs_kernels.base.calendar import SLOTS_PER_DAY
@@ -15,10 +19,10 @@ from mcmcs_kernels.dispatch import planned
 from mcmcs_kernels.dispatch.labour import book_team
 from mcmcs_kernels.inputs import Context
 from mcmcs_kernels.logistics import idling, port
-from mcmcs_kernels.logistics.access import access_on
+from mcmcs_kernels.logistics.access import HELICOPTER, NO_TRANSPORT, access_on
 from mcmcs_kernels.maintenance import jobs, lines
 from mcmcs_kernels.maintenance.farm_state import FarmState, Job, Today
-from mcmcs_kernels.primitives import add_block, get, when
+from mcmcs_kernels.primitives import add_block, get, integer, when
 
 
 def offer_place(
@@ -27,19 +31,24 @@ def offer_place(
     """Also whether that settles the job's day."""
     tables, boat = context.tables, farm.lines.heads.read(line, "transport")
     sails = slots.has(get(tables.idling.sailing, today.weather_day), boat)
+    is_last_choice, craft = farm.lines.heads.read(line, "may_fall_back") == 0, boat
+    if context.plan.crews.has_helicopter:
+        # The line is open, so something sails.
+        flies = ~sails & is_last_choice
+        craft, sails = jnp.where(flies, HELICOPTER, boat), sails | flies
 
     def offer(state: tuple[FarmState, Array]) -> tuple[FarmState, Array]:
         farm, job = state[0], jobs.job_in(context, state[0], row)
-        trip = access_on(tables.transports, today.weather_day, boat).trip
-        place = planned.next_place(context, today, farm, job.kind, boat, trip)
+        trip = access_on(tables.transports, today.weather_day, craft).trip
+        place = planned.next_place(context, today, farm, job.kind, craft, trip)
         has_place = place.work_slots >= get(tables.transports.shortest_stint_slots)
         boards = has_place & _is_plain(context, today, farm, job, trip)
-        is_full = ~has_place & (farm.lines.heads.read(line, "may_fall_back") == 0)
-        farm = when(boards, lambda farm: _work(context, today, farm, job, place), farm)
+        is_full = ~has_place & is_last_choice
+        farm = when(boards, lambda farm: _work(context, today, farm, job, place, boat), farm)
         return when(is_full, lambda farm: close(farm, line), farm), boards | is_full
 
-    is_day_boat = sails & get(tables.transports.returns_daily, boat)
-    return when(is_day_boat, offer, (farm, jnp.bool_(False)))
+    is_day_craft = sails & (boat != NO_TRANSPORT) & get(tables.transports.returns_daily, craft)
+    return when(is_day_craft, offer, (farm, jnp.bool_(False)))
 
 
 def close(farm: FarmState, line: Array) -> FarmState:
@@ -48,28 +57,29 @@ def close(farm: FarmState, line: Array) -> FarmState:
 
 
 def _is_plain(context: Context, today: Today, farm: FarmState, job: Job, trip: Array) -> Array:
-    """The job stops its turbine alone, or runs on in one that is free or stopped already."""
+    """No parked job has to make way for it, and it will stay in its line."""
     plan, tables = context.plan, context.tables
-    holders, runs_on = get(farm.losses.holders, job.unit), get(tables.losses.runs_on, job.kind)
-    is_stopped = (holders == holders[0]).all() & (
-        get(farm.lines.turns, holders[0]) <= get(farm.lines.turns, job.row)
-    )
-    is_plain = is_stopped & (runs_on | (holders[0] == job.row))
+    holders = losses.holders_of(farm.losses, job.unit)
+    is_plain = reduce(and_, ((each == NO_HOLDER) | (each == job.row) for each in holders))
     if plan.books_counted_losses:
         # Work counts against a warranty even in weather that would excuse the wait for it.
-        is_plain &= ~runs_on & (get(tables.warranty.excused, today.weather_day) & trip == 0)
-    is_plain |= runs_on & ~losses.is_held(farm.losses, job.unit)
-    if plan.has_jobs_that_keep_teams:
-        is_plain &= get(tables.kinds.line_once_started, job.kind) == get(
-            tables.kinds.line, job.kind
+        is_excused = get(tables.warranty.excused, today.weather_day) & trip != 0
+        is_plain &= (holders[0] == NO_HOLDER) | ~is_excused
+    else:
+        is_plain = when(
+            ~is_plain, lambda _: stretches.none_behind(farm, job.unit, job.row), is_plain
         )
+    if plan.has_jobs_that_keep_teams:
+        is_plain &= ~jobs.keeps_team(context, job.kind)
     return is_plain
 
 
 def _work(
-    context: Context, today: Today, farm: FarmState, job: Job, place: planned.Place
+    context: Context, today: Today, farm: FarmState, job: Job, place: planned.Place, boat: Array
 ) -> FarmState:
-    tables, remaining = context.tables, farm.jobs.read(job.row, "remaining_slots")
+    """`boat` is the vessel by whose weather the job's wait is booked."""
+    plan, tables = context.plan, context.tables
+    remaining = farm.jobs.read(job.row, "remaining_slots")
     length = jnp.minimum(place.work_slots, remaining)
     worked, end = slots.span(place.first_slot, length), place.first_slot + length
     remaining, end_slot = remaining - length, today.first_slot + end
@@ -78,38 +88,44 @@ def _work(
     farm = farm._replace(
         jobs=farm.jobs.write(job.row, remaining_slots=remaining, worked_until=end_slot)
     )
-    if context.plan.port:
+    if plan.port:
         farm = farm._replace(harbour=port.note_work(farm.harbour, job.unit, end_slot))
-    is_finished, holder = remaining == 0, get(farm.losses.holders, job.unit, 0)
-    is_open = slots.before(jnp.where(is_finished, end, SLOTS_PER_DAY))
+    is_finished, holders = remaining == 0, losses.holders_of(farm.losses, job.unit)
+    is_open = jnp.where(is_finished, slots.span(integer(0), end), slots.WHOLE_DAY)
+    runs_on = stops_turbine = get(tables.losses.runs_on, job.kind)
+    if plan.crews.has_halts:
+        stops_turbine |= get(tables.losses.halts, job.kind)
 
-    def book_work(farm: FarmState) -> FarmState:
-        return book_turbine(context, today, farm, job.kind, job.unit, worked, {"work": worked})
+    def idle_tally(transport: Array, among: Array) -> Array:
+        return idling.tally_within(tables.idling, transport, today.weather_day, among)
 
-    def correct_stretch(farm: FarmState) -> FarmState:
+    def book_stop(farm: FarmState) -> FarmState:
+        taken = [slots.only_if(each == NO_HOLDER, worked) for each in holders[:-1]] + [worked]
+        return book_turbine(context, today, farm, job.kind, job.unit, taken, {"work": worked})
+
+    def correct_tally(farm: FarmState) -> FarmState:
         # Had it got no team, it would have lacked a crew for the whole of the window.
         window = access_on(tables.transports, today.weather_day, place.transport).window
         out = slots.count(window & is_open)
         change = idling.as_tally({"work": length, "travel": out - length, "crew": -out})
-        farm = farm.with_losses(tallies=add_block(farm.losses.tallies, change[None], job.unit))
-        return when(is_finished, end_stretch, farm)
-
-    def end_stretch(farm: FarmState) -> FarmState:
-        last_day = slots.only_if(end_slot < today.end_slot, is_open)
-        tally = idling.tally_within(tables.idling, place.transport, today.weather_day, last_day)
-        farm = farm.with_losses(tallies=add_block(farm.losses.tallies, tally[None], job.unit))
-        for level in range(len(tables.losses.steps)):
-            farm = stretches.stamp(context, today, farm, job.unit, level, job.row, is_open)
-        return stretches.release(context, today.month, farm, job.unit, job.row, end_slot)
+        if plan.crews.has_helicopter:
+            change = when(
+                place.transport != boat,
+                lambda own: own + idle_tally(place.transport, is_open) - idle_tally(boat, is_open),
+                change,
+            )
+        ends_early = is_finished & (end < SLOTS_PER_DAY)
+        change = when(ends_early, lambda change: change + idle_tally(boat, is_open), change)
+        return farm.with_losses(tallies=add_block(farm.losses.tallies, change[None], job.unit))
 
     def finish(farm: FarmState) -> FarmState:
+        farm = when(~runs_on, lambda f: stretches.end(context, today, f, job, boat, end), farm)
         farm = jobs.finish(context, farm, job, end_slot)
         return farm._replace(lines=lines.leave(farm.lines, job.row))
 
-    farm = when(holder == losses.NO_HOLDER, book_work, farm)
-    farm = when(holder == job.row, correct_stretch, farm)
+    farm = when(stops_turbine & (holders[-1] == NO_HOLDER), book_stop, farm)
+    farm = when(holders[-1] == job.row, correct_tally, farm)
     farm = when(is_finished, finish, farm)
-    is_atypical = (remaining < get(tables.transports.shortest_stint_slots)) | (
-        end_slot == today.end_slot
-    )
-    return when(~is_finished & is_atypical, lambda f: jobs.wake_on(f, job.row, today.day + 1), farm)
+    is_short = remaining < get(tables.transports.shortest_stint_slots)
+    wakes = ~is_finished & (is_short | (end == SLOTS_PER_DAY))
+    return when(wakes, lambda farm: jobs.wake_on(farm, job.row, today.day + 1), farm)

@@ -9,7 +9,7 @@ from mcmcs_kernels.inputs import Context
 from mcmcs_kernels.logistics import charters
 from mcmcs_kernels.logistics.access import HELICOPTER, ROAD
 from mcmcs_kernels.maintenance.farm_state import FarmState, Today
-from mcmcs_kernels.primitives import get
+from mcmcs_kernels.primitives import get, when
 
 
 class Task(NamedTuple):
@@ -53,6 +53,11 @@ def book_team(
             * get(tables.crews.cost_per_out_of_hours_slot)
         )
         farm, worked = farm.booked(account, cost_staff=pay), worked & shift
-    flights = 2 * slots.count(occupied & ~(occupied << 1)) * (transport == HELICOPTER)
-    farm = farm.booked(account, technician_slots=technicians * slots.count(worked), flights=flights)
+    farm = farm.booked(account, technician_slots=technicians * slots.count(worked))
+
+    def count_flights(farm: FarmState) -> FarmState:
+        return farm.booked(account, flights=2 * slots.count(occupied & ~(occupied << 1)))
+
+    if plan.crews.has_helicopter:
+        farm = when(transport == HELICOPTER, count_flights, farm)
     return farm._replace(fleet=charters.mark_worked(farm.fleet, transport, today.day))

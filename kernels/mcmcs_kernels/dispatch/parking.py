@@ -8,7 +8,7 @@ import jax.numpy as jnp
 from jax import Array
 
 from mcmcs_kernels.accounting import losses, stretches
-from mcmcs_kernels.accounting.outages import book_turbine
+from mcmcs_kernels.accounting.outages import book_turbine, taken_levels
 from mcmcs_kernels.base import slots
 from mcmcs_kernels.base.calendar import Month, day_of
 from mcmcs_kernels.inputs import Context
@@ -80,7 +80,8 @@ def place_failure(
 
         def finish(farm: FarmState) -> FarmState:
             down = rest_of_day & slots.before(end_slot - today.first_slot)
-            farm = book_turbine(context, today, farm, job.kind, job.unit, down, {"work": down})
+            taken = taken_levels(context, job.kind, down)
+            farm = book_turbine(context, today, farm, job.kind, job.unit, taken, {"work": down})
             return jobs.finish(context, farm, job, end_slot)
 
         farm, is_placed = when(is_over, finish, farm), is_placed | is_over
@@ -93,23 +94,22 @@ def park(context: Context, today: Today, farm: FarmState, job: Job, may_park: Ar
     wait, wake_day = _next_wait(context, today, farm, job)
     may_park &= (wake_day > tomorrow) & ~get(tables.assets.has_job, job.kind)
     if plan.has_jobs_that_keep_teams:
-        keeps_team = get(tables.kinds.line_once_started, job.kind) != get(
-            tables.kinds.line, job.kind
+        may_park &= ~(
+            jobs.keeps_team(context, job.kind) & (jobs.worked_until(farm.jobs, job.row) > 0)
         )
-        may_park &= ~(keeps_team & (jobs.worked_until(farm.jobs, job.row) > 0))
     if plan.port:
         may_park &= ~get(tables.crews.at_port, job.kind)
         may_park &= port.is_on_station(farm.harbour, job.unit, today.end_slot)
     takes_output = ~get(tables.losses.runs_on, job.kind)
     may_park = when(
         may_park & takes_output,
-        lambda _: stretches.may_hold(context, farm, job.unit, job.row),
+        lambda _: stretches.may_hold(context, farm, job),
         may_park,
     )
     farm = farm._replace(jobs=farm.jobs.write(job.row, wait=wait, booked_slot=today.end_slot))
     farm = when(
         may_park & takes_output,
-        lambda farm: stretches.hold(context, farm, job.unit, job.row, integer(0)),
+        lambda farm: stretches.hold(context, farm, job, integer(0)),
         farm,
     )
     return jobs.wake_on(farm, job.row, jnp.where(may_park, wake_day, tomorrow))
@@ -211,6 +211,6 @@ def _park_at_once(
     tally = idling.tally_within(tables.idling, transport, today.weather_day, rest_of_day)
     return when(
         ~get(tables.losses.runs_on, job.kind),
-        lambda farm: stretches.hold(context, farm, job.unit, job.row, tally),
+        lambda farm: stretches.hold(context, farm, job, tally),
         farm,
     )

@@ -14,31 +14,19 @@ from mcmcs_kernels.maintenance import jobs, lines
 from mcmcs_kernels.maintenance.farm_state import FarmState, Job, Today
 from mcmcs_kernels.primitives import NEVER, get, when
 
-_Progress = tuple[Array, FarmState]
-"""The next turn, and the farm."""
-
 
 def take_turns(context: Context, today: Today, farm: FarmState, end_turn: Array) -> FarmState:
     """All of today's that come before `end_turn`."""
 
-    def full_turn(state: _Progress) -> _Progress:
-        farm = _full_turn(context, today, state[1], lines.line_of(state[0]))
-        return farm.lines.next_turns.min(), farm
+    def take_turn(state: tuple[Array, FarmState]) -> tuple[Array, FarmState]:
+        line, farm, is_over = lines.line_of(state[0]), state[1], jnp.bool_(False)
+        if context.plan.has_planned_dispatch:
+            farm, is_over = _short_turn(context, today, farm, line)
+        farm = when(~is_over, lambda farm: _full_turn(context, today, farm, line), farm)
+        return lines.next_turn(farm.lines), farm
 
-    def short_turn(state: tuple[Array, _Progress]) -> tuple[Array, _Progress]:
-        turn, farm = state[1]
-        farm, is_over = _short_turn(context, today, farm, lines.line_of(turn))
-        turn = farm.lines.next_turns.min()
-        return is_over & (turn < end_turn), (turn, farm)
-
-    def short_turns_then_full(state: _Progress) -> _Progress:
-        # In a loop of their own, so that a GPU's lanes take their rare full turns together.
-        state = lax.while_loop(lambda state: state[0], short_turn, (jnp.bool_(True), state))[1]
-        return when(state[0] < end_turn, full_turn, state)
-
-    step = short_turns_then_full if context.plan.has_planned_dispatch else full_turn
-    state = (farm.lines.next_turns.min(), farm)
-    return lax.while_loop(lambda state: state[0] < end_turn, step, state)[1]
+    state = (lines.next_turn(farm.lines), farm)
+    return lax.while_loop(lambda state: state[0] < end_turn, take_turn, state)[1]
 
 
 def _short_turn(

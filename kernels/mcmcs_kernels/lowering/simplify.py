@@ -36,6 +36,9 @@ def _simplified(
     steps = []
     for step in block.steps:
         step = replace(step, inputs=[same_as.get(each, each) for each in step.inputs])
+        if step.primitive == "while" and _never_turns(step):
+            same_as.update(zip(step.outputs, step.inputs, strict=True))
+            continue
         if step.blocks:
             inner = [_simplified(each, same_as, known.new_child()) for each in step.blocks]
             step = replace(step, blocks=inner)
@@ -47,6 +50,14 @@ def _simplified(
                 continue
         steps.append(step)
     return Block(block.inputs, steps, [same_as.get(each, each) for each in block.outputs])
+
+
+def _never_turns(loop: Step) -> bool:
+    """Its test is a carried flag, which starts out false."""
+    test = loop.blocks[0]
+    starts = dict(zip(test.inputs, loop.inputs, strict=True))
+    flag = starts.get(test.outputs[0])
+    return flag is not None and flag.constant is not None and not flag.constant
 
 
 def _signature(step: Step) -> Hashable:

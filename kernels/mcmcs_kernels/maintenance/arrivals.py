@@ -14,6 +14,7 @@ from mcmcs_kernels.maintenance.farm_state import FarmState, Today
 from mcmcs_kernels.primitives import NEVER, get, integer, when
 from mcmcs_kernels.randomness import Draws, Source, Word, uniform
 from mcmcs_kernels.reliability import ageing
+from mcmcs_kernels.reliability.durations import Luck, luck_of
 from mcmcs_kernels.reliability.failures import ASSETS, TURBINES
 
 
@@ -29,6 +30,7 @@ class _Failure(NamedTuple):
     unit: Array
     counter: Array
     """Of its random numbers."""
+    luck: Luck
 
 
 def next_of(plan: Plan, farm: FarmState, stream: Array | int) -> Arrival:
@@ -62,7 +64,8 @@ def admit(context: Context, today: Today, farm: FarmState, arrival: Arrival) -> 
     def from_clock(state: tuple[FarmState, _Failure]) -> tuple[FarmState, _Failure]:
         return _take_clock(context, today, state[0], slot)
 
-    state = farm, _Failure(jnp.bool_(False), integer(0), integer(0), jnp.uint64(0))
+    zero = integer(0)
+    state = farm, _Failure(jnp.bool_(False), zero, zero, jnp.uint64(0), Luck(zero, zero))
     if plan.ageing_components:
         is_candidate = candidates.next_slot(farm.candidates, arrival.stream) == arrival.slot
         state = when(~by_interval & is_candidate, from_stream, state)
@@ -84,7 +87,9 @@ def _is_running(plan: Plan, farm: FarmState, machine: Array, slot: Array) -> Arr
 def _take_candidate(
     context: Context, today: Today, farm: FarmState, stream: Array, slot: Array
 ) -> tuple[FarmState, _Failure]:
-    left, (kind, unit, draws) = candidates.take_next(context, today.month, farm.candidates, stream)
+    left, (kind, unit, draws, luck) = candidates.take_next(
+        context, today.month, farm.candidates, stream
+    )
     machine = get(context.tables.kinds.first_machine, kind) + unit
     happens = _is_running(context.plan, farm, machine, slot)
     if (rate_share := context.tables.assets.rate_share) is not None:
@@ -92,7 +97,7 @@ def _take_candidate(
     if context.plan.jobs.has_derating:
         farm = farm._replace(machines=farm.machines.write(machine, happens, up_slot=slot + 1))
         happens &= farm.jobs.read(jobs.job_on(context, kind, unit).row, "closed_slot") <= slot
-    return farm._replace(candidates=left), _Failure(happens, kind, unit, draws.counter)
+    return farm._replace(candidates=left), _Failure(happens, kind, unit, draws.counter, luck)
 
 
 def _take_clock(
@@ -113,7 +118,8 @@ def _take_clock(
     # A failure that brings a visit at once is followed by a search in any case.
     is_searched_later = happens & plan.visits.has_preventive & (get(context.policy.batch_size) == 1)
     farm = farm._replace(clocks=when(~is_searched_later, ageing.find_earliest, clocks))
-    return farm, _Failure(happens, get(lives.kind, clock.component), clock.turbine, draws.counter)
+    kind = get(lives.kind, clock.component)
+    return farm, _Failure(happens, kind, clock.turbine, draws.counter, luck_of(draws))
 
 
 def _fail(
@@ -136,7 +142,7 @@ def _fail(
         tables.store.needs.has_stockout_downtime, job.kind
     )
     ticket = jnp.where(passed, passed_ticket, ticket)
-    farm = jobs.open_job(context, today, farm, job, slot, draws, ticket, extended)
+    farm = jobs.open_job(context, today, farm, job, slot, draws, failure.luck, ticket, extended)
 
     def place(farm: FarmState) -> FarmState:
         return parking.place_failure(context, today, farm, job, slot)

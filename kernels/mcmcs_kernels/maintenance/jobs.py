@@ -19,7 +19,7 @@ from mcmcs_kernels.maintenance.farm_state import FarmState, Job, Today
 from mcmcs_kernels.primitives import NEVER, for_range, get, integer, when
 from mcmcs_kernels.randomness import Draws, Word, uniform
 from mcmcs_kernels.reliability import ageing
-from mcmcs_kernels.reliability.durations import Use, draw_hours
+from mcmcs_kernels.reliability.durations import Luck, Use, draw_hours
 from mcmcs_kernels.store import claims
 from mcmcs_kernels.store.ordering import Moment
 
@@ -72,7 +72,7 @@ def is_open_at(jobs: Sheet, job: Job, slot: ArrayLike = NEVER - 1) -> Array:
 def for_each_open(
     context: Context, change: Callable[[Array, FarmState], FarmState], farm: FarmState
 ) -> FarmState:
-    """Of the jobs that are not held for a visit. `change` takes a row, and leaves it in its line."""
+    """Of the jobs that are not held for a visit. `change` takes a row, and must not move it."""
 
     def step(state: tuple[Array, FarmState]) -> tuple[Array, FarmState]:
         row, farm = state
@@ -83,6 +83,11 @@ def for_each_open(
         return lax.while_loop(lambda state: state[0] != line, step, state)[1]
 
     return for_range(0, get(context.tables.lines.count), go_through, farm)
+
+
+def keeps_team(context: Context, kind: Array) -> Array:
+    kinds = context.tables.kinds
+    return get(kinds.line_once_started, kind) != get(kinds.line, kind)
 
 
 def ticket_of(jobs: Sheet, row: Array) -> Array:
@@ -123,12 +128,20 @@ def claim_part(
     """The farm, and the ticket of a stock-out or else 0."""
     if not context.plan.has_spares:
         return farm, integer(0)
-    now = Moment(today.month, today.day, slot * MINUTES_PER_SLOT)
-    records, claim = claims.claim(context, farm.records, now, kind, wanted, draws)
-    farm = farm.with_records(records)
-    if context.plan.has_planned_dispatch:
-        farm = when(claim.stockout, lambda f: wake_for_parts(context, f, today.day + 1), farm)
-    return farm, claim.ticket
+
+    def take(state: tuple[FarmState, Array]) -> tuple[FarmState, Array]:
+        now = Moment(today.month, today.day, slot * MINUTES_PER_SLOT)
+        records, claim = claims.claim(context, state[0].records, now, kind, jnp.bool_(True), draws)
+        changed = state[0].with_records(records)
+        if context.plan.has_planned_dispatch:
+            changed = when(
+                claim.stockout, lambda f: wake_for_parts(context, f, now.day + 1), changed
+            )
+        return changed, claim.ticket
+
+    return when(
+        wanted & (get(context.tables.store.needs.parts, kind) > 0), take, (farm, integer(0))
+    )
 
 
 def wake_for_parts(context: Context, farm: FarmState, day: Array) -> FarmState:
@@ -173,6 +186,7 @@ def open_job(
     job: Job,
     slot: Array,
     draws: Draws,
+    luck: Luck,
     ticket: ArrayLike = 0,
     on_stockout_downtime: ArrayLike = False,
 ) -> FarmState:
@@ -184,9 +198,9 @@ def open_job(
         hours = draw_hours(tables.durations, plan.families, get(context.rate_draw), *place, bits)
         return integer(hours * (60 / MINUTES_PER_SLOT) + rounding)
 
-    rounding = uniform(draws.pair(Word.ROUNDING_AND_THINNING)[0])
+    rounding = uniform(luck.rounding_bits)
     use = jnp.where(on_stockout_downtime, Use.STOCKOUT, Use.JOB)
-    length = draw_slots(use, draws.pair(Word.UNIT_AND_DURATION)[1])
+    length = draw_slots(use, luck.duration_bits)
     jobs = farm.jobs.write(
         job.row,
         kind=job.kind,

@@ -83,6 +83,14 @@ def turns_up_to(terms: LineTerms, line: Array | int) -> Array:
     return pack(_TURN_WIDTHS, get(terms.precedence, line) + 1, 0, 0)
 
 
+def next_turn(lines: Lines) -> Array:
+    """By halves, so that each comparison need not wait for the one before."""
+    turns = [get(lines.next_turns, line) for line in range(len(lines.next_turns))]
+    while len(turns) > 1:
+        turns = [*turns[2:], jnp.minimum(*turns[:2])]
+    return turns[0]
+
+
 def following(lines: Lines, job: Array | int) -> Array:
     return lines.links.read(job, "following")
 

@@ -15,6 +15,7 @@ from mcmcs_kernels.primitives import for_range, get, integer, pack, put, unpack,
 from mcmcs_kernels.randomness import Source
 from mcmcs_kernels.reliability import ageing
 from mcmcs_kernels.reliability.ageing import Clock
+from mcmcs_kernels.reliability.durations import luck_of
 
 _PICK_WIDTHS = (12, 1)  # turbine, component, imperfect
 
@@ -124,7 +125,7 @@ def _work_on(
     job = jobs.job_on(context, kind, clock.turbine)
     draws = ageing.current_draws(clocks, lives, context.draws, clock.row(lives), Source.PREVENTIVE)
     farm, ticket = jobs.claim_part(context, today, farm, kind, slot, ~imperfect, draws)
-    farm = jobs.open_job(context, today, farm, job, slot, draws, ticket)
+    farm = jobs.open_job(context, today, farm, job, slot, draws, luck_of(draws), ticket)
     farm = farm._replace(jobs=farm.jobs.write(job.row, imperfect=imperfect))
     at_once = (farm.jobs.read(job.row, "remaining_slots") == 0) & (ticket == 0)
     farm = when(~at_once, lambda farm: jobs.line_up_for_today(context, today, farm, job), farm)

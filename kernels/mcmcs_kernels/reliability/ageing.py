@@ -72,12 +72,13 @@ def thresholds(
     by_calendar = jnp.array([-jnp.inf, jnp.where(interval_is_imperfect, jnp.inf, -jnp.inf)])
     shares = jnp.stack([shares, jnp.broadcast_to(by_calendar, shares.shape)])[..., None]
     ages = jnp.where(get(lives.has_preventive), shares * get(lives.mean_slots), jnp.inf)
-    least = _in_whole_words(jnp.tile(ages.min(axis=(1, 2)), turbines))
+    least = jnp.tile(ages.min(axis=(1, 2)), turbines)
+    least = _in_whole_words(jnp.where(jnp.arange(least.shape[1]) < get(lives.clocks), least, jnp.inf))
     return Thresholds(ages, least.reshape(len(least), -1, WORD_BITS))
 
 
 def start(lives: Lives, age_slots: Array, draws: Draws) -> Clocks:
-    """The rows that no turbine uses are never due, and never old enough for preventive work."""
+    """The rows that no turbine uses are never due."""
     rows = jnp.arange(age_slots.size)
     clock, is_used = Clock(*jnp.divmod(rows, lives.kind.shape[0])), rows < get(lives.clocks)
     scale, shape = (get(values, clock.component) for values in (lives.scale_slots, lives.shape))
@@ -86,7 +87,7 @@ def start(lives: Lives, age_slots: Array, draws: Draws) -> Clocks:
     due = _due(jnp.where(is_used, _age_at_candidate(scale, shape, age, bits) - age, NEVER), clock)
     fields = jnp.stack([-age, jnp.ones_like(age), jnp.zeros_like(age)], axis=1)
     ages = Sheet(fields, ("origin_slot", "life_factor", "draws_used"))
-    return Clocks(due, _in_whole_words(jnp.where(is_used, -age, jnp.inf)), ages, due.min())
+    return Clocks(due, _in_whole_words(-age), ages, due.min())
 
 
 def earliest(clocks: Clocks) -> tuple[Array, Clock]:

@@ -8,7 +8,7 @@ from jax import Array, lax
 from jax.scipy.special import ndtri
 
 from mcmcs_kernels.primitives import get, integer
-from mcmcs_kernels.randomness import choose, exponential, uniform
+from mcmcs_kernels.randomness import Draws, Word, choose, exponential, uniform
 
 _LONGEST_HOURS = 1e6
 
@@ -46,6 +46,17 @@ class Durations(NamedTuple):
     sample: Array
     job_factor: Array | None = None
     """[rate draw, kind]: multiplies the job's own hours. None if they are not in doubt."""
+
+
+class Luck(NamedTuple):
+    """The random bits that settle how many half hours a job takes."""
+
+    duration_bits: Array
+    rounding_bits: Array
+
+
+def luck_of(draws: Draws) -> Luck:
+    return Luck(draws.pair(Word.UNIT_AND_DURATION)[1], draws.pair(Word.ROUNDING_AND_THINNING)[0])
 
 
 def draw_hours(
