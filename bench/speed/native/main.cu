@@ -28,7 +28,7 @@ double best_seconds(Run run) {
 }
 
 #ifdef __CUDACC__
-constexpr int THREADS_PER_BLOCK = 32;
+constexpr int WARP_LANES = 32;
 
 __global__ void fused(Rows shared, Rows own, Rows results, Rows scratch) {
   int thread = blockIdx.x * blockDim.x + threadIdx.x;
@@ -49,7 +49,8 @@ Rows on_device(long long rows, long long row_bytes, const unsigned char* content
   return array;
 }
 
-// As many threads as the card holds at once, or one for each lifetime if that is fewer.
+// As many threads as the card holds at once, or one for each lifetime if that is fewer. A block is
+// one warp. Lanes wait for each other's branches, so a small launch leaves some of them empty.
 Launch launch(Bytes& shared, Bytes& own, long long lifetimes) {
   cudaDeviceProp card;
   cudaFuncAttributes kernel;
@@ -57,17 +58,17 @@ Launch launch(Bytes& shared, Bytes& own, long long lifetimes) {
   require(cudaGetDeviceProperties(&card, 0));
   require(cudaFuncGetAttributes(&kernel, fused));
   require(cudaOccupancyMaxActiveBlocksPerMultiprocessor(&blocks_per_multiprocessor, fused,
-                                                        THREADS_PER_BLOCK, 0));
-  long long resident = card.multiProcessorCount * blocks_per_multiprocessor * THREADS_PER_BLOCK;
-  std::printf("%s holds %lld threads of %d registers.\n", card.name, resident, kernel.numRegs);
+                                                        WARP_LANES, 0));
+  long long warps = card.multiProcessorCount * blocks_per_multiprocessor;
+  std::printf("%s holds %lld warps, with %d registers a lane.\n", card.name, warps, kernel.numRegs);
 
-  long long threads = std::min(lifetimes, resident);
-  int blocks = (threads + THREADS_PER_BLOCK - 1) / THREADS_PER_BLOCK;
+  long long threads = std::min(lifetimes, warps * WARP_LANES);
+  int lanes = (threads + warps - 1) / warps, blocks = (threads + lanes - 1) / lanes;
   Rows tables = on_device(1, SHARED_BYTES, shared.data());
   Rows inputs = on_device(lifetimes, OWN_BYTES, own.data());
   Rows outputs = on_device(lifetimes, RESULT_BYTES), scratch = on_device(threads, WORKING_BYTES);
   double seconds = best_seconds([&] {
-    fused<<<blocks, THREADS_PER_BLOCK>>>(tables, inputs, outputs, scratch);
+    fused<<<blocks, lanes>>>(tables, inputs, outputs, scratch);
     require(cudaGetLastError());
     require(cudaDeviceSynchronize());
   });
