@@ -24,7 +24,8 @@
 typedef uint64_t Slots;
 enum { DAY_SLOTS = 48, SHIFT_SLOTS = 24, YEAR_DAYS = 365, NEVER = 1 << 30 };
 enum { TURBINES = 80, YEARS = 10, MONTHS = 12 * YEARS, TECHNICIANS = 20, CHARTER_DAYS = 28 };
-enum { BOATS = 3, BOAT_TEAMS = 4 * BOATS, OUT_SLOTS = 3, RETURN_TRIP_SLOTS = 5, SHORTEST_STINT = 2 };
+enum { BOATS = 3, BOAT_TEAMS = 4 * BOATS };
+enum { OUT_SLOTS = 3, RETURN_TRIP_SLOTS = 5, SHORTEST_STINT_SLOTS = 2 };
 
 enum Kind { RESET, MINOR, MEDIUM, MAJOR, REPLACEMENT, SERVICE, KINDS, FAILURE_KINDS = SERVICE };
 enum Craft { BOAT, FIELD_SUPPORT, HEAVY_LIFT, CRAFTS };
@@ -100,7 +101,7 @@ static inline void book_energy(const Day *day, int kind, int from_slot, int unti
 static inline Slots work_from_boat(Day *day, Job *job, int *end_slot) {
   int stint = stint_slots(day), start = stint_start(day);
   if (day->boat_teams >= BOAT_TEAMS || day->free_technicians < team_size[job->kind]) return 0;
-  if (stint < SHORTEST_STINT && stint < job->slots_left) return 0;
+  if (stint < SHORTEST_STINT_SLOTS && stint < job->slots_left) return 0;
   int done = min(stint, job->slots_left);
   ++day->boat_teams;
   day->free_technicians -= team_size[job->kind];
@@ -161,7 +162,7 @@ static inline void service(Farm *farm, Day *day) {
   for (int turbine = farm->first_unserviced; turbine < TURBINES; ++turbine) {
     if (day->boat_teams >= BOAT_TEAMS || day->free_technicians < team_size[SERVICE]) break;
     if (!slots_left[turbine]) continue;
-    if (stint_slots(day) < SHORTEST_STINT) break;
+    if (stint_slots(day) < SHORTEST_STINT_SLOTS) break;
     int start = stint_start(day), done = min(stint_slots(day), slots_left[turbine]);
     ++day->boat_teams;
     day->free_technicians -= team_size[SERVICE];

@@ -23,14 +23,14 @@ from mcmcs._results.ranking import RANKED_COST
 from mcmcs._search.goal import mean_and_stderr
 
 LIFETIMES = {
-    "dinwoodie": 2048,
-    "north-sea": 1024,
+    "dinwoodie": 1024,
+    "north-sea": 512,
     "floating": 1024,
-    "ding-opportunistic": 4096,
+    "ding-opportunistic": 2048,
     "wilson-spares": 8192,
 }
-CROWDED_LIFETIMES, JUDGING_LIFETIMES = 64, 2048
-ROUNDS, OPTIMISE_ROUNDS = 5, 1
+CROWDED_LIFETIMES, JUDGING_LIFETIMES = 32, 1024
+ROUNDS = {"speed": 5, "crowding": 3, "optimise": 1}
 _WORKER = Path(__file__).with_name("release_worker.py")
 
 
@@ -72,7 +72,7 @@ def speed(release: Checkout, options: argparse.Namespace) -> None:
         with workers(release, name, scaled(LIFETIMES.get(name, 1024), options), {}) as (then, now):
             sides = {"then": then.contender, "now": now.contender}
             before, after = (side.run() for side in sides.values())
-            seconds = seconds_per_lifetime(sides, options.rounds or ROUNDS).values()
+            seconds = seconds_per_lifetime(sides, options.rounds or ROUNDS["speed"]).values()
         gaps = [
             np.abs(np.subtract(after[metric], values)).max() / max(np.abs(values).max(), 1e-300)
             for metric, values in before.items()
@@ -103,7 +103,7 @@ def crowding(release: Checkout, options: argparse.Namespace) -> None:
             for side, worker in zip(("then", "now"), stack.enter_context(pair), strict=True):
                 worker.contender.run()
                 contenders[f"{side} {size}"] = worker.contender
-        seconds = seconds_per_lifetime(contenders, options.rounds or ROUNDS)
+        seconds = seconds_per_lifetime(contenders, options.rounds or ROUNDS["crowding"])
     print_header("`north-sea`", *(f"{size} turbines, ms" for size in sizes), "Takes longer by")
     for side in ("then", "now"):
         own, crowded = (seconds[f"{side} {size}"] for size in sizes)
@@ -119,7 +119,7 @@ def optimise(release: Checkout, options: argparse.Namespace) -> None:
         outs = {release: Path(folder, "then"), TODAY: Path(folder, "now")}
         rounds = [
             [side.cold_and_warm_seconds(*words, "--out", out) for side, out in outs.items()]
-            for _ in range(options.rounds or OPTIMISE_ROUNDS)
+            for _ in range(options.rounds or ROUNDS["optimise"])
         ]
         policies = [mcmcs.load(out / "scenario.yaml") for out in outs.values()]
     print_header("`optimise north-sea`", "Seconds then", "Now", "Faster by")
@@ -145,10 +145,10 @@ def main() -> None:
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"of {', '.join(PARTS)}; or all")
     add_release_option(parser)
     parser.add_argument("--scenario", action="append", help="for speed and memory; repeatable")
-    parser.add_argument("--rounds", type=int, help=f"{ROUNDS}, or {OPTIMISE_ROUNDS} for optimise")
+    parser.add_argument("--rounds", type=int, help=f"in place of {ROUNDS}")
     parser.add_argument("--scale", type=float, default=1, help="multiplies the lifetimes")
     parser.add_argument(
-        "--optimise-with", default="", metavar="FLAGS", help="such as '--budget 2000'"
+        "--optimise-with", default="", metavar="FLAGS", help="more flags, such as '--budget 2000'"
     )
     options = parser.parse_args()
     if unknown := set(options.parts) - set(PARTS):

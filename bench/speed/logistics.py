@@ -1,6 +1,7 @@
 """`dinwoodie` beside hand-written C and WOMBAT: `python -m bench.speed.logistics`.
 
-Each has one core, and all replay the weather that comes with WOMBAT.
+Each has one core, and all replay the weather that comes with WOMBAT. WOMBAT has fewer failures,
+for the reason that `run_wombat` gives.
 """
 
 import argparse

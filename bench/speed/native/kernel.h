@@ -29,7 +29,7 @@ static Bytes read_file(const char* name, long long size_bytes) {
   std::ifstream file(name, std::ios::binary);
   Bytes content(std::istreambuf_iterator<char>(file), {});
   if ((long long)content.size() != size_bytes) {
-    std::fprintf(stderr, "%s should be in the current folder, with %lld bytes.\n", name, size_bytes);
+    std::fprintf(stderr, "%s should be in this folder, with %lld bytes.\n", name, size_bytes);
     std::exit(2);
   }
   return content;
