@@ -114,11 +114,11 @@ def crowding(release: Checkout, options: argparse.Namespace) -> None:
 def optimise(release: Checkout, options: argparse.Namespace) -> None:
     """Today's engine judges both policies, on lifetimes that neither search has seen."""
     file = release.scenario("north-sea")
-    words = ["optimise", file, "--device", "cpu", "--overwrite", *options.optimise_with.split()]
+    words = ["optimise", file, "--device", "cpu", *options.optimise_with.split()]
     with tempfile.TemporaryDirectory() as folder:
         outs = {release: Path(folder, "then"), TODAY: Path(folder, "now")}
         rounds = [
-            [side.cold_and_warm_seconds(*words, "--out", out) for side, out in outs.items()]
+            [side.cold_and_warm_seconds(*words, out=out) for side, out in outs.items()]
             for _ in range(options.rounds or ROUNDS["optimise"])
         ]
         policies = [mcmcs.load(out / "scenario.yaml") for out in outs.values()]

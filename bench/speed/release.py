@@ -22,7 +22,9 @@ COMMIT = "7857c99"
 class Checkout(NamedTuple):
     root: Path
 
-    def start(self, *words: object, **variables: str) -> subprocess.Popen[str]:
+    def start(
+        self, *words: object, stderr: int | None = None, **variables: str
+    ) -> subprocess.Popen[str]:
         """Python with these arguments, on pipes. It imports this checkout and no installed one."""
         folders = [self.root, self.root / "kernels", os.environ.get("PYTHONPATH")]
         variables["PYTHONPATH"] = os.pathsep.join(str(folder) for folder in folders if folder)
@@ -31,22 +33,25 @@ class Checkout(NamedTuple):
             env=os.environ | variables,
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
+            stderr=stderr,
             text=True,
         )
 
     def run(self, *words: object, **variables: str) -> None:
-        with self.start(*words, **variables) as process:
-            process.communicate()
+        with self.start(*words, stderr=subprocess.PIPE, **variables) as process:
+            _, messages = process.communicate()
         if process.returncode:
-            sys.exit(f"python {' '.join(map(str, words))} failed in {self.root}")
+            sys.exit(f"{messages}python {' '.join(map(str, words))} failed in {self.root}")
 
-    def cold_and_warm_seconds(self, *words: object) -> list[float]:
+    def cold_and_warm_seconds(self, *words: object, out: Path | None = None) -> list[float]:
         """Of a whole `mcmcs` command, run twice. Cold means an empty cache of compiled kernels."""
-        seconds = []
+        seconds, flags = [], ["--out", out] if out else []
         with tempfile.TemporaryDirectory() as cache:
             for _ in range(2):
+                if out and out.exists():
+                    shutil.rmtree(out)  # or the command might resume from it
                 started = time.perf_counter()
-                self.run("-m", "mcmcs", *words, MCMCS_CACHE_DIR=cache)
+                self.run("-m", "mcmcs", *words, *flags, MCMCS_CACHE_DIR=cache)
                 seconds.append(time.perf_counter() - started)
         return seconds
 
