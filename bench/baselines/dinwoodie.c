@@ -49,7 +49,8 @@ typedef struct {
   int open_count;
   int running_from_slot[TURBINES];
   int service_slots_left[TURBINES], first_unserviced;
-  int hired_from_day[CRAFTS], hired_until_day[CRAFTS];
+  int hired_from_day[CRAFTS], hired_until_day[CRAFTS], is_wanted[CRAFTS];
+  Slots vessel_free[CRAFTS];  // today
   double next_failure_slot, mean_gap_slots, cumulative_rate[FAILURE_KINDS];
 } Farm;
 
@@ -57,8 +58,8 @@ typedef struct {
   int number, month;
   const Access *access;
   const double *cumulative_mwh;  // from this day's first slot
-  Slots trip, vessel_free[CRAFTS];
-  int boat_teams, free_technicians, is_wanted[CRAFTS];
+  Slots trip;
+  int boat_teams, free_technicians;
 } Day;
 
 static Access *access_by_day;
@@ -110,9 +111,9 @@ static inline Slots work_from_boat(Day *day, Job *job, int *end_slot) {
   return before(done) << start;
 }
 
-static inline Slots work_from_vessel(Day *day, Job *job, int *end_slot) {
+static inline Slots work_from_vessel(Farm *farm, Day *day, Job *job, int *end_slot) {
   if (day->free_technicians < team_size[job->kind]) return 0;
-  Slots worked = 0, *unused = &day->vessel_free[craft_of[job->kind]];
+  Slots worked = 0, *unused = &farm->vessel_free[craft_of[job->kind]];
   for (; *unused && job->slots_left; --job->slots_left) {
     worked |= *unused & -*unused;
     *unused &= *unused - 1;
@@ -135,9 +136,9 @@ static inline void repair(Farm *farm, Day *day) {
     } else if (day->number >= farm->hired_from_day[craft] &&
                day->number < farm->hired_until_day[craft]) {
       calm = day->access->window[craft];
-      worked = work_from_vessel(day, &job, &end_slot);
+      worked = work_from_vessel(farm, day, &job, &end_slot);
     } else {
-      day->is_wanted[craft] = true;
+      farm->is_wanted[craft] = true;
       by_cause[MOBILISATION] += DAY_SLOTS;
       book_energy(day, job.kind, 0, DAY_SLOTS);
       farm->open[kept++] = job;
@@ -191,7 +192,7 @@ static inline void fail(Farm *farm, Day *day) {
     ++failures;
     farm->running_from_slot[turbine] = NEVER;
     farm->open[farm->open_count++] = (Job){kind, turbine, work_slots[kind]};
-    day->is_wanted[craft_of[kind]] = true;
+    farm->is_wanted[craft_of[kind]] = true;
 
     slot -= day->number * DAY_SLOTS;
     Slots idle = before(DAY_SLOTS) & ~before(slot);
@@ -205,7 +206,7 @@ static inline void fail(Farm *farm, Day *day) {
 
 static inline void hire(Farm *farm, const Day *day) {
   for (int craft = FIELD_SUPPORT; craft < CRAFTS; ++craft) {
-    if (!day->is_wanted[craft] || day->number + 1 < farm->hired_until_day[craft]) continue;
+    if (!farm->is_wanted[craft] || day->number + 1 < farm->hired_until_day[craft]) continue;
     farm->hired_from_day[craft] = day->number + 1 + mobilisation_days[craft];
     farm->hired_until_day[craft] = farm->hired_from_day[craft] + CHARTER_DAYS;
     ++charters;
@@ -236,9 +237,10 @@ static void simulate_lifetime(void) {
           .access = access,
           .cumulative_mwh = cumulative_mwh + weather_day * DAY_SLOTS,
           .trip = before(access->trip_slots) << access->trip_start,
-          .vessel_free = {0, access->window[FIELD_SUPPORT], access->window[HEAVY_LIFT]},
           .free_technicians = TECHNICIANS,
       };
+      memcpy(farm.vessel_free, access->window, sizeof farm.vessel_free);
+      memset(farm.is_wanted, 0, sizeof farm.is_wanted);
       repair(&farm, &day);
       service(&farm, &day);
       fail(&farm, &day);
