@@ -12,9 +12,11 @@ from numpy.typing import ArrayLike
 from mcmcs._calendar import DAYS_PER_YEAR
 from mcmcs._engine.arrays import columns_of, table
 from mcmcs._scenario.dispatch import day_start_hour
-from mcmcs._scenario.logistics import USUAL_TEAMS, Craft, Vessel, Work
+from mcmcs._scenario.logistics import USUAL_TEAMS, Craft, Crews, Vessel, Work
 from mcmcs._scenario.schema import Scenario
 from mcmcs._weather.years import WeatherYears
+
+_LEAST_ROOM_FOR_TEAMS = 16
 
 
 def crafts(scenario: Scenario) -> dict[str, Craft]:
@@ -67,10 +69,18 @@ def transport_table(scenario: Scenario, weather: WeatherYears) -> Transports:
     if (crews := scenario.crews) is None:
         return ABSENT
     transports = crafts(scenario)
-    rows = [_transport_fields(scenario, *each, weather) for each in transports.items()]
-    fields = columns_of(rows)
+    fields = columns_of(
+        [_transport_fields(scenario, *each, weather) for each in transports.items()]
+    )
+    most_teams = int(np.max(fields["teams_per_craft"] * fields["returns_daily"]))
+    transfers = 1 + np.arange(max(1 << most_teams.bit_length(), _LEAST_ROOM_FOR_TEAMS))
+    minutes = [
+        60.0 * craft.travel_hours + transfers * _transfer_minutes(crews, craft)
+        for craft in transports.values()
+    ]
     return Transports(
-        **fields | {"by_day": table(np.ascontiguousarray(fields["by_day"].swapaxes(0, 1)))},
+        **fields,
+        journey_slots=table(np.array(minutes) / 15 + 0.5, np.int32),
         shortest_stint_slots=table(max(round(2 * crews.shortest_stint_hours), 1)),
     )
 
@@ -89,7 +99,7 @@ def _transport_fields(
     assert crews is not None
     returns_daily = key != "road" and craft.returns_daily(crews)
     travel = 60.0 * craft.travel_hours
-    transfer = crews.transfer_minutes if craft.transfer_minutes is None else craft.transfer_minutes
+    transfer = _transfer_minutes(crews, craft)
     travel_slots = math.floor(4 * craft.travel_hours + 0.5)
     if returns_daily:
         transfer_slots = _return_slots(travel + transfer) - travel_slots
@@ -102,10 +112,12 @@ def _transport_fields(
         "returns_daily": returns_daily,
         "seats_per_craft": craft.places or NO_LIMIT,
         "teams_per_craft": teams_per_craft(scenario, key, craft),
-        "travel_minutes": travel,
-        "transfer_minutes": float(transfer),
         "transfer_slots": transfer_slots,
     }
+
+
+def _transfer_minutes(crews: Crews, craft: Craft) -> float:
+    return crews.transfer_minutes if craft.transfer_minutes is None else craft.transfer_minutes
 
 
 def _return_slots(one_way_minutes: float) -> int:

@@ -28,7 +28,7 @@ class WorkValues:
         self._revenue_per_slot = mean_mw / 2 * scenario.mean_price_per_mwh()
         if scenario.crews is not None:
             windows = np.asarray(transports.by_day)[:, :, Access._fields.index("window")]
-            self._slots_per_day = np.bitwise_count(windows).mean(axis=0).clip(_LEAST_SLOTS_PER_DAY)
+            self._slots_per_day = np.bitwise_count(windows).mean(axis=1).clip(_LEAST_SLOTS_PER_DAY)
 
     def of_kinds(self, kinds: list[JobKind]) -> UndoneWork:
         stopped: dict[str | None, float] = {None: 1}

@@ -135,7 +135,7 @@ def next_place(
 ) -> Place:
     transports, fleet = context.tables.transports, farm.fleet
     has_sailed = fleet.read(transport, "worked_day") == today.day
-    aboard = (has_sailed * fleet.read(transport, name) for name in ("teams_out", "seats_taken"))
+    aboard = (has_sailed * fleet.read(transport, name) for name in trips.Load._fields[1:])
     load = trips.Load(fleet.read(transport, "craft"), *aboard)
     team_size, team = (
         get(context.tables.crews.technicians, kind),
@@ -148,11 +148,12 @@ def next_place(
 
 
 def board(context: Context, farm: FarmState, kind: Array, place: Place) -> FarmState:
-    seats = place.load.seats + get(context.tables.crews.technicians, kind)
+    load = trips.with_team(place.load, get(context.tables.crews.technicians, kind))._asdict()
+    del load["craft"]
     team = from_pool(context, kind, place.transport)
     return farm._replace(
         technicians=technicians.send(farm.technicians, team, place.trip),
-        fleet=farm.fleet.write(place.transport, teams_out=place.load.teams + 1, seats_taken=seats),
+        fleet=farm.fleet.write(place.transport, None, **load),
     )
 
 

@@ -16,7 +16,7 @@ class Transports(NamedTuple):
     """Each is by transport, unless it says otherwise."""
 
     by_day: Array
-    """[weather day, transport, field of `Access`]"""
+    """[transport, weather day, field of `Access`]"""
     shift: Array
     """Slots of the working day."""
     uses_pool: Array
@@ -25,8 +25,8 @@ class Transports(NamedTuple):
     """This and the rest are for planned dispatch."""
     seats_per_craft: Array
     teams_per_craft: Array
-    travel_minutes: Array
-    transfer_minutes: Array
+    journey_slots: Array
+    """[transport, teams that the craft has set down before]: what a team loses, out and back."""
     transfer_slots: Array
     """What a team loses to being set down and fetched, if it need not wait its turn."""
     shortest_stint_slots: Array
@@ -44,4 +44,4 @@ class Access(NamedTuple):
 
 
 def access_on(transports: Transports, weather_day: Array, transport: Array | int) -> Access:
-    return Access(*(get(transports.by_day, weather_day, transport, field) for field in range(4)))
+    return Access(*(get(transports.by_day, transport, weather_day, field) for field in range(4)))

@@ -48,10 +48,11 @@ def none_hired(charters: Charters) -> Sheet:
 
     A charter is for `chartered_craft` from `first_day` to `end_day`, but takes new jobs only until
     `firm_end_day`. `craft` is how many can sail in this month. Hire is paid up to `paid_day`.
+    The fields of a `trips.Load` are those of its `worked_day`.
     """
     end_day = np.where(charters.position >= 0, 0, NEVER)
     state = ("first_day", "craft", "chartered_craft", "paid_day", "requests")
-    today = ("teams_out", "seats_taken")
+    today = ("teams", "teams_on_each", "seats")
     sums = ("calls", "worked_days", "hired_days", "vessel_days")
     return Sheet.of(
         np.int64,

@@ -16,6 +16,8 @@ class Load(NamedTuple):
 
     craft: Array
     teams: Array
+    teams_on_each: Array
+    """On the one that has the fewest."""
     seats: Array
 
 
@@ -28,9 +30,12 @@ def has_room(transports: Transports, transport: Array, load: Load, team_size: Ar
 def stint_of_next_team(
     transports: Transports, transport: Array, trip: Array, load: Load
 ) -> tuple[Array, Array]:
-    """Its first slot at work, and the slots until it is fetched. Teams share the craft evenly."""
-    transfers = integer(lax.div(jnp.uint32(load.teams), jnp.uint32(load.craft))) + 1
-    minutes = get(transports.travel_minutes, transport)
-    minutes += transfers * get(transports.transfer_minutes, transport)
-    journey = integer(minutes / (MINUTES_PER_SLOT / 2) + 0.5)
+    """Its first slot at work, and the slots until it is fetched."""
+    journey = get(transports.journey_slots, transport, load.teams_on_each)
     return slots.first(trip) + journey - (journey >> 1), slots.count(trip) - journey
+
+
+def with_team(load: Load, team_size: Array) -> Load:
+    """Teams share the craft evenly."""
+    is_even = load.teams + 1 == (load.teams_on_each + 1) * load.craft
+    return Load(load.craft, load.teams + 1, load.teams_on_each + is_even, load.seats + team_size)

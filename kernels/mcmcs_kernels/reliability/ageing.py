@@ -73,7 +73,9 @@ def thresholds(
     shares = jnp.stack([shares, jnp.broadcast_to(by_calendar, shares.shape)])[..., None]
     ages = jnp.where(get(lives.has_preventive), shares * get(lives.mean_slots), jnp.inf)
     least = jnp.tile(ages.min(axis=(1, 2)), turbines)
-    least = _in_whole_words(jnp.where(jnp.arange(least.shape[1]) < get(lives.clocks), least, jnp.inf))
+    least = _in_whole_words(
+        jnp.where(jnp.arange(least.shape[1]) < get(lives.clocks), least, jnp.inf)
+    )
     return Thresholds(ages, least.reshape(len(least), -1, WORD_BITS))
 
 
