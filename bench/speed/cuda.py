@@ -4,22 +4,16 @@ import argparse
 import struct
 import tempfile
 import time
-from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-import jax
-import numpy as np
 from elftools.elf.elffile import ELFFile
-from mcmcs_kernels.lifetime import simulate_lifetime
-from mcmcs_kernels.lowering import fused
+from mcmcs_kernels.lowering.cards import warps_per_multiprocessor
 from mcmcs_kernels.lowering.compiling import compile_for_cuda
 
 import mcmcs
 from mcmcs._engine.launchers import lowered_lifetime
 from mcmcs._engine.model import Model, prepare
-from mcmcs._engine.runner import Runner
-from mcmcs._engine.tally import tally_batch
 from mcmcs._scenario.loading import bundled_scenarios
 
 ARCHITECTURES = (80, 90)
@@ -60,40 +54,21 @@ def _largest(info: bytes, wanted: int) -> int:
     return max(values)
 
 
-def kernels_per_launch(model: Model) -> int:
-    """The calls of a compiled kernel in the program that JAX makes of a batch. It has no loops."""
-    batch = jax.vmap(fused(partial(simulate_lifetime, model.plan)), (None, None, None, 0))
-    with jax.enable_x64(True):
-        text = (
-            jax.jit(batch).lower(model.tables, model.policy, np.uint64(1), np.arange(8)).as_text()
-        )
-    assert "stablehlo.while" not in text
-    return text.count("stablehlo.custom_call")
-
-
-def bytes_returned(model: Model) -> int:
-    """What one more lifetime adds to the sums that leave the device, once years are not kept."""
-    runner, reduce = Runner(model, device="cpu"), partial(tally_batch, model)
-    tallies = [next(runner.map(reduce, 0, range(10**6, 10**6 + count))) for count in (1, 2)]
-    one, two = (sum(leaf.nbytes for leaf in jax.tree.leaves(tally)) for tally in tallies)
-    return two - one
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", default=list(bundled_scenarios()))
-    print("| Scenario | Kernels a launch | Registers | Stack, bytes ", end="")
+    print("| Scenario | Registers | Warps a multiprocessor | Stack, bytes ", end="")
     print("| Working memory, KB | Returned, bytes | Compiling, s |\n|---" + "|---:" * 6 + "|")
     for name in parser.parse_args().names:
         model = prepare(mcmcs.load(name))
         compiled = [compile_model(model, architecture) for architecture in ARCHITECTURES]
         cells = [
             f"`{name}`",
-            kernels_per_launch(model) * max(each.entry_points for each in compiled),
             " / ".join(f"{each.registers}" for each in compiled),
+            " / ".join(f"{warps_per_multiprocessor(each.registers)}" for each in compiled),
             " / ".join(f"{each.stack_bytes:,}" for each in compiled),
             f"{lowered_lifetime(model, False).working_bytes / 1024:.0f}",
-            f"{bytes_returned(model):,}",
+            f"{lowered_lifetime(model, False).results.bytes:,}",
             " / ".join(f"{each.seconds:.0f}" for each in compiled),
         ]
         print(f"| {' | '.join(map(str, cells))} |", flush=True)

@@ -7,17 +7,19 @@ A chunk is far too small for a GPU, so one launch takes as many as fill the card
 
 from collections.abc import Callable, Generator, Sequence
 from contextlib import closing
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 from mcmcs_kernels.lifetime import Outcome
 
-from mcmcs._engine.launchers import LARGEST_CHUNK
+from mcmcs._engine.batches import Batch, power_of_two_within
 from mcmcs._engine.model import Model
 from mcmcs._engine.runner import Runner
 from mcmcs._engine.tally import Tally, merge, tally_spans
 from mcmcs._scenario.schema import Scenario
 
+LARGEST_CHUNK = 2**13
 _TURBINE_YEARS_PER_CHUNK = 2**24
 _SLOWER_WITH_LOGISTICS = 32
 
@@ -37,7 +39,7 @@ def chunk_size(scenario: Scenario) -> int:
     work = scenario.farm.turbines * scenario.farm.years
     if scenario.crews or scenario.maintenance:
         work *= _SLOWER_WITH_LOGISTICS
-    return min(1 << max((_TURBINE_YEARS_PER_CHUNK // work).bit_length() - 1, 0), LARGEST_CHUNK)
+    return min(power_of_two_within(_TURBINE_YEARS_PER_CHUNK // work), LARGEST_CHUNK)
 
 
 def split(scenarios: Sequence[Scenario], lifetimes: range) -> list[Chunk]:
@@ -49,22 +51,28 @@ def split(scenarios: Sequence[Scenario], lifetimes: range) -> list[Chunk]:
 
 
 def simulate_chunks(
-    runner: Runner, seed: int, chunks: Sequence[range], advance: Advance | None = None
+    runner: Runner, seed: int, *chunks: Sequence[range], advance: Advance | None = None
 ) -> Generator[Tally]:
-    """A tally for each. They run as one stream, since a GPU's batch spans many chunks."""
-    starts, lasts = [chunk[0] for chunk in chunks], {chunk[-1] for chunk in chunks}
+    """A tally for each chunk, given those of each of the runner's models.
 
-    def pieces(outcome: Outcome, numbers: np.ndarray) -> list[Tally]:
-        cuts = np.unique([0, *numbers.searchsorted(starts).tolist(), len(numbers)])
-        return tally_spans(runner.model, outcome, numbers, cuts.tolist())
+    They run as one stream, since a launch on a card spans many chunks.
+    """
+    starts = [[chunk.start for chunk in own] for own in chunks]
 
-    numbers = np.concatenate([np.arange(chunk.start, chunk.stop) for chunk in chunks])
-    gathered = []
-    with closing(piece for batch in runner.map(pieces, seed, numbers) for piece in batch) as stream:
-        for piece in stream:
-            gathered.append(piece)
-            if advance:
-                advance(piece.lifetimes)
-            if piece.rows["lifetime"][-1] in lasts:
-                yield merge(gathered)
-                gathered = []
+    def pieces(position: int, outcome: Outcome, numbers: np.ndarray) -> list[Tally]:
+        cuts = np.unique([0, *numbers.searchsorted(starts[position]).tolist(), len(numbers)])
+        return tally_spans(runner.models[position], outcome, numbers, cuts.tolist())
+
+    work = [
+        Batch(model, np.concatenate([np.arange(chunk.start, chunk.stop) for chunk in own]))
+        for model, own in zip(runner.models, chunks, strict=True)
+    ]
+    with closing(runner.map_models(pieces, seed, work)) as batches:
+        stream = chain.from_iterable(batches)
+        for chunk in chain(*chunks):
+            gathered: list[Tally] = []
+            while not gathered or gathered[-1].rows["lifetime"][-1] != chunk[-1]:
+                gathered.append(next(stream))
+                if advance:
+                    advance(gathered[-1].lifetimes)
+            yield merge(gathered)

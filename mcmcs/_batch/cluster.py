@@ -6,7 +6,7 @@ import time
 import traceback
 import uuid
 import warnings
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
@@ -66,14 +66,18 @@ class Cluster:
             return self._submit(hold, pickle.dumps(model_of(scenario)))
 
         waiting = deque(chunks)
-        lifetimes = sum(len(chunk.lifetimes) for chunk in chunks)
+        lifetimes: Counter[int] = Counter()
+        for chunk in chunks:
+            lifetimes[chunk.scenario] += len(chunk.lifetimes)
+        in_all = lifetimes.total()
         running: deque[Any] = deque()
         try:
             while waiting or running:
                 while waiting and len(running) < self._most_tasks():
-                    model = sent_model(waiting[0].scenario)
-                    taken = self._take(waiting, math.ceil(lifetimes / self._threads))
-                    task = (model, engine_digest(), seed, taken, self._device)
+                    scenario, share = waiting[0].scenario, math.ceil(in_all / self._threads)
+                    model, taken = sent_model(scenario), self._take(waiting, share)
+                    job_lifetimes = min(share, lifetimes[scenario])
+                    task = (model, engine_digest(), seed, taken, self._device, job_lifetimes)
                     running.append(self._submit(simulate_task, *task))
                 for tally in self._receive(running.popleft()):
                     advance(tally.lifetimes)

@@ -12,7 +12,6 @@ from mcmcs._scenario.schema import Scenario
 from mcmcs._weather.years import WeatherYears, _rescaled, load_weather
 
 _MOST_SERIES = 64
-_MOST_MODELS = 16
 
 
 class Weathers:
@@ -32,7 +31,6 @@ def shared_models(scenarios: Sequence[Scenario], weathers: Weathers) -> ModelOf:
     """Made when they are wanted, since a large grid's tables would not fit in memory."""
     places = max((plan.order_places for plan in map(store_plan, scenarios) if plan), default=0)
 
-    @lru_cache(_MOST_MODELS)
     def model_of(position: int) -> Model:
         model = prepare(scenarios[position], weathers(scenarios[position]))
         # Rates and lead times set the room for open orders. The largest serves them all.

@@ -45,7 +45,7 @@ def measure_speed(runner: Runner, seconds: float, lifetimes: int | None) -> dict
 def describe_machine(runner: Runner) -> dict[str, Any]:
     return {
         "backend": runner.backend,
-        "device": processor_name() if runner.backend == "cpu" else gpus()[0].device_kind,
+        "device": processor_name() if runner.backend == "cpu" else gpus()[0].name,
         "devices": runner.devices,
         "cores": usable_cores(),
         "system": f"{platform.system()} {platform.machine()}",

@@ -27,8 +27,14 @@ def hold(packed_model: bytes) -> bytes:
 
 
 def simulate_task(
-    packed_model: bytes, engine: str, seed: int, chunks: list[range], device: str = "auto"
+    packed_model: bytes,
+    engine: str,
+    seed: int,
+    chunks: list[range],
+    device: str,
+    job_lifetimes: int,
 ) -> Reply:
+    """`job_lifetimes` are all that this worker may get of the model, by which `auto` chooses."""
     from distributed import get_worker
 
     from mcmcs._batch.chunks import simulate_chunks
@@ -41,7 +47,7 @@ def simulate_task(
             f"worker {worker.address}: has another version of mcmcs; install the same everywhere"
         )
     # Dask runs a task on each of the worker's threads, so a task takes one core.
-    runner = Runner(pickle.loads(packed_model), device=device, cores=1)
+    runner = Runner(pickle.loads(packed_model), device=device, cores=1, job_lifetimes=job_lifetimes)
     return Reply(
         list(simulate_chunks(runner, seed, chunks)),
         worker.address,

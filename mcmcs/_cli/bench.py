@@ -37,7 +37,7 @@ def bench(
     loaded = [load(scenario) for scenario in scenarios or _USUAL]
 
     from mcmcs._batch.speed import describe_machine, measure_speed
-    from mcmcs._engine.limits import check_run
+    from mcmcs._engine.limits import MAX_LIFETIMES, check_run
     from mcmcs._engine.model import prepare
     from mcmcs._engine.runner import Runner
     from mcmcs._results.folder import versions
@@ -48,7 +48,9 @@ def bench(
     with progress_bar("Measuring") as progress:
         for done, scenario in enumerate(loaded):
             progress(done, len(loaded))
-            runner = Runner(prepare(scenario), device=device)
+            runner = Runner(
+                prepare(scenario), device=device, job_lifetimes=lifetimes or MAX_LIFETIMES
+            )
             warnings += [warning for warning in runner.warnings if warning not in warnings]
             speeds.append(measure_speed(runner, seconds, lifetimes))
     machine = describe_machine(runner)

@@ -34,6 +34,6 @@ OverwriteOption = Annotated[
 ]
 DeviceOption = Annotated[
     str,
-    typer.Option("--device", metavar="auto|cpu|gpu", help="auto takes a GPU if there is one."),
+    typer.Option("--device", metavar="auto|cpu|gpu", help="auto takes whichever is quicker."),
 ]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]

@@ -95,7 +95,8 @@ def _simulate(plans: Plans, weathers: Weathers, count: int, dispatcher: Dispatch
             by_item[name] = ranking.against_base(items, base_items)
             cost = lifetimes[ranking.ranked_cost(lifetimes)] * turbines
             kept[name] = lifetimes[["availability_time"]].assign(cost_per_year=cost)
-            troubles[name] = ranking.troubles(model_of(position), tally, statistics[name])
+            weather = weathers(plans[name])
+            troubles[name] = ranking.troubles(plans[name], weather, tally, statistics[name])
 
     costs = pd.DataFrame({name: table["cost_per_year"] for name, table in kept.items()})
     ranked, pairs = tables.ranking_table(plans, costs, statistics), tables.pairs_table(costs)

@@ -1,46 +1,110 @@
-"""Choose between the CPU and the GPUs. A GPU is trusted once it has agreed with the CPU."""
+"""Choose between the CPU and the cards. A card is trusted once it has agreed with the CPU."""
 
+import math
 import os
 import subprocess
-from functools import cache
-from typing import Any, NamedTuple
+import time
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import cache, lru_cache
+from typing import NamedTuple
 
 import jax
 import numpy as np
+from mcmcs_kernels.lowering import Lowered, launch_on_host
+from mcmcs_kernels.lowering.cards import Card, usable_cards, why_no_card
+from mcmcs_kernels.lowering.compiling import LANES_PER_WARP, kernel_on, start_loading
 
-from mcmcs._engine.launchers import Batch, Launcher, OnDevice, OnHost, lowered_lifetime
+from mcmcs._engine.batches import Batch, pack
+from mcmcs._engine.launchers import OnCard
 from mcmcs._engine.model import Model
 from mcmcs._errors import InputError
 
 DEVICES = ("auto", "cpu", "gpu")
-_CHECKED_LIFETIMES = 4
+_ASSUMED_CARD_START_SECONDS = 10
+"""To start a card, compile for it and try it. Assumed: no card has been timed."""
+_TIMED_LIFETIMES = 4
 _ANY_KEY = np.uint64(0xC8E4FD154CE32F6D)
-_faults: dict[tuple[str, Any], str | None] = {}
 
 
-class Choice(NamedTuple):
-    backend: str
-    launchers: list[Launcher]
-    """One for each device. The CPU is one device, however many cores it has."""
-    warnings: list[str]
+class Demand(NamedTuple):
+    kernel: Lowered
+    model: Model
+    """Any that has this kernel."""
+    lifetimes: int
 
 
-def choose(model: Model, device: str, policy_per_lifetime: bool) -> Choice:
-    check_device(device)
-    cards, warnings = gpus() if device != "cpu" else [], []
-    if device == "gpu" and not cards:
-        raise InputError(f"device gpu: {_why_no_gpu()}")
-    if cards:
-        tried = [_try(model, policy_per_lifetime, card) for card in cards]
-        faults = [each for each in tried if isinstance(each, str)]
-        if not faults:
-            return Choice("gpu", [each for each in tried if not isinstance(each, str)], [])
-        if device == "gpu":
-            raise InputError(f"device gpu: {faults[0]}. Choose the device cpu, or mend the GPU.")
-        warnings = [f"The CPU did the work, because {faults[0]}."]
-    elif device == "auto" and not _gpus_are_hidden() and _has_nvidia_gpu():
-        warnings = [f"The CPU did the work, because {_why_no_gpu()}"]
-    return Choice("cpu", [OnHost(model, policy_per_lifetime)], warnings)
+class _Trial(NamedTuple):
+    launcher: OnCard
+    slowness: float
+    """How many lifetimes a core does while each lane of a full warp does one."""
+
+
+_trials: dict[tuple[str, str], _Trial | str] = {}
+"""By kernel and card. A text says what went wrong."""
+_cpu_seconds_asked: defaultdict[str, float] = defaultdict(float)
+"""By kernel, in all, so that the many short calls of a search add up."""
+
+
+class Devices:
+    def __init__(self, device: str, cores: int) -> None:
+        check_device(device)
+        self._device, self._cores = device, cores
+        self._cards = [] if device == "cpu" else gpus()
+        self.warnings: dict[str, None] = {}
+        if not self._cards and (device == "gpu" or (device == "auto" and _has_visible_gpu())):
+            self._pass_over(_hidden_by() or why_no_card())
+
+    def choose(self, demands: Sequence[Demand]) -> dict[Lowered, list[OnCard]]:
+        """For each kernel, a launcher for every card, or none if the CPU is to do the work."""
+        chosen: dict[Lowered, list[OnCard]] = {demand.kernel: [] for demand in demands}
+        wanted = [demand for demand in demands if self._cards and self._is_worth_a_trial(demand)]
+        for demand in wanted:
+            if (demand.kernel.text, self._cards[0].alias) not in _trials:
+                start_loading(demand.kernel.text, self._cards[0].alias)
+        for kernel, model, lifetimes in wanted:
+            trials = [trial for card in self._cards if (trial := self._trial(card, kernel, model))]
+            if len(trials) == len(self._cards) and self._are_quicker(trials, lifetimes):
+                chosen[kernel] = [trial.launcher for trial in trials]
+        return chosen
+
+    def trusted(self, card: Card, kernel: Lowered, model: Model) -> OnCard | None:
+        trial = self._trial(card, kernel, model)
+        return trial.launcher if trial else None
+
+    def _is_worth_a_trial(self, demand: Demand) -> bool:
+        """Once the CPU has been asked for more than it takes to start a card."""
+        kernel, model, lifetimes = demand
+        if self._device == "gpu" or not lifetimes:
+            return self._device == "gpu"
+        if _cpu_seconds_asked[kernel.text] < _ASSUMED_CARD_START_SECONDS:
+            seconds = lifetimes * _core_seconds_per_lifetime(kernel, model) / self._cores
+            _cpu_seconds_asked[kernel.text] += seconds
+        return _cpu_seconds_asked[kernel.text] >= _ASSUMED_CARD_START_SECONDS
+
+    def _are_quicker(self, trials: list[_Trial], lifetimes: int) -> bool:
+        """This assumes that a card runs all its warps as fast as it ran one."""
+        rounds = math.ceil(lifetimes / sum(trial.launcher.threads for trial in trials))
+        on_cards = rounds * max(trial.slowness for trial in trials)
+        return self._device == "gpu" or on_cards < lifetimes / self._cores
+
+    def _trial(self, card: Card, kernel: Lowered, model: Model) -> _Trial | None:
+        key = (kernel.text, card.alias)
+        if key not in _trials:
+            try:
+                _trials[key] = _try(card, kernel, model)
+            except Exception as error:  # a driver and a compiler each fail in their own way
+                reason = (str(error).strip().splitlines() or [type(error).__name__])[0]
+                _trials[key] = f"a launch on the GPU failed ({reason})"
+        if isinstance(trial := _trials[key], _Trial):
+            return trial
+        self._pass_over(trial)
+        return None
+
+    def _pass_over(self, reason: str) -> None:
+        if self._device == "gpu":
+            raise InputError(f"device gpu: {reason}. Put that right, or choose the device cpu.")
+        self.warnings[f"The CPU did the work, because {reason}."] = None
 
 
 def check_device(device: str) -> None:
@@ -48,56 +112,46 @@ def check_device(device: str) -> None:
         raise InputError(f"device: should be auto, cpu or gpu; found {device!r}")
 
 
-def gpus() -> list[Any]:
-    try:
-        return list(jax.local_devices(backend="cuda"))
-    except RuntimeError:
-        return []
+def gpus() -> list[Card]:
+    return [] if _hidden_by() else usable_cards()
 
 
-def _try(model: Model, policy_per_lifetime: bool, card: Any) -> Launcher | str:
-    """A launcher for the card, or what is wrong with it. Each kernel is checked once."""
-    key = (lowered_lifetime(model, policy_per_lifetime).text, card)
-    if fault := _faults.get(key):
-        return fault
-    try:
-        launcher = OnDevice(model, policy_per_lifetime, card)
-        if key not in _faults:
-            _faults[key] = _disagreement(model, policy_per_lifetime, launcher)
-    except Exception as error:  # a driver, a compiler and XLA each fail in their own way
-        reason = (str(error).strip().splitlines() or [type(error).__name__])[0]
-        _faults[key] = f"a launch on the GPU failed ({reason})"
-    return _faults[key] or launcher
-
-
-def _disagreement(model: Model, policy_per_lifetime: bool, launcher: Launcher) -> str | None:
-    count, policies = _CHECKED_LIFETIMES, model.policy
-    if policy_per_lifetime:
-        policies = jax.tree.map(lambda leaf: np.stack([leaf] * count), policies)
-    batch = Batch(policies, np.full(count, _ANY_KEY), np.arange(count))
-    theirs, ours = jax.device_get(launcher(batch)), OnHost(model, policy_per_lifetime)(batch)
+def _try(card: Card, kernel: Lowered, model: Model) -> _Trial | str:
+    """Run the same lifetimes in one full warp and on one core, and time both."""
+    launcher = OnCard(kernel, card)
+    arguments = pack(kernel, [Batch(model, range(LANES_PER_WARP))], _ANY_KEY)
+    kernel_on(kernel.text, "cpu")  # before the clock starts
+    started = time.perf_counter()
+    theirs = launcher(*arguments, warps=1)
+    between = time.perf_counter()
+    ours = launch_on_host(kernel, *arguments)
+    slowness = LANES_PER_WARP * (between - started) / (time.perf_counter() - between)
     pairs = zip(jax.tree.leaves_with_path(ours), jax.tree.leaves(theirs), strict=True)
     for (path, expected), found in pairs:
         # Logarithms and powers may differ between the devices in their last digit.
         if not np.allclose(found, expected, rtol=1e-9, atol=1e-6):
             name = jax.tree_util.keystr(path, simple=True, separator=".")
-            return f"the GPU and the CPU disagreed on {name} in {count} trial lifetimes"
-    return None
+            return f"the GPU and the CPU disagreed on {name} in {LANES_PER_WARP} trial lifetimes"
+    return _Trial(launcher, slowness)
 
 
-def _why_no_gpu() -> str:
-    if _gpus_are_hidden():
-        return "JAX_PLATFORMS or CUDA_VISIBLE_DEVICES hides every GPU. Unset it."
-    if _has_nvidia_gpu():
-        return (
-            "there is an NVIDIA GPU that JAX cannot use. Install mcmcs with its cuda extra and "
-            "check the driver, or choose the device cpu."
-        )
-    return "no NVIDIA GPU was found. Choose the device auto or cpu."
+@lru_cache(maxsize=1)
+def _core_seconds_per_lifetime(kernel: Lowered, model: Model) -> float:
+    arguments = pack(kernel, [Batch(model, range(_TIMED_LIFETIMES))], _ANY_KEY)
+    launch_on_host(kernel, *arguments)  # Warp sets a kernel up at its first launch
+    started = time.perf_counter()
+    launch_on_host(kernel, *arguments)
+    return (time.perf_counter() - started) / _TIMED_LIFETIMES
 
 
-def _gpus_are_hidden() -> bool:
-    return os.getenv("JAX_PLATFORMS") == "cpu" or os.getenv("CUDA_VISIBLE_DEVICES") in ("", "-1")
+def _hidden_by() -> str | None:
+    if os.getenv("CUDA_VISIBLE_DEVICES") in ("", "-1"):
+        return "CUDA_VISIBLE_DEVICES hides every GPU"
+    return "JAX_PLATFORMS=cpu hides every GPU" if os.getenv("JAX_PLATFORMS") == "cpu" else None
+
+
+def _has_visible_gpu() -> bool:
+    return not _hidden_by() and _has_nvidia_gpu()
 
 
 @cache

@@ -1,53 +1,89 @@
-"""Keep every core, or every GPU, busy with batches of one model's lifetimes."""
+"""Keep every core, or every card, busy with batches of lifetimes."""
 
-import math
 import os
 import time
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
 from numbers import Integral
 from queue import SimpleQueue
-from threading import Lock
 from typing import TypeVar
 
 import jax
 import numpy as np
-from mcmcs_kernels.inputs import Policy
+from mcmcs_kernels.inputs import Plan, Policy
 from mcmcs_kernels.lifetime import Outcome
+from mcmcs_kernels.lowering import Lowered, launch_on_host
+from mcmcs_kernels.lowering.compiling import start_loading
 
-from mcmcs._engine.devices import choose
-from mcmcs._engine.launchers import Batch
+from mcmcs._engine.batches import Batch, Launch, card_launches, cpu_batch_size, cpu_launches, pack
+from mcmcs._engine.devices import Demand, Devices
+from mcmcs._engine.launchers import OnCard, lowered_lifetime
 from mcmcs._engine.model import Model
+from mcmcs._engine.overflow import with_more_room
 from mcmcs._errors import InputError
 
 Reduced = TypeVar("Reduced")
 
+_LAUNCHES_PER_CORE = 4
+_LAUNCHES_PER_CARD = 2
+"""Under way at once, so that a card has work while the host sums its last launch."""
+
 
 class Runner:
-    """Simulates any lifetimes of one model, under any policies.
+    """Simulates any lifetimes of some models, under any policies.
 
-    A host thread feeds each GPU. The CPU gets `cores` threads, or one for each core.
+    Args:
+        cores: The threads of the CPU, if not one for each core.
+        job_lifetimes: `auto` chooses as if each call had at least so many.
     """
 
     def __init__(
         self,
-        model: Model,
-        *,
+        *models: Model,
         device: str = "auto",
         policy_per_lifetime: bool = False,
         cores: int | None = None,
+        job_lifetimes: int = 0,
     ) -> None:
         started = time.perf_counter()
-        self.model, self._policy_per_lifetime = model, policy_per_lifetime
-        self.backend, self._launchers, self.warnings = choose(model, device, policy_per_lifetime)
-        self.devices = len(self._launchers)
-        self.threads = (cores or usable_cores()) if self.backend == "cpu" else self.devices
-        self.batch_size = min(launcher.batch_size for launcher in self._launchers)
-        self._roomier: Runner | None = None
-        self._making_room = Lock()
+        self.model, self.models, self.cores = models[0], models, cores or usable_cores()
+        self._policy_per_lifetime, self._job_lifetimes = policy_per_lifetime, job_lifetimes
+        self._devices = Devices(device, self.cores)
+        self._cards_used: list[OnCard] = []
+        self._roomier: dict[Plan, Plan] = {}
+        self._kernels, loads = [], []
+        for model in models:
+            self._kernels.append(self._kernel_of(model))
+            loads.append(start_loading(self._kernels[-1].text, "cpu"))
+        for load in loads:
+            load.result()
         self.compile_seconds = time.perf_counter() - started
+        self._choose_cards([Batch(model, range(0)) for model in models])
+
+    @property
+    def backend(self) -> str:
+        return "gpu" if self._cards_used else "cpu"
+
+    @property
+    def devices(self) -> int:
+        """The CPU is one device, however many cores it has."""
+        return len(self._cards_used) or 1
+
+    @property
+    def threads(self) -> int:
+        return len(self._cards_used) or self.cores
+
+    @property
+    def batch_size(self) -> int:
+        """The lifetimes of the first model that make a full launch."""
+        on_cpu = cpu_batch_size(self.model.scenario, self._kernels[0])
+        return min((card.launch_size for card in self._cards_used), default=on_cpu)
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(self._devices.warnings)
 
     def map(
         self,
@@ -56,77 +92,132 @@ class Runner:
         lifetimes: np.ndarray | range,
         policies: Policy | None = None,
     ) -> Iterator[Reduced]:
-        """`reduce(outcome, lifetime numbers)` for each batch, in order.
+        """`reduce(outcome, lifetime numbers)` for each batch of the one model, in order.
 
         Each leaf of `policies` has a row for each lifetime, or no leading axis if it is shared.
-        On a GPU the outcome's arrays are JAX's, and only what `reduce` converts leaves the device.
         """
-        key = squares_key(seed)
-        idle: SimpleQueue[int] = SimpleQueue()
-        for thread in range(self.threads):
-            idle.put(thread % self.devices)
+        work = Batch(self.model, lifetimes, policies)
+        if policies is not None and not self._policy_per_lifetime:
+            if list(map(np.ndim, policies)) != list(map(np.ndim, self.model.policy)):
+                raise ValueError("a policy for each lifetime needs policy_per_lifetime=True")
+            work = Batch(replace(self.model, policy=policies), lifetimes)
+        return self.map_models(lambda _, outcome, numbers: reduce(outcome, numbers), seed, [work])
 
-        def run(rows: slice) -> Reduced:
-            numbers = np.asarray(lifetimes[rows], np.int64)
-            chosen = self._policies(policies, rows, len(numbers))
-            device = idle.get()
+    def map_models(
+        self,
+        reduce: Callable[[int, Outcome, np.ndarray], Reduced],
+        seed: int,
+        work: Sequence[Batch],
+    ) -> Generator[Reduced]:
+        """As `map`, with work for each of the models. `reduce` is also given the model's position.
+
+        On a card, the models that share a kernel share their launches.
+        """
+        key, cards = squares_key(seed), self._choose_cards(work)
+        launches: list[Launch] = []
+        for kernel, own in self._by_kernel(work).items():
+            if cards[kernel]:
+                launches += card_launches(own, cards[kernel])
+            else:
+                launches += cpu_launches(own, kernel, self.cores, self._policy_per_lifetime)
+        # A launch on a card may run ahead of its turn, so results are put back in order.
+        turns = deque(sorted(place for launch in launches for place in launch.batches))
+        finished: dict[tuple[int, int], Reduced] = {}
+        launches.sort(key=lambda launch: min(launch.batches))
+        for reduced in self._run(launches, key, reduce):
+            finished |= reduced
+            while turns and turns[0] in finished:
+                yield finished.pop(turns.popleft())
+
+    def _run(
+        self,
+        launches: list[Launch],
+        key: np.uint64,
+        reduce: Callable[[int, Outcome, np.ndarray], Reduced],
+    ) -> Iterator[dict[tuple[int, int], Reduced]]:
+        """For each launch in turn, what `reduce` makes of each of its batches."""
+        idle_cards: SimpleQueue[int] = SimpleQueue()
+        for position in range(self.devices):
+            idle_cards.put(position)
+
+        def run(launch: Launch) -> dict[tuple[int, int], Reduced]:
+            batches = list(launch.batches.values())
+            positions = [position for position, _ in launch.batches]
+            numbers = [np.asarray(batch.lifetimes, np.int64) for batch in batches]
+            if not launch.cards:
+                outcome = self._simulate(self._kernels[positions[0]], batches, key, None)
+                return {min(launch.batches): reduce(positions[0], outcome, numbers[0])}
+            card = idle_cards.get()
             try:
-                outcome = self._launch(device, Batch(chosen, np.full(len(numbers), key), numbers))
+                kernel = self._kernels[positions[0]]
+                outcome = self._simulate(kernel, batches, key, launch.cards[card])
             finally:
-                idle.put(device)
-            with jax.enable_x64(True):
-                return reduce(outcome, numbers)
+                idle_cards.put(card)
+            reduced = on_cores.map(reduce, positions, _by_batch(outcome, batches), numbers)
+            return dict(zip(launch.batches, reduced, strict=True))
 
-        pending: deque[Future[Reduced]] = deque()
-        pool, size = ThreadPoolExecutor(self.threads), self._share(len(lifetimes))
+        on_cores = ThreadPoolExecutor(self.cores)
+        on_cards = ThreadPoolExecutor(_LAUNCHES_PER_CARD * self.devices)
+        pending: deque[Future[dict[tuple[int, int], Reduced]]] = deque()
         try:
-            for first in range(0, len(lifetimes), size):
-                pending.append(pool.submit(run, slice(first, first + size)))
-                if len(pending) > 4 * self.threads:
+            for launch in launches:
+                pending.append((on_cards if launch.cards else on_cores).submit(run, launch))
+                most = _LAUNCHES_PER_CARD * len(launch.cards) or _LAUNCHES_PER_CORE * self.cores
+                while len(pending) > most:
                     yield pending.popleft().result()
             while pending:
                 yield pending.popleft().result()
         finally:
             # Ctrl-C does not wait for the launches that are under way.
-            pool.shutdown(wait=False, cancel_futures=True)
+            for pool in (on_cards, on_cores):
+                pool.shutdown(wait=False, cancel_futures=True)
 
-    def _launch(self, device: int, batch: Batch) -> Outcome:
-        """A batch whose open orders overflowed is run again with more room, as are later ones."""
-        if self._roomier is None:
-            outcome = self._launchers[device % self.devices](batch)
-            if not np.any(outcome.at_end.get("lost_orders", 0)):
+    def _simulate(
+        self, kernel: Lowered, batches: list[Batch], key: np.uint64, card: OnCard | None
+    ) -> Outcome:
+        """A launch that overflows a buffer is run again with more room, as are later ones."""
+        model = batches[0].model
+        while True:
+            plan = self._roomier.get(model.plan, model.plan)
+            if plan != model.plan:
+                roomier = replace(model, plan=plan)
+                kernel = self._kernel_of(roomier)
+                card = card and self._devices.trusted(card.card, kernel, roomier)
+            arguments = pack(kernel, batches, key)
+            outcome = card(*arguments) if card else launch_on_host(kernel, *arguments)
+            if (larger := with_more_room(plan, outcome)) is None:
                 return outcome
-        with self._making_room:
-            if self._roomier is None:
-                plan = self.model.plan
-                assert plan.store is not None
-                store = plan.store._replace(order_places=4 * plan.store.order_places)
-                self._roomier = Runner(
-                    replace(self.model, plan=plan._replace(store=store)),
-                    device=self.backend,
-                    policy_per_lifetime=self._policy_per_lifetime,
-                )
-        return self._roomier._launch(device, batch)
+            self._roomier[model.plan] = larger
 
-    def _share(self, count: int) -> int:
-        """Equal shares, unless whole chunks matter more. The CPU's must not depend on its cores."""
-        rounds = math.ceil(count / (self.threads * self.batch_size))
-        if not count or not (self._policy_per_lifetime or (self.backend == "gpu" and rounds == 1)):
-            return self.batch_size
-        return math.ceil(count / (self.threads * rounds))
+    def _kernel_of(self, model: Model) -> Lowered:
+        checked = bool(os.environ.get("MCMCS_CHECK_INDICES"))
+        return lowered_lifetime(model, self._policy_per_lifetime, checked)
 
-    def _policies(self, policies: Policy | None, rows: slice, count: int) -> Policy:
-        def of_batch(own: np.ndarray, given: np.ndarray) -> np.ndarray:
-            by_lifetime = np.ndim(given) > own.ndim
-            if by_lifetime and not self._policy_per_lifetime:
-                raise ValueError("a policy for each lifetime needs policy_per_lifetime=True")
-            chosen = np.asarray(given[rows] if by_lifetime else given, own.dtype)
-            return np.broadcast_to(chosen, (count,) * self._policy_per_lifetime + own.shape)
+    def _by_kernel(self, work: Sequence[Batch]) -> dict[Lowered, dict[int, Batch]]:
+        groups: dict[Lowered, dict[int, Batch]] = {}
+        for position, (kernel, batch) in enumerate(zip(self._kernels, work, strict=True)):
+            groups.setdefault(kernel, {})[position] = batch
+        return groups
 
-        own = self.model.policy
-        if policies is None and not self._policy_per_lifetime:
-            return own
-        return jax.tree.map(of_batch, own, own if policies is None else policies)
+    def _choose_cards(self, work: Sequence[Batch]) -> dict[Lowered, list[OnCard]]:
+        """For each kernel, the cards that are to run it, or none for the CPU."""
+        started, demands = time.perf_counter(), []
+        for kernel, own in self._by_kernel(work).items():
+            lifetimes = max(sum(len(each.lifetimes) for each in own.values()), self._job_lifetimes)
+            demands.append(Demand(kernel, own[min(own)].model, lifetimes))
+        chosen = self._devices.choose(demands)
+        self._cards_used = next(filter(None, chosen.values()), self._cards_used)
+        self.compile_seconds += time.perf_counter() - started
+        return chosen
+
+
+def _by_batch(outcome: Outcome, batches: list[Batch]) -> Iterator[Outcome]:
+    leaves, tree = jax.tree.flatten(outcome)
+    first = 0
+    for batch in batches:
+        stop = first + len(batch.lifetimes)
+        yield jax.tree.unflatten(tree, [leaf[first:stop] for leaf in leaves])
+        first = stop
 
 
 def usable_cores() -> int:

@@ -1,12 +1,9 @@
 """What is kept of a range of lifetimes: a row for each, and the moments of the breakdowns."""
 
-from collections import OrderedDict
-from collections.abc import Callable, Iterable, Sequence
-from functools import lru_cache, partial
+from collections.abc import Iterable, Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-import jax
 import numpy as np
 from mcmcs_kernels.lifetime import Outcome
 
@@ -47,15 +44,19 @@ def tally_spans(
 ) -> list[Tally]:
     """A tally for the rows between each cut and the next. Lifetimes' numbers are in order.
 
-    The sums are made where the outcome is, so that little leaves a GPU. They are made for all the
-    spans at once, because a large card's launch has hundreds, and it waits while they are summed.
+    The sums are made for all the spans at once, since a card's batch has many.
     """
-    on_device = isinstance(outcome.weather_years, jax.Array)
-    summed = (_compiled_sums(model) if on_device else partial(_sums, model))(outcome, tuple(cuts))
-    rows = {"lifetime": lifetimes} | {name: np.array(values) for name, values in summed[0].items()}
-    moments = jax.device_get(summed[1])
+    tables = {table: measure(model, outcome) for table, measure in _BREAKDOWNS.items()}
+    moments = {
+        f"{table}.{column}": _moments_by_span(values, cuts)
+        for table, columns in tables.items()
+        for column, values in columns.items()
+    }
+    # Copies, since a view would keep the whole outcome alive.
+    metrics = measures.lifetime_metrics(model, outcome)
+    rows = {"lifetime": lifetimes} | {name: np.array(values) for name, values in metrics.items()}
     kept = int(lifetimes.searchsorted(LIFETIMES_WITH_YEARS))
-    years = {name: np.array(values[:kept]) for name, values in summed[2].items()}
+    years = {name: np.array(tables["by_year"][name][:kept]) for name in _KEPT_BY_YEAR}
     return [
         Tally(
             {name: values[first:stop] for name, values in rows.items()},
@@ -66,33 +67,15 @@ def tally_spans(
     ]
 
 
-def _sums(model: Model, outcome: Outcome, cuts: tuple[int, ...]) -> tuple[Columns, ...]:
-    """Metrics, moments by span, and single years. JAX would sort the keys of a plain `dict`."""
-    tables = {table: measure(model, outcome) for table, measure in _BREAKDOWNS.items()}
-    moments = OrderedDict(
-        (f"{table}.{column}", _moments_by_span(values, cuts))
-        for table, columns in tables.items()
-        for column, values in columns.items()
-    )
-    years = OrderedDict((name, tables["by_year"][name]) for name in _KEPT_BY_YEAR)
-    return OrderedDict(measures.lifetime_metrics(model, outcome)), moments, years
-
-
-@lru_cache(maxsize=4)
-def _compiled_sums(model: Model) -> Callable[..., tuple[Columns, ...]]:
-    """As one program: step by step, a device would compile each of hundreds on its own."""
-    return jax.jit(partial(_sums, model), static_argnums=1)
-
-
 def _moments_by_span(values: np.ndarray, cuts: Sequence[int]) -> np.ndarray:
     """[span, mean or squares, row]. Neighbouring spans of one length are summed as one array."""
-    arrays, moments = values.__array_namespace__(), []
+    moments = []
     for length, alike in groupby(pairwise(cuts), lambda span: span[1] - span[0]):
         spans = list(alike)
         block = values[spans[0][0] : spans[-1][1]].reshape(len(spans), length, *values.shape[1:])
         mean = block.mean(axis=1)
-        moments.append(arrays.stack([mean, ((block - mean[:, None]) ** 2).sum(axis=1)], axis=1))
-    return arrays.concat(moments)
+        moments.append(np.stack([mean, ((block - mean[:, None]) ** 2).sum(axis=1)], axis=1))
+    return np.concatenate(moments)
 
 
 def merge(tallies: Iterable[Tally], lifetimes: int | None = None) -> Tally:

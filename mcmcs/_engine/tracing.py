@@ -18,13 +18,12 @@ from mcmcs._engine.devices import check_device
 from mcmcs._engine.limits import check_trace
 from mcmcs._engine.model import Model, prepare
 from mcmcs._engine.runner import Runner
-from mcmcs._errors import InputError, ResultWarning
+from mcmcs._errors import ResultWarning
 from mcmcs._scenario.dispatch import day_start_hour
 from mcmcs._scenario.layout import asset_groups, turbine_nodes
 from mcmcs._scenario.loading import ScenarioSource, load
 
 _FIRST_CAPACITY = 2**17
-_MAX_EVENTS = 2**24
 _JOB_EVENTS = (Event.FAILURE, Event.SERVICE, Event.REPLACEMENT, Event.IMPERFECT_WORK)
 _STOCK_SIGNS = {"top_up": 1, "delivery": 1, "from_workshop": 1, "claim": -1}
 _COLUMNS = ("day", "event", "component", "turbine", "unit", "end_day", "hours", "quantity")
@@ -76,13 +75,9 @@ def trace_model(
     (outcomes,) = runner.map(lambda outcome, _: outcome, seed, np.array([lifetime]))
     outcome = jax.tree.map(lambda leaf: np.asarray(leaf)[0], outcomes)
     length = int(outcome.journal.length)
-    if length > _MAX_EVENTS:
-        raise InputError(f"trace: {length:,} events are over the limit of {_MAX_EVENTS:,}")
-    if length > capacity:
-        return trace_model(model, lifetime, seed, 1 << (length - 1).bit_length(), device, parts)
     rows = _events(model, outcome.journal.rows[:length].tolist())
     events = pd.DataFrame(rows, columns=_COLUMNS).astype({"day": float, "end_day": float})
-    events = events[events["day"] < model.plan.years * DAYS_PER_YEAR]
+    events = events[events["day"] < model.scenario.farm.years * DAYS_PER_YEAR]
     events = events.astype(
         {"hours": float} | dict.fromkeys(("turbine", "unit", "quantity"), "Int64")
     )
@@ -102,7 +97,7 @@ def trace_model(
 def _events(model: Model, journal: list[list[int]]) -> list[dict[str, Any]]:
     rows: list[dict[str, Any]] = []
     open_jobs: dict[tuple[int, int], dict[str, Any]] = {}
-    end_minute = model.plan.years * DAYS_PER_YEAR * MINUTES_PER_DAY
+    end_minute = model.scenario.farm.years * DAYS_PER_YEAR * MINUTES_PER_DAY
     for event, minute, subject, number in journal:
         row = {"day": minute / MINUTES_PER_DAY, "event": Event(event).name.lower()}
         if event in _JOB_EVENTS:
@@ -152,7 +147,7 @@ def _stock(model: Model, events: pd.DataFrame, parts: Collection[str] | None) ->
     stocked = zip(model.scenario.stock_rules(), model.part_accounts, strict=True)
     chosen = {name: account for name, account in stocked if parts is None or name in parts}
     names, accounts = list(chosen), list(chosen.values())
-    months = np.tile(MONTH_OF_DAY, model.plan.years)
+    months = np.tile(MONTH_OF_DAY, model.scenario.farm.years)
     moves = events[events["event"].isin(_STOCK_SIGNS) & events["component"].isin(names)]
     places = (moves["day"].to_numpy(int), pd.Index(names).get_indexer(moves["component"]))
     changes = np.zeros((len(months), len(names)), int)

@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from mcmcs._checks import check_outcome, check_scenario
-from mcmcs._engine.model import Model
 from mcmcs._engine.tally import Tally
 from mcmcs._metrics import COST_ITEMS, DOWNTIME_CAUSES
 from mcmcs._results.result import describe
 from mcmcs._scenario.schema import Scenario
+from mcmcs._weather.years import WeatherYears
 
 TOTAL_COST = "cost_per_turbine_year"
 RANKED_COST = "cost_with_undone_work_per_turbine_year"
@@ -90,10 +90,12 @@ def less_servicing(name: str, plan: Services, base_name: str, base: Services) ->
     ]
 
 
-def troubles(model: Model, tally: Tally, statistics: pd.DataFrame) -> list[str]:
+def troubles(
+    scenario: Scenario, weather: WeatherYears, tally: Tally, statistics: pd.DataFrame
+) -> list[str]:
     """The warnings that a run of this scenario would give."""
     last_year_availability = tally.moments["by_year.availability_time"][0, -1]
     return [
-        *check_scenario(model.scenario, model.weather),
-        *check_outcome(model.scenario, dict(statistics["mean"]), last_year_availability),
+        *check_scenario(scenario, weather),
+        *check_outcome(scenario, dict(statistics["mean"]), last_year_availability),
     ]

@@ -41,11 +41,11 @@ def budget_of_a_point(space: Space, budget: int) -> int:
 
 
 def _work_per_lifetime(model: Model) -> float:
-    scenario, plan = model.scenario, model.plan
+    scenario, plan, farm = model.scenario, model.plan, model.scenario.farm
     failures = expected_failures(scenario, daily_mean(model.weather.wind_m_per_s))
     jobs = (
-        sum(months.sum() for months in failures.values()) + len(scenario.services) * plan.turbines
+        sum(months.sum() for months in failures.values()) + len(scenario.services) * farm.turbines
     )
     if not plan.day_by_day:
-        return plan.years * (jobs + 12)
-    return plan.years * ((25 if plan.has_crews else 8) * jobs + DAYS_PER_YEAR)
+        return farm.years * (jobs + 12)
+    return farm.years * ((25 if plan.has_crews else 8) * jobs + DAYS_PER_YEAR)

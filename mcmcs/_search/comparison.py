@@ -20,7 +20,7 @@ def tables(before: Side, after: Side, decisions: list[Decision]) -> dict[str, pd
     metrics = _metrics(before, after)
     items = {metric.name: item for item, metric in COST_ITEMS.items()}
     costs = metrics.loc[[name for name in items if name in metrics.index]].rename(index=items)
-    costs.loc["total"] = metrics.loc["cost_per_turbine_year"] * before.model.plan.turbines
+    costs.loc["total"] = metrics.loc["cost_per_turbine_year"] * before.model.scenario.farm.turbines
     lifetimes = {
         f"{metric}_{label}": side.result.lifetimes[metric]
         for metric in _PER_LIFETIME

@@ -95,7 +95,7 @@ class Frontier:
         columns = {"stock_value": np.array([space.stock_value(each).max() for each in points])}
         for name, mean, stderr in zip(_METRICS, means, stderrs, strict=True):
             if name == "cost_per_turbine_year":
-                turbines = space.model.plan.turbines
+                turbines = space.model.scenario.farm.turbines
                 name, mean, stderr = "cost_per_year", mean * turbines, stderr * turbines
             elif name == "stock_value":
                 name = "mean_stock_value"

@@ -80,7 +80,7 @@ def optimise(
         budget: Lifetimes that the search may simulate. Set from the scenario if left out.
         lifetimes: Fresh lifetimes on which the saving is measured; 1,000 if left out.
         seed: The same seed gives the same search. The fresh lifetimes are those of `simulate`.
-        device: "cpu", "gpu", or "auto" for a GPU if there is one.
+        device: "cpu", "gpu", or "auto" for whichever is quicker.
         progress: True shows it. A function is called with the lifetimes done and planned.
         out: A folder for the result. A search that was cut short resumes from it.
         overwrite: Replace an earlier result there.

@@ -78,7 +78,7 @@ def on_undone_work(before: Side, after: Side) -> list[str]:
     if np.ptp(charged - paid) <= 0.01 * np.ptp(charged):
         return []
     currency = before.model.scenario.economics.currency
-    old, new = (charged - paid) * before.model.plan.turbines
+    old, new = (charged - paid) * before.model.scenario.farm.turbines
     return [
         "Skipped services and the backlog left at the end are charged in the saving: "
         f"{old:,.0f} {currency} a year before, and {new:,.0f} after."

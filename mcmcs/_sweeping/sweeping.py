@@ -101,7 +101,9 @@ def run_study(study: Study, dispatcher: Dispatcher) -> SweepResult:
             if position == 0:
                 base = lifetimes
             statistics.append(ranking.against_base(lifetimes, base))
-            troubles[position] = ranking.troubles(model_of(position), tally, statistics[-1])
+            scenario = study.scenarios[position]
+            weather = study.weathers(scenario)
+            troubles[position] = ranking.troubles(scenario, weather, tally, statistics[-1])
             services[position] = Services.of(dict(statistics[-1]["mean"]))
             if position in in_grid:
                 cost = lifetimes[ranking.ranked_cost(lifetimes)]

@@ -89,5 +89,5 @@ def test_too_little_room_for_open_orders_changes_no_result(model):
     cramped = replace(roomy, plan=model.plan._replace(store=store))
     runner = Runner(cramped)
     list(runner.map(lambda *_: None, 1, range(2)))
-    assert runner._roomier is not None
+    assert runner._roomier
     np.testing.assert_equal(measured(cramped, 4), measured(roomy, 4))

@@ -1,7 +1,6 @@
 import os
 from types import SimpleNamespace
 
-import jax
 import numpy as np
 import pandas as pd
 import pytest
@@ -10,12 +9,13 @@ import mcmcs
 from mcmcs._batch.chunks import simulate_chunks, split
 from mcmcs._batch.cluster import Cluster
 from mcmcs._batch.worker import Reply, simulate_task
-from mcmcs._engine import devices, launchers, measures
+from mcmcs._engine import devices, measures
 from mcmcs._engine.measures import by_month
 from mcmcs._engine.model import prepare
 from mcmcs._engine.runner import Runner
 from mcmcs._errors import InputError
 from tests.batch.farms import SMALL_FARM, command, printed
+from tests.engine.cards import StandInCards
 
 
 @pytest.mark.parametrize(
@@ -31,12 +31,10 @@ def test_chunks_smaller_or_larger_than_a_batch_hold_their_own_lifetimes(chunks):
         np.testing.assert_allclose(tally.moments["by_month.cost"], expected, rtol=1e-10)
 
 
-def test_one_launch_and_one_round_of_sums_take_all_the_chunks_that_fill_a_card(monkeypatch):
-    """JAX's CPU device stands in for a card with 132 multiprocessors."""
+def test_one_launch_takes_all_the_chunks_that_fill_a_card_and_sums_many_at_once(monkeypatch):
     monkeypatch.setattr("mcmcs._batch.chunks.LARGEST_CHUNK", 64)
     on_cpu = mcmcs.simulate(SMALL_FARM, lifetimes=3072, device="cpu")
-    monkeypatch.setattr(devices, "gpus", lambda: jax.devices("cpu")[:1])
-    monkeypatch.setattr(launchers, "resident_threads", lambda _: 132 * 256)
+    card = StandInCards(monkeypatch, count=1, warps=100)
     measure, sizes = measures.lifetime_metrics, []
 
     def counted(model, outcome):
@@ -45,7 +43,8 @@ def test_one_launch_and_one_round_of_sums_take_all_the_chunks_that_fill_a_card(m
 
     monkeypatch.setattr(measures, "lifetime_metrics", counted)
     on_card = mcmcs.simulate(SMALL_FARM, lifetimes=3072, device="gpu")
-    assert sizes == [3072]
+    assert card.sizes[1:] == [3072]
+    assert sorted(sizes) == [1024, 2048]
     for name in ("lifetimes", "by_component", "by_month", "by_year"):
         pd.testing.assert_frame_equal(getattr(on_card, name), getattr(on_cpu, name), rtol=1e-9)
 
@@ -80,7 +79,7 @@ def test_progress_rises_to_the_lifetimes_asked_for(small_chunks):
     ("listing", "hidden", "warns"),
     [("GPU 0: A100", "0", True), ("GPU 0: A100", "", False), ("No devices found.", "0", False)],
 )
-def test_a_gpu_that_jax_cannot_use_is_pointed_out(tmp_path, monkeypatch, listing, hidden, warns):
+def test_a_gpu_that_warp_cannot_use_is_pointed_out(tmp_path, monkeypatch, listing, hidden, warns):
     stand_in = tmp_path / "nvidia-smi"
     stand_in.write_text(f"#!/bin/sh\necho '{listing}'\n")
     stand_in.chmod(0o755)
@@ -88,9 +87,9 @@ def test_a_gpu_that_jax_cannot_use_is_pointed_out(tmp_path, monkeypatch, listing
     monkeypatch.setenv("CUDA_VISIBLE_DEVICES", hidden)
     monkeypatch.delenv("JAX_PLATFORMS", raising=False)
     monkeypatch.setattr(devices, "_has_nvidia_gpu", devices._has_nvidia_gpu.__wrapped__)
+    monkeypatch.setattr(devices, "usable_cards", list)
     result = mcmcs.simulate(SMALL_FARM, lifetimes=2)
-    if result.run["backend"] == "cpu":
-        assert any("NVIDIA" in warning for warning in result.warnings) == warns
+    assert any("The CPU did the work" in warning for warning in result.warnings) == warns
 
 
 def test_bench_reports_rates_that_follow_from_its_times(farm):

@@ -198,7 +198,7 @@ def test_the_first_lifetimes_stock_is_stored_for_spares_only(farm, out, tmp_path
 )
 def test_bad_flags_are_refused_before_anything_compiles(farm, monkeypatch, flag, message):
     monkeypatch.chdir(farm.parent)
-    monkeypatch.delattr("mcmcs._engine.runner.choose")
+    monkeypatch.delattr("mcmcs._engine.runner.lowered_lifetime")
     with pytest.raises(InputError, match=message):
         command("run", farm, "--out=out", flag)
     assert list(farm.parent.iterdir()) == [farm]

@@ -1,42 +1,34 @@
-"""The GPU's path, with JAX's CPU device standing in for a card."""
+"""The GPU's path, with the CPU standing in for a card."""
 
-import jax
+from dataclasses import replace
+from types import SimpleNamespace
+
 import numpy as np
 import pandas as pd
 import pytest
+import warp as wp
+from mcmcs_kernels.lowering.cards import warps_per_multiprocessor
 
 import mcmcs
-from mcmcs._engine import devices, launchers
+from mcmcs._engine import devices
 from mcmcs._engine.model import prepare
 from mcmcs._engine.runner import Runner
 from tests.batch.farms import SMALL_FARM, SPARES
+from tests.engine.cards import Seen, StandInCards
 
 TABLES = ("lifetimes", "by_month", "by_year", "by_component")
+STOCKED = SMALL_FARM | {"spares": SPARES}
+TRIAL = Seen(models=1, lifetimes=32, threads=32, warps=1)
 
 
 @pytest.fixture
 def cards(monkeypatch):
-    """Two cards of 12 threads each. Gives the sizes of their launches, and a hook on each."""
-    monkeypatch.setattr(devices, "gpus", lambda: jax.local_devices(backend="cpu")[:1] * 2)
-    monkeypatch.setattr(devices, "_faults", {})
-    monkeypatch.setattr(launchers, "resident_threads", lambda device: 12)
-    jitted = launchers._jitted
+    return StandInCards(monkeypatch, count=2, warps=3)
 
-    class Cards:
-        def __init__(self):
-            self.sizes, self.change = [], lambda outcome, size: outcome
 
-    def watched(*settings):
-        def launch(*arguments):
-            outcome = cards.change(jitted(*settings)(*arguments), len(arguments[-1]))
-            cards.sizes.append(len(arguments[-1]))
-            return outcome
-
-        return launch
-
-    cards = Cards()
-    monkeypatch.setattr(launchers, "_jitted", watched)
-    return cards
+@pytest.fixture
+def card(monkeypatch):
+    return StandInCards(monkeypatch, count=1, warps=3)
 
 
 def assert_same_as_cpu(result, scenario=SMALL_FARM):
@@ -47,21 +39,37 @@ def assert_same_as_cpu(result, scenario=SMALL_FARM):
 
 
 def test_cards_share_a_run_without_padding_and_give_the_same_tables(cards):
-    result = mcmcs.simulate(SMALL_FARM, lifetimes=50)
+    result = mcmcs.simulate(SMALL_FARM, lifetimes=250, device="gpu")
     assert result.run["devices"] == 2
-    assert cards.sizes == [4, 25, 25]
+    assert cards.launches == [TRIAL, *[Seen(1, 125, threads=96, warps=3)] * 2]
     assert_same_as_cpu(result)
 
 
-def test_a_card_that_is_short_of_memory_gets_smaller_launches(cards):
+def test_the_points_of_a_sweep_go_in_one_launch_for_each_kernel(card):
+    vary = {"economics.price_per_mwh": [50, 60, 70], "spares": [None, SPARES]}
+    on_card = mcmcs.sweep(SMALL_FARM, vary, lifetimes=20, device="gpu")
+    assert card.launches == [TRIAL] * 2 + [Seen(models=3, lifetimes=60, threads=60, warps=3)] * 2
+    assert on_card.metrics.equals(mcmcs.sweep(SMALL_FARM, vary, lifetimes=20, device="cpu").metrics)
+    assert on_card.points["cost_per_turbine_year"].nunique() == 6
+
+
+def test_a_card_that_is_short_of_memory_gets_smaller_launches(card):
     def exhaust(outcome, size):
-        if size > 4:
-            raise jax.errors.JaxRuntimeError("RESOURCE_EXHAUSTED: Out of memory")
+        if size > 40:
+            raise RuntimeError("Failed to allocate 1024 bytes on device 'cuda:0'")
         return outcome
 
-    cards.change = exhaust
-    assert_same_as_cpu(mcmcs.simulate(SMALL_FARM, lifetimes=32, device="gpu"))
-    assert cards.sizes == [4] * 9
+    card.change = exhaust
+    assert_same_as_cpu(mcmcs.simulate(SMALL_FARM, lifetimes=160, device="gpu"))
+    assert card.sizes == [32] + [40] * 4
+
+
+def test_a_launch_that_overflows_is_run_again_on_the_card(card):
+    model = prepare(mcmcs.load(STOCKED))
+    cramped = replace(model, plan=model.plan._replace(journal_rows=16))
+    (journal,) = Runner(cramped, device="gpu").map(lambda out, _: out.journal, 0, range(1))
+    assert card.sizes == [32, 1, 32, 1]
+    assert 16 < journal.length[0] <= journal.rows.shape[1]
 
 
 def disagree(outcome, size):
@@ -73,16 +81,43 @@ def fail(outcome, size):
 
 
 @pytest.mark.parametrize(("change", "reason"), [(disagree, "failures"), (fail, "NO_BINARY")])
-def test_a_faulty_card_is_passed_over_or_refused(cards, change, reason):
+def test_a_faulty_card_is_passed_over_or_refused(cards, monkeypatch, change, reason):
     cards.change = change
+    monkeypatch.setattr(devices, "_ASSUMED_CARD_START_SECONDS", 0)
     with pytest.warns(mcmcs.ResultWarning, match=f"The CPU did the work.*{reason}"):
         assert mcmcs.simulate(SMALL_FARM, lifetimes=8).run["backend"] == "cpu"
     with pytest.raises(mcmcs.InputError, match=f"device gpu.*{reason}"):
         mcmcs.simulate(SMALL_FARM, lifetimes=8, device="gpu")
 
 
-def test_each_lifetime_on_a_card_may_have_its_own_policy(cards):
-    model = prepare(mcmcs.load(SMALL_FARM | {"spares": SPARES}))
+@pytest.mark.parametrize(
+    ("launch_seconds", "calls", "on_card"),
+    [(1, [150], []), (1, [300], [32, 300]), (4, [300], [32]), (1, [90, 90, 90, 10], [32, 90])],
+    ids=["short job", "long job", "slow card", "short calls add up"],
+)
+def test_auto_takes_whichever_is_quicker(card, monkeypatch, launch_seconds, calls, on_card):
+    """By a made-up clock, on which each of two cores takes 0.1 s for a lifetime."""
+    clock, plain_launch = SimpleNamespace(seconds=0), devices.launch_on_host
+
+    def on_host(kernel, shared, own):
+        clock.seconds += 0.1 * len(own)
+        return plain_launch(kernel, shared, own)
+
+    def take_time(outcome, size):
+        clock.seconds += launch_seconds
+        return outcome
+
+    card.change = take_time
+    monkeypatch.setattr(devices, "launch_on_host", on_host)
+    monkeypatch.setattr(devices, "time", SimpleNamespace(perf_counter=lambda: clock.seconds))
+    runner = Runner(prepare(mcmcs.load(SMALL_FARM)), cores=2)
+    for count in calls:
+        assert sum(runner.map(lambda _, numbers: len(numbers), 0, range(count))) == count
+    assert card.sizes == on_card
+
+
+def test_each_lifetime_on_a_card_may_have_its_own_policy(card):
+    model = prepare(mcmcs.load(STOCKED))
     levels = np.arange(8)[:, None, None] * np.minimum(model.policy.max_stock, 1)
 
     def stockouts(device):
@@ -92,11 +127,33 @@ def test_each_lifetime_on_a_card_may_have_its_own_policy(cards):
         return np.concatenate(list(batches)).tolist()
 
     found = stockouts("gpu")
+    assert card.sizes == [32, 8]
     assert found == stockouts("cpu")
     assert found[0] > found[-1]
 
 
-def test_asking_for_a_gpu_that_is_not_there_is_refused(monkeypatch):
-    monkeypatch.setattr(devices, "gpus", list)
-    with pytest.raises(mcmcs.InputError, match="device gpu"):
+@pytest.mark.parametrize(
+    ("registers", "warps"), [(255, 8), (169, 8), (168, 12), (128, 16), (32, 32)]
+)
+def test_fewer_registers_leave_room_for_more_warps(registers, warps):
+    assert warps_per_multiprocessor(registers) == warps
+
+
+@pytest.mark.parametrize(
+    ("driver", "found", "reason"),
+    [
+        (None, [], "could not start an NVIDIA driver"),
+        ((12, 4), [], "too old: it supports CUDA 12.4, and Warp needs 13.0"),
+        ((13, 0), [], "found no card"),
+        ((13, 0), [SimpleNamespace(name="V100", arch=70)], "V100 is sm_70, .* sm_75 to sm_90"),
+    ],
+)
+def test_without_a_usable_card_the_reason_is_given(monkeypatch, driver, found, reason):
+    monkeypatch.delenv("JAX_PLATFORMS", raising=False)
+    monkeypatch.delenv("CUDA_VISIBLE_DEVICES", raising=False)
+    monkeypatch.setattr(wp, "get_cuda_driver_version", lambda: driver)
+    monkeypatch.setattr(wp, "get_cuda_toolkit_version", lambda: (13, 4))
+    monkeypatch.setattr(wp, "get_cuda_supported_archs", lambda: [75, 90])
+    monkeypatch.setattr(wp, "get_cuda_devices", lambda: found)
+    with pytest.raises(mcmcs.InputError, match=f"device gpu: .*{reason}"):
         mcmcs.simulate(SMALL_FARM, lifetimes=2, device="gpu")

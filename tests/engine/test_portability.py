@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from mcmcs_kernels.lifetime import simulate_lifetime
 
-from bench.speed.cuda import compile_model, kernels_per_launch
+from bench.speed.cuda import compile_model
 from mcmcs._engine.launchers import lowered_lifetime
 from mcmcs._engine.model import prepare
 from mcmcs._engine.runner import Runner, squares_key
@@ -68,5 +68,5 @@ def test_no_large_array_is_copied_in_a_loop(model):
 @pytest.mark.skipif(sys.platform == "darwin", reason="Warp has no CUDA compiler on macOS")
 def test_a_batch_is_one_cuda_kernel(model):
     compiled = compile_model(model, 90)
-    assert compiled.entry_points == kernels_per_launch(model) == 1
+    assert compiled.entry_points == 1
     assert compiled.stack_bytes < 16_384

@@ -1,16 +1,19 @@
-"""A fused function is a JAX function, and says what is wrong with a program."""
+"""A kernel runs any batch, is compiled once, and says what is wrong with a program."""
 
 import os
 import subprocess
 import sys
+import threading
 import zipfile
 
 import jax
 import jax.numpy as jnp
 import numpy as np
 import pytest
+import warp as wp
 from jax import lax
-from mcmcs_kernels.lowering import UnsupportedError, cache, fused
+from mcmcs_kernels.lowering import UnsupportedError, cache, compiling, launch_on_card, lower
+from mcmcs_kernels.lowering.layout import pick_shared_row
 
 from tests.lowering.judging import in_a_kernel, lowered_for
 
@@ -28,22 +31,17 @@ def collatz(table, start):
 TABLE = {"weights": np.array([1.0, 0.5, 0.25]), "small": np.arange(3, dtype=np.int8)}
 
 
-@pytest.mark.parametrize("threads", [1, 3, 64])
-def test_a_batch_is_one_launch_on_any_number_of_threads(threads):
-    batched = jax.jit(jax.vmap(fused(collatz, most_threads=threads), (None, 0)))
-    starts = np.arange(1, 11)
-    program = batched.lower(TABLE, starts).as_text()
-    assert program.count("custom_call") == 1
-    assert "while" not in program
-    expected = jax.vmap(collatz, (None, 0))(jax.tree.map(jnp.asarray, TABLE), starts)
-    jax.tree.map(np.testing.assert_array_equal, batched(TABLE, starts), expected)
-
-
-def test_it_runs_alone_and_under_two_vmaps():
-    function, plain = fused(lambda n: jnp.arange(3) * n), np.arange(3)
-    assert function(jnp.int64(2)).tolist() == [0, 2, 4]
-    grid = np.arange(6).reshape(2, 3)
-    assert np.array_equal(jax.vmap(jax.vmap(function))(grid), grid[..., None] * plain)
+@pytest.mark.parametrize(("threads", "warps"), [(1, 1), (3, 2), (40, 3), (40, 64), (64, 2)])
+def test_each_row_picks_its_tables_however_the_threads_are_spread(threads, warps):
+    starts, picked = np.arange(1, 71), np.arange(70) % 2
+    tables = jax.tree.map(lambda leaf: np.stack([leaf, 2 * leaf]), TABLE)
+    lowered = lower(collatz, (TABLE, starts[0]), [False, False, True])
+    shared, own = lowered.split([*jax.tree.leaves(tables), starts])
+    shared, own = lowered.shared.pack(shared, 2), lowered.own.pack(own, len(starts))
+    pick_shared_row(own[1::2], lowered.shared, 1)
+    found = launch_on_card(lowered, shared, own, "cpu", threads, warps)
+    expected = jax.vmap(collatz)(jax.tree.map(lambda leaf: leaf[picked], tables), starts)
+    jax.tree.map(np.testing.assert_array_equal, found, expected)
 
 
 @pytest.mark.parametrize("sort", [lax.sort, jnp.sort])
@@ -114,6 +112,16 @@ print(in_a_kernel(lambda n: n * 7, np.array([6], np.int32))[0])
     entry.write_bytes(damaged)
     assert run_at_once(1) == [(b"42\n", b"")]
     assert zipfile.ZipFile(entry).testzip() is None
+
+
+@pytest.mark.skipif(os.cpu_count() == 1, reason="one core has one compiler")
+def test_kernels_compile_side_by_side_and_leave_warps_settings_as_they_were(monkeypatch):
+    both_compiling, before = threading.Barrier(2, timeout=60), wp.config.log_level
+    monkeypatch.setattr(wp, "compile_aot_module", lambda *_, **__: both_compiling.wait())
+    monkeypatch.setattr(wp, "load_aot_module", lambda *_, **__: None)
+    for load in [compiling.start_loading(f"// {name}", "cpu") for name in ("one", "another")]:
+        load.result()
+    assert wp.config.log_level == before != wp.LOG_ERROR
 
 
 def test_the_cache_drops_what_was_used_longest_ago(own_cache, monkeypatch):

@@ -72,7 +72,7 @@ def test_exploitable_rules_are_named_before_the_search():
 def test_a_seed_gives_the_same_search_on_any_number_of_cores():
     def checkpoints(threads):
         trials = trials_of(STORE, "stock=seasonal")
-        trials.bench.runner.threads = threads
+        trials.bench.runner.cores = threads
         search = Search(trials, Goal(), 2000)
         search.run()
         return [(*each.point, each.objective) for each in search.checkpoints]

@@ -6,21 +6,19 @@ import sys
 import tempfile
 import threading
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import warp as wp
 
 from mcmcs_kernels.lowering import cache as disk_cache
 
-THREADS_PER_BLOCK = 32
-"""On CUDA. Threads share nothing, and small blocks spread a small launch over the whole card."""
+LANES_PER_WARP = 32
+"""A block on CUDA is one warp, since threads share nothing and small blocks spread more evenly."""
 
-_THREADS_PER_MULTIPROCESSOR = 256
-"""What its 65,536 registers hold of a kernel that takes the most that a thread may have."""
 _OPTIONS = {
     "enable_backward": False,
     "fuse_fp": False,  # so that every device rounds alike
@@ -29,85 +27,115 @@ _OPTIONS = {
     "optimization_level": 3,
     "strip_hash": True,  # a module's name is a digest already
 }
+_MOST_COMPILERS = 8
+"""Each takes a core and some hundreds of megabytes."""
+
+
+class _Kernel(NamedTuple):
+    in_warp: Any
+    loading: threading.Lock
+    """Cards of one kind share a binary, so the later ones wait for the first."""
+
+
+class _WarpSettings:
+    """They are the host program's, so they are changed only while some thread is within this."""
+
+    def __init__(self) -> None:
+        self.has_compiled = False
+        self._threads_within = 0
+
+    def __enter__(self) -> None:
+        with _lock:
+            if not self._threads_within:
+                self._of_host = wp.config.log_level, wp.config.use_precompiled_headers
+                wp.config.log_level = wp.LOG_ERROR
+                # They take two seconds to make, which a process that compiles once never gets back.
+                wp.config.use_precompiled_headers &= self.has_compiled
+            self._threads_within += 1
+
+    def __exit__(self, *_: object) -> None:
+        with _lock:
+            self._threads_within -= 1
+            if not self._threads_within:
+                wp.config.log_level, wp.config.use_precompiled_headers = self._of_host
+
+
 _lock = threading.RLock()
-_compiled: list[str] = []
-_kernels: dict[tuple[str, bool], Any] = {}
-_loaded: set[tuple[str, str]] = set()
+_settings = _WarpSettings()
+_kernels: dict[tuple[str, bool], _Kernel] = {}
+_loads: dict[tuple[str, str], Future[Any]] = {}
 
 
 def kernel_on(text: str, device_name: str) -> Any:
     """The Warp kernel, loaded on a device such as "cpu" or "cuda:0"."""
-    if (text, device_name) not in _loaded:
-        _compiler_thread(os.getpid()).submit(_load, text, device_name).result()
-    return _kernels[text, device_name != "cpu"]
+    return start_loading(text, device_name).result()
 
 
-def name_in_warp(device: Any) -> str:
-    """Of one of JAX's devices."""
-    return "cpu" if device.platform == "cpu" else f"cuda:{device.local_hardware_id}"
-
-
-def resident_threads(device: Any) -> int:
-    """How many threads one of JAX's devices runs at once. Warp runs a CPU launch on one core."""
-    if device.platform == "cpu":
-        return 1
-    with _quietly():
-        _start_warp()
-        return wp.get_device(name_in_warp(device)).sm_count * _THREADS_PER_MULTIPROCESSOR
+def start_loading(text: str, device_name: str) -> Future[Any]:
+    """Kernels that are started before any is waited for compile side by side."""
+    with _lock:
+        load = _loads.get((text, device_name))
+        if load is None or (load.done() and load.exception()):
+            load = _compilers(os.getpid()).submit(_load, text, device_name)
+            _loads[text, device_name] = load
+        return load
 
 
 def compile_for_cuda(text: str, architecture: int, folder: Path) -> Path:
     """The machine code for a compute capability such as 90. It needs no GPU and no driver."""
-    with _quietly():
-        module = _define(text, for_cuda=True).module
+    with _settings:
+        module = _define(text, for_cuda=True).in_warp.module
         return wp.compile_aot_module(module, arch=architecture, module_dir=folder, use_ptx=False)[0]
 
 
+def start_warp() -> list[str]:
+    """Gives what Warp said of CUDA, which it would print on every machine without a card."""
+    with _lock, _settings:
+        return _start_warp_once()
+
+
 @cache
-def _compiler_thread(process_id: int) -> ThreadPoolExecutor:
+def _compilers(process_id: int) -> ThreadPoolExecutor:
     """Python sees Ctrl-C while it waits for a thread, but not while it is in a compiler.
 
-    A process keeps to one such thread, because Warp precompiles its headers for each.
+    A process keeps its threads, because Warp precompiles its headers for each.
     """
-    return ThreadPoolExecutor(1)
+    return ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_COMPILERS))
 
 
-def _load(text: str, device_name: str) -> None:
-    with _quietly(), tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as private:
-        if (text, device_name) in _loaded:
-            return
-        module, folder = _define(text, device_name != "cpu").module, Path(private) / "module"
+def _load(text: str, device_name: str) -> Any:
+    for_cuda = device_name != "cpu"
+    kernel, loading = _define(text, for_cuda)
+    with loading, _settings, tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as private:
+        module, folder = kernel.module, Path(private) / "module"
         folder.mkdir()
         fetched = disk_cache.fetch(module.name)
         for name, content in fetched.items():
             (folder / name).write_bytes(content)
         # Warp names a binary after its processor, and compiles only if that file is missing.
-        with _precompiled_headers(bool(_compiled)):
+        architecture = wp.get_device(device_name).arch if for_cuda else None
+        if architecture:
+            compile_for_cuda(text, architecture, folder)
+        else:
             wp.compile_aot_module(module, device_name, module_dir=folder)
         made = [file for file in folder.iterdir() if file.suffix not in (".cpp", ".cu")]
         if {file.name for file in made} != fetched.keys():
-            _compiled.append(module.name)
+            _settings.has_compiled = True
             disk_cache.keep(module.name, {file.name: file.read_bytes() for file in made})
-        wp.load_aot_module(module, device_name, module_dir=folder)
-        _loaded.add((text, device_name))
+        wp.load_aot_module(module, device_name, architecture, folder, use_ptx=False)
+    return kernel
 
 
-@contextmanager
-def _precompiled_headers(wanted: bool) -> Iterator[None]:
-    """They take two seconds to make, which a process that compiles once never gets back."""
-    setting = wp.config.use_precompiled_headers
-    wp.config.use_precompiled_headers = setting and wanted
-    try:
-        yield
-    finally:
-        wp.config.use_precompiled_headers = setting
-
-
-def _define(text: str, for_cuda: bool) -> Any:
-    if (text, for_cuda) in _kernels:
+def _define(text: str, for_cuda: bool) -> _Kernel:
+    start_warp()
+    with _lock, _settings:
+        if (text, for_cuda) not in _kernels:
+            _kernels[text, for_cuda] = _Kernel(_new_kernel(text, for_cuda), threading.Lock())
         return _kernels[text, for_cuda]
-    _start_warp()
-    options = _OPTIONS | {"block_dim": THREADS_PER_BLOCK if for_cuda else 1}
+
+
+def _new_kernel(text: str, for_cuda: bool) -> Any:
+    options = _OPTIONS | {"block_dim": LANES_PER_WARP if for_cuda else 1}
     digest = hashlib.sha256(f"{wp.__version__}{options}{text}".encode()).hexdigest()
     module = wp.get_module(f"fused_{digest[:32]}")
     wp.set_module_options(options, module)
@@ -117,23 +145,20 @@ def _define(text: str, for_cuda: bool) -> Any:
     def rows_of_thread(thread: int, shared: Rows, own: Rows, results: Rows, scratch: Rows): ...  # type: ignore[no-untyped-def]
 
     @wp.kernel(module=module)
-    def fused(shared: Rows, own: Rows, results: Rows, scratch: Rows) -> None:
-        rows_of_thread(wp.tid(), shared, own, results, scratch)
+    def fused(shared: Rows, own: Rows, results: Rows, scratch: Rows, lanes: int) -> None:
+        """Only the first `lanes` lanes of each warp work, and each has a row of `scratch`."""
+        place = wp.int32(wp.tid())
+        lane = place % LANES_PER_WARP
+        thread = place // LANES_PER_WARP * lanes + lane
+        if lane < lanes and thread < scratch.shape[0]:
+            rows_of_thread(thread, shared, own, results, scratch)
 
-    _kernels[text, for_cuda] = fused
     return fused
 
 
-@contextmanager
-def _quietly() -> Iterator[None]:
-    """Warp's level of logging is the host program's, so it is changed for a moment only."""
-    with _lock, wp.ScopedLogLevel(wp.LOG_ERROR):
-        yield
-
-
 @cache
-def _start_warp() -> None:
-    """Its native library says on every machine without a GPU that it found none."""
+def _start_warp_once() -> list[str]:
+    complaints = []
     with tempfile.TemporaryFile() as caught:
         with _errors_into(caught.fileno()):
             try:
@@ -144,8 +169,11 @@ def _start_warp() -> None:
                 wp.init()
         caught.seek(0)
         for line in caught.read().decode(errors="replace").splitlines(keepends=True):
-            if not line.startswith("Warp CUDA") and sys.stderr:
+            if line.startswith("Warp CUDA"):
+                complaints.append(line.strip().rstrip("."))
+            elif sys.stderr:
                 sys.stderr.write(line)
+    return complaints
 
 
 @contextmanager

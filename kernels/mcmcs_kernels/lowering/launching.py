@@ -1,73 +1,59 @@
-"""Run a lowered function over a batch: as a JAX function, or straight from NumPy on the CPU."""
+"""Run a lowered function over a batch of packed rows, on the CPU or on a card.
 
-from collections.abc import Callable, Sequence
-from functools import cache
+`shared` has a row for each set of shared arguments. `own` has one for each row of the batch, and
+each takes the first set unless `layout.pick_shared_row` has given it another.
+"""
+
+import math
 from typing import Any
 
 import jax
 import numpy as np
 import warp as wp
-from jax.custom_batching import custom_vmap
 
-from mcmcs_kernels.lowering.compiling import (
-    THREADS_PER_BLOCK,
-    kernel_on,
-    name_in_warp,
-    resident_threads,
-)
+from mcmcs_kernels.lowering.compiling import LANES_PER_WARP, kernel_on
 from mcmcs_kernels.lowering.memory import ALIGNMENT
-from mcmcs_kernels.lowering.source import Lowered, lower
-
-
-def fused(
-    function: Callable[..., Any], *, device: Any = None, most_threads: int | None = None
-) -> Callable[..., Any]:
-    """The same function as one kernel. Under `jax.vmap`, the whole batch is one launch.
-
-    The kernel is compiled for `device`, or for JAX's first one. Each thread has its own working
-    memory. There are `most_threads` of them, or else as many as the device runs at once.
-    """
-
-    @cache
-    def lowered_for(tree: Any, shapes: tuple[Any, ...], by_row: tuple[bool, ...]) -> Lowered:
-        return lower(function, jax.tree.unflatten(tree, shapes), by_row)
-
-    def launch(rows: int, by_row: Sequence[bool], arguments: Any) -> Any:
-        leaves, tree = jax.tree.flatten(arguments)
-        shapes = tuple(
-            jax.ShapeDtypeStruct(leaf.shape[mine:], leaf.dtype)
-            for leaf, mine in zip(leaves, by_row, strict=True)
-        )
-        lowered = lowered_for(tree, shapes, tuple(by_row))
-        return _launch_in_jax(lowered, leaves, rows, device or jax.local_devices()[0], most_threads)
-
-    @custom_vmap
-    def one_row(*arguments: Any) -> Any:
-        results = launch(1, [False] * len(jax.tree.leaves(arguments)), arguments)
-        return jax.tree.map(lambda rows: rows[0], results)
-
-    @one_row.def_vmap
-    def every_row(rows: int, by_row: Any, *arguments: Any) -> tuple[Any, Any]:
-        results = launch(rows, jax.tree.leaves(by_row), arguments)
-        return results, jax.tree.map(lambda _: True, results)
-
-    return one_row
+from mcmcs_kernels.lowering.source import Lowered
 
 
 def launch_on_host(lowered: Lowered, shared: np.ndarray, own: np.ndarray) -> Any:
-    """The results for packed arguments, on the calling thread. Many threads may call it at once.
-
-    Inside JAX, Warp holds a lock while a CPU kernel runs, and so would use one core only.
-    """
+    """The results, worked out on the calling thread. Many threads may call it at once."""
     kernel = kernel_on(lowered.text, "cpu")
     results = np.empty((len(own), lowered.results.bytes), np.uint8)
     memory = np.empty(lowered.working_bytes + ALIGNMENT, np.uint8)
     scratch = memory[-memory.ctypes.data % ALIGNMENT :][None, : lowered.working_bytes]
-    arrays = [
-        wp.array(ptr=array.ctypes.data, dtype=wp.uint8, shape=array.shape, device="cpu")
-        for array in (shared, own, results, scratch)
-    ]
-    wp.launch(kernel, dim=1, inputs=arrays, device="cpu", block_dim=1)
+    arrays = map(_seen_by_warp, (shared, own, results, scratch))
+    wp.launch(kernel, dim=1, inputs=[*arrays, 1], device="cpu", block_dim=1)
+    return _unpacked(lowered, results)
+
+
+def launch_on_card(
+    lowered: Lowered, shared: np.ndarray, own: np.ndarray, card_name: str, threads: int, warps: int
+) -> Any:
+    """The results in NumPy arrays, from `threads` threads that are spread over `warps` warps.
+
+    A warp waits for each branch that any of its lanes takes, so it uses as few lanes as it can.
+    """
+    kernel, lanes = kernel_on(lowered.text, card_name), math.ceil(threads / warps)
+    assert lanes <= LANES_PER_WARP
+    results = np.empty((len(own), lowered.results.bytes), np.uint8)
+    shapes = (shared.shape, own.shape, results.shape, (threads, lowered.working_bytes))
+    arrays = [wp.empty(shape, dtype=wp.uint8, device=card_name) for shape in shapes]
+    wp.copy(arrays[0], _seen_by_warp(shared))
+    wp.copy(arrays[1], _seen_by_warp(own))
+    size = math.ceil(threads / lanes) * LANES_PER_WARP
+    wp.launch(kernel, size, [*arrays, lanes], device=card_name, block_dim=LANES_PER_WARP)
+    wp.copy(_seen_by_warp(results), arrays[2])
+    wp.synchronize_device(card_name)
+    return _unpacked(lowered, results)
+
+
+def _seen_by_warp(rows: np.ndarray) -> Any:
+    """The same memory, which the caller must keep alive."""
+    return wp.array(ptr=rows.ctypes.data, dtype=wp.uint8, shape=rows.shape, device="cpu")
+
+
+def _unpacked(lowered: Lowered, results: np.ndarray) -> Any:
     leaves = lowered.results.unpack(results)
     if lowered.index_checks is not None:
         for check, index, last in leaves.pop().tolist():
@@ -75,29 +61,3 @@ def launch_on_host(lowered: Lowered, shared: np.ndarray, own: np.ndarray) -> Any
                 place = lowered.index_checks[check - 1].source_line
                 raise IndexError(f"index {index} is outside 0 to {last}, at {place}")
     return jax.tree.unflatten(lowered.result_tree, leaves)
-
-
-def _launch_in_jax(
-    lowered: Lowered, leaves: Sequence[Any], rows: int, device: Any, most_threads: int | None
-) -> Any:
-    kernel = kernel_on(lowered.text, name_in_warp(device))
-    threads = min(rows, most_threads or resident_threads(device))
-    call = wp.jax_kernel(
-        kernel,
-        num_outputs=2,
-        vmap_method="sequential",
-        block_dim=1 if device.platform == "cpu" else THREADS_PER_BLOCK,
-        module_preload_mode=wp.JaxModulePreloadMode.NONE,
-    )
-    shared, own = lowered.split(leaves)
-    # The working memory is an output, so that it comes from JAX's own pool on the device.
-    results, _ = call(
-        lowered.shared.pack_on_device(shared, 1),
-        lowered.own.pack_on_device(own, rows),
-        launch_dims=threads,
-        output_dims={
-            "results": (rows, lowered.results.bytes),
-            "scratch": (threads, lowered.working_bytes),
-        },
-    )
-    return jax.tree.unflatten(lowered.result_tree, lowered.results.unpack_on_device(results))

@@ -4,11 +4,11 @@ import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-import jax.numpy as jnp
 import numpy as np
-from jax import Array, lax
 
 _ALIGNMENT = 8
+OWN_HEADER_BYTES = 8
+"""A row of `own` starts with the offset in bytes of the row of `shared` that goes with it."""
 
 
 class Field(NamedTuple):
@@ -22,9 +22,9 @@ class Field(NamedTuple):
 
 
 class Layout:
-    def __init__(self) -> None:
+    def __init__(self, header_bytes: int = 0) -> None:
         self.fields: list[Field] = []
-        self._end = 0
+        self._end = header_bytes
 
     @property
     def bytes(self) -> int:
@@ -50,25 +50,7 @@ class Layout:
             for field in self.fields
         ]
 
-    def pack_on_device(self, arrays: Sequence[Any], rows: int) -> Array:
-        pieces = [jnp.zeros((rows, 0 if self._end else self.bytes), jnp.uint8)]
-        for field, array in zip(self.fields, arrays, strict=True):
-            array = jnp.asarray(array, field.dtype).astype(_as_number(field.dtype))
-            size = field.end - field.start
-            piece = lax.bitcast_convert_type(array, jnp.uint8).reshape(rows, size)
-            pieces.append(jnp.pad(piece, [(0, 0), (0, -size % _ALIGNMENT)]))
-        return jnp.concatenate(pieces, axis=1)
 
-    def unpack_on_device(self, packed: Array) -> list[Array]:
-        arrays = []
-        for field in self.fields:
-            width = (field.dtype.itemsize,) * (field.dtype.itemsize > 1)
-            piece = packed[:, field.start : field.end].reshape(len(packed), *field.shape, *width)
-            arrays.append(
-                lax.bitcast_convert_type(piece, _as_number(field.dtype)).astype(field.dtype)
-            )
-        return arrays
-
-
-def _as_number(dtype: np.dtype) -> np.dtype:
-    return np.dtype("uint8") if dtype.kind == "b" else dtype
+def pick_shared_row(own: np.ndarray, shared: Layout, row: int) -> None:
+    """Have these packed rows of `own` take their shared arguments from that row."""
+    own[:, :OWN_HEADER_BYTES].view(np.int64)[...] = row * shared.bytes

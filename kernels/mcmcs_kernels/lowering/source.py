@@ -8,7 +8,7 @@ import jax
 import numpy as np
 
 from mcmcs_kernels.lowering.blocks import BlockWriter
-from mcmcs_kernels.lowering.layout import Field, Layout
+from mcmcs_kernels.lowering.layout import OWN_HEADER_BYTES, Field, Layout
 from mcmcs_kernels.lowering.memory import ALIGNMENT
 from mcmcs_kernels.lowering.program import Step, Variable, block_of
 from mcmcs_kernels.lowering.scalars import PRELUDE, c_type, literal
@@ -51,7 +51,7 @@ def lower(
     """`arguments` have the shapes and types of one row. `by_row` has an entry for each leaf."""
     jaxpr, shapes = jax.make_jaxpr(function, return_shape=True)(*arguments)
     block, writer = block_of(jaxpr), Writer(checked)
-    shared, own, results = Layout(), Layout(), Layout()
+    shared, own, results = Layout(), Layout(OWN_HEADER_BYTES), Layout()
     constants: list[np.ndarray] = []
     constant_values: dict[Variable, Value] = {}
 
@@ -110,8 +110,8 @@ def _working_bytes(writer: Writer) -> int:
 def _kernel_text(writer: Writer, own_bytes: int, result_bytes: int) -> str:
     """Each thread takes row after row, in the same working memory."""
     parameters = [f"u8* __restrict__ {name}" for name in ("shared", "own", "results")]
-    pointers = ["shared.data", f"own.data + row * {own_bytes}"]
-    pointers.append(f"results.data + row * {result_bytes}")
+    own = f"own.data + row * {own_bytes}"
+    pointers = [f"shared.data + *(i64*)({own})", own, f"results.data + row * {result_bytes}"]
     start = 0
     for region in writer.memory.regions.values():
         parameters.append(f"{c_type(region.dtype)}* __restrict__ {region.name}")

@@ -26,6 +26,7 @@ from scipy.special import logsumexp
 from mcmcs._fitting.estimation.counts import Counts
 from mcmcs._fitting.estimation.diagnostics import Diagnostics
 from mcmcs._fitting.estimation.wind_dependence import log_time_shares, own_fit, shape_basis
+from mcmcs._jax_backend import without_jax_plugins
 
 CHAINS = 4
 WARMUP_STEPS = 400
@@ -71,7 +72,7 @@ class _Position(NamedTuple):
 def sample_posterior(counts: Counts, seed: int) -> Posterior:
     data = _data(counts)
     # A context, so that the host program's settings stay as they are.
-    with jax.enable_x64(True):
+    with without_jax_plugins(), jax.enable_x64(True):
         sampled = _sample(data, jax.random.key(seed), WARMUP_STEPS, DRAWS_PER_CHAIN)
         log_means, weights, divergent = map(np.asarray, sampled)
         log_curves = np.concatenate(
