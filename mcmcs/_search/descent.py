@@ -7,11 +7,9 @@ Parts that the formulas can be trusted for take no steps: they answer each step'
 
 from collections import deque
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import jax
 import numpy as np
-import optax
 
 from mcmcs._search.forecast import Forecast
 from mcmcs._search.goal import MAX_MULTIPLIER, Goal, Prices
@@ -26,6 +24,8 @@ _MOST_STEPS = 240
 _FEWEST_LIFETIMES = 4
 _SMOOTH_WIDTH = 0.2
 _RISK_MEMORY = 400
+_DIRECTION_MEMORY = 0.6
+"""Adam's b1."""
 # A step is a share of the position plus this, so that 0 can grow and 1,000 can shrink.
 _STEP_OFFSET = 3
 
@@ -62,7 +62,7 @@ def descend(
     for stage in (_COARSE, _FINE):
         allowance = int(lifetimes * stage.share_of_budget)
         steps = max(min(int(_MOST_STEPS * stage.share_of_steps), allowance // _FEWEST_LIFETIMES), 1)
-        state = optax.scale_by_adam().init(np.zeros(len(space) + len(multipliers), np.float32))
+        moments = np.zeros((2, len(space) + len(multipliers)), np.float32)
         costs: deque[float] = deque(maxlen=_RISK_MEMORY)
         late_positions = []
         for step, rate in enumerate(_rates(stage, steps)):
@@ -82,7 +82,7 @@ def descend(
             gradient += prices.value @ space.value_per_step
             reach = position + _STEP_OFFSET
             both = np.append(gradient * reach / cost, -excess / scales).astype(np.float32)
-            direction, state = _adam(both, state, stage.scale_memory)
+            direction, moments = _adam(both, moments, step + 1, stage.scale_memory)
             primal, dual = np.split(-rate * np.asarray(direction, float), [len(space)])
             position = space.clip(reach * np.exp(primal) - _STEP_OFFSET)
             multipliers *= np.exp(_MULTIPLIER_PACE * dual)
@@ -97,15 +97,20 @@ def descend(
             yield Iterate(position, prices)
 
 
-@jax.jit
-def _adam(gradient: Any, state: Any, scale_memory: float) -> tuple[Any, Any]:
-    return optax.scale_by_adam(b1=0.6, b2=scale_memory, eps=1e-12).update(gradient, state)
+def _adam(
+    gradient: np.ndarray, moments: np.ndarray, step: int, scale_memory: float
+) -> tuple[np.ndarray, np.ndarray]:
+    """The direction, and the running means of the gradient and its square (Kingma and Ba 2015)."""
+    memory = np.array([[_DIRECTION_MEMORY], [scale_memory]], np.float32)
+    moments = memory * moments + (1 - memory) * np.array([gradient, gradient**2])
+    mean, square = moments / (1 - memory**step)
+    return mean / (np.sqrt(square) + 1e-12), moments
 
 
 def _rates(stage: _Stage, steps: int) -> np.ndarray:
-    floor = stage.last_rate / stage.first_rate
-    schedule = optax.cosine_decay_schedule(stage.first_rate, steps, floor)
-    return np.asarray(jax.jit(schedule)(np.arange(steps, dtype=np.float32)), float)
+    """From the first rate down towards the last, along half a cosine."""
+    left = (1 + np.cos(np.pi * np.arange(steps) / steps)) / 2
+    return stage.last_rate + (stage.first_rate - stage.last_rate) * left
 
 
 def _workable(space: Space) -> np.ndarray:
