@@ -1,5 +1,6 @@
-"""What only a new process can show: imports, a full disk and JAX's settings."""
+"""What only a new process can show: imports, compiles, a full disk and JAX's settings."""
 
+import json
 import os
 import subprocess
 import sys
@@ -23,6 +24,15 @@ for name in mcmcs.__all__:
     getattr(mcmcs, name)
 assert len(mcmcs.simulate(sys.argv[1], lifetimes=2).lifetimes) == 2
 assert settings() == before
+"""
+BROKEN_PLUGIN = """
+from jax.extend.backend import register_backend_factory
+
+def start():
+    raise RuntimeError("the driver is broken")
+
+def initialize():
+    register_backend_factory("broken", start, priority=500, fail_quietly=False)
 """
 
 
@@ -67,3 +77,18 @@ def folder(tmp_path_factory):
 
 def test_a_host_programs_jax_settings_stay_as_they_are(folder):
     python("-c", HOST_PROGRAM, folder / "small.yaml")
+
+
+def test_each_kernel_compiles_once_and_a_broken_jax_plugin_is_never_started(tmp_path):
+    (tmp_path / "jax_plugins").mkdir()
+    (tmp_path / "jax_plugins" / "broken.py").write_text(BROKEN_PLUGIN)
+    variables = {
+        "PYTHONPATH": os.pathsep.join([str(tmp_path), *sys.path]),
+        "MCMCS_CACHE_DIR": str(tmp_path / "cache"),
+    }
+    first, second = (
+        json.loads(python("-m", "tests.cli.counted_commands", **variables).stdout) for _ in range(2)
+    )
+    # A search has a kernel of its own, in which each lifetime has a policy.
+    assert first == {"traces": 2, "warp": 2, "xla": 0}
+    assert second == {"traces": 0, "warp": 0, "xla": 0}

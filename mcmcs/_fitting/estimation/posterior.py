@@ -13,11 +13,9 @@ from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
-import blackjax
 import jax
 import jax.numpy as jnp
 import numpy as np
-from blackjax.diagnostics import ess_bulk, rhat
 from jax.flatten_util import ravel_pytree
 from jax.scipy.linalg import solve_triangular
 from jax.scipy.stats import norm
@@ -27,6 +25,10 @@ from mcmcs._fitting.estimation.counts import Counts
 from mcmcs._fitting.estimation.diagnostics import Diagnostics
 from mcmcs._fitting.estimation.wind_dependence import log_time_shares, own_fit, shape_basis
 from mcmcs._jax_backend import without_jax_plugins
+
+with without_jax_plugins():  # importing it starts JAX
+    import blackjax
+    from blackjax.diagnostics import ess_bulk, rhat
 
 CHAINS = 4
 WARMUP_STEPS = 400
