@@ -12,6 +12,7 @@ from mcmcs._scenario.schema import Scenario
 from mcmcs._weather.years import WeatherYears, _rescaled, load_weather
 
 _MOST_SERIES = 64
+_MOST_RESCALINGS = 16
 
 
 class Weathers:
@@ -19,12 +20,14 @@ class Weathers:
 
     def __init__(self) -> None:
         self._load = lru_cache(_MOST_SERIES)(load_weather)
+        self._rescaled = lru_cache(_MOST_RESCALINGS)(_rescaled)
 
     def __call__(self, scenario: Scenario) -> WeatherYears:
         spec = scenario.weather
         as_read = spec.model_copy(update={"mean_wind_speed": None, "mean_wave_height": None})
         height_m = scenario.turbine.hub_height_m
-        return _rescaled(self._load(as_read, height_m, needs_waves=needs_waves(scenario)), spec)
+        years = self._load(as_read, height_m, needs_waves=needs_waves(scenario))
+        return self._rescaled(years, spec)
 
 
 def shared_models(scenarios: Sequence[Scenario], weathers: Weathers) -> ModelOf:

@@ -3,13 +3,13 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from mcmcs._calendar import DAYS_IN_MONTH, DAYS_PER_YEAR, HOURS_PER_DAY, MONTH_OF_DAY
-from mcmcs._physics.rates import daily_mean, rate_per_year
+from mcmcs._physics.rates import daily_wind_of, rate_per_year
 from mcmcs._scenario.dispatch import crafts_of
 from mcmcs._scenario.logistics import USUAL_TEAMS, Charter, Craft, Crews, Job, Service, Vessel, Work
 from mcmcs._scenario.plant import Component
@@ -18,6 +18,9 @@ from mcmcs._weather.years import WeatherYears, load_weather
 
 ALL_MONTHS = tuple(range(1, 13))
 _SLOTS_PER_DAY = 2 * HOURS_PER_DAY
+
+Limits = tuple[float | None, float | None]
+"""Of wave height in m and of wind in m/s."""
 
 
 class CrewJob(NamedTuple):
@@ -50,10 +53,11 @@ class Site:
     scenario: Scenario
     weather: WeatherYears
     _windows: dict[str | None, Windows] = field(default_factory=dict)
+    _teams: dict[tuple[int, str | None], np.ndarray] = field(default_factory=dict)
 
-    @cached_property
+    @property
     def daily_wind_m_per_s(self) -> np.ndarray:
-        return daily_mean(self.weather.wind_m_per_s)
+        return daily_wind_of(self.weather)
 
     def daily_rate_per_year(self, component: Component) -> np.ndarray | float:
         rate = component.rate_per_year
@@ -62,7 +66,8 @@ class Site:
         return rate_per_year(component, self.daily_wind_m_per_s)
 
     def rate_per_year(self, component: Component) -> float:
-        return float(np.mean(self.daily_rate_per_year(component)))
+        rates = self.daily_rate_per_year(component)
+        return float(rates.mean() if isinstance(rates, np.ndarray) else rates)
 
     @cached_property
     def crew_jobs(self) -> list[CrewJob]:
@@ -108,11 +113,11 @@ class Site:
         """By its scenario key. None is the road."""
         if key is None:
             return Craft(travel_hours=self.crews.travel_hours)
-        return crafts_of(self.scenario)[key]
+        return self._crafts[key]
 
-    def is_calm(self, craft: Craft) -> np.ndarray:
-        """[weather year, hour]"""
-        return within_limits(craft, self.weather)
+    @cached_property
+    def _crafts(self) -> dict[str, Craft]:
+        return crafts_of(self.scenario)
 
     @property
     def crews(self) -> Crews:
@@ -135,7 +140,7 @@ class Site:
         crafts = [self.craft(key) for key in self.vessel_keys(work)]
         if self.crews.dispatch == "planned":
             crafts = [c for c in crafts if all(c.counts(self.scenario)) and not charter_of(c)]
-        return any(self.is_calm(craft).all() for craft in crafts)
+        return any(_is_always_calm(self.weather, _limits(craft)) for craft in crafts)
 
     def counts(self, key: str | None) -> np.ndarray:
         """[12] how many can be there. A charter on set dates counts in each month it touches."""
@@ -145,29 +150,31 @@ class Site:
 
     def teams(self, job: CrewJob, key: str | None) -> np.ndarray:
         """[12] the most teams that this means of transport can have at work on such jobs."""
+        if (job.team, key) not in self._teams:
+            self._teams[job.team, key] = self._most_teams(job.team, key)
+        return self._teams[job.team, key]
+
+    def _most_teams(self, team: int, key: str | None) -> np.ndarray:
         craft = self.craft(key)
-        from_pool = self.technicians() // job.team
+        from_pool = self.technicians() // team
         if key is None:
             return from_pool
         counts, places = self.counts(key), craft.places
         if self.crews.dispatch != "planned":
-            aboard = counts * places // job.team if places else counts
+            aboard = counts * places // team if places else counts
         elif places is None:
             aboard = counts * (craft.teams or 1)
         else:
             usual = USUAL_TEAMS if craft.returns_daily(self.crews) else places
-            aboard = counts * min(places // job.team, craft.teams or usual)
+            aboard = counts * min(places // team, craft.teams or usual)
         return aboard if has_own_crew(craft) else np.minimum(aboard, from_pool)
 
     def windows(self, key: str | None) -> Windows:
         if key not in self._windows:
             craft = self.craft(key)
             start, hours = craft.shift(self.crews)
-            since_start = np.arange(_SLOTS_PER_DAY) / 2 - start
-            on_shift = np.tile(since_start % HOURS_PER_DAY < hours, DAYS_PER_YEAR)
-            afloat = self.is_calm(craft).repeat(2, axis=1) & on_shift
             lost_slots = math.floor(4 * one_way_hours(craft, self.crews) + 0.5)
-            self._windows[key] = _windows_in(afloat, lost_slots)
+            self._windows[key] = _windows_of(self.weather, _limits(craft), start, hours, lost_slots)
         return self._windows[key]
 
 
@@ -210,13 +217,31 @@ def weather_of(scenario: Scenario) -> WeatherYears:
 
 
 def within_limits(craft: Craft, weather: WeatherYears) -> np.ndarray:
-    """[weather year, hour]. An estimate from given spells may have no waves to test."""
-    calm = np.ones(weather.wind_m_per_s.shape, bool)
-    if craft.max_wind_m_per_s is not None:
-        calm &= weather.wind_m_per_s <= craft.max_wind_m_per_s
-    if craft.max_wave_height_m is not None and weather.wave_height_m is not None:
-        calm &= weather.wave_height_m <= craft.max_wave_height_m
-    return calm
+    """[weather year, hour]"""
+    return _calm(weather, _limits(craft))
+
+
+def _limits(craft: Craft) -> Limits:
+    return craft.max_wave_height_m, craft.max_wind_m_per_s
+
+
+def _calm(weather: WeatherYears, limits: Limits) -> np.ndarray:
+    """An estimate from given spells may have no waves to test."""
+    return ~weather.exceeds(None if weather.wave_height_m is None else limits[0], limits[1])
+
+
+@lru_cache(maxsize=32)
+def _is_always_calm(weather: WeatherYears, limits: Limits) -> bool:
+    return bool(_calm(weather, limits).all())
+
+
+@lru_cache(maxsize=32)
+def _windows_of(
+    weather: WeatherYears, limits: Limits, start_hour: float, hours: float, travel_slots: int
+) -> Windows:
+    since_start = np.arange(_SLOTS_PER_DAY) / 2 - start_hour
+    on_shift = np.tile(since_start % HOURS_PER_DAY < hours, DAYS_PER_YEAR)
+    return _windows_in(_calm(weather, limits).repeat(2, axis=1) & on_shift, travel_slots)
 
 
 def _windows_in(afloat: np.ndarray, travel_slots: int) -> Windows:

@@ -94,9 +94,10 @@ def _simulate(plans: Plans, weathers: Weathers, count: int, dispatcher: Dispatch
             statistics[name] = ranking.against_base(lifetimes, base)
             by_item[name] = ranking.against_base(items, base_items)
             cost = lifetimes[ranking.ranked_cost(lifetimes)] * turbines
-            kept[name] = lifetimes[["availability_time"]].assign(cost_per_year=cost)
-            weather = weathers(plans[name])
-            troubles[name] = ranking.troubles(plans[name], weather, tally, statistics[name])
+            availability = lifetimes["availability_time"]
+            kept[name] = pd.DataFrame({"availability_time": availability, "cost_per_year": cost})
+            weather, means = weathers(plans[name]), ranking.means_of(statistics[name])
+            troubles[name] = ranking.troubles(plans[name], weather, tally, means)
 
     costs = pd.DataFrame({name: table["cost_per_year"] for name, table in kept.items()})
     ranked, pairs = tables.ranking_table(plans, costs, statistics), tables.pairs_table(costs)

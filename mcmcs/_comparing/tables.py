@@ -7,6 +7,7 @@ import pandas as pd
 
 from mcmcs._comparing import odds
 from mcmcs._comparing.plans import Plans
+from mcmcs._engine.measures import Columns
 from mcmcs._metrics import COST_ITEMS
 from mcmcs._results.ranking import TOTAL_COST, Services, keep_up, paired, undone_work
 
@@ -53,10 +54,11 @@ def metrics_table(statistics: Statistics, lifetimes: int) -> pd.DataFrame:
     return with_intervals(pd.concat(statistics, names=["scenario"]), lifetimes)
 
 
-def yearly_costs(lifetimes: pd.DataFrame, turbines: int) -> pd.DataFrame:
+def yearly_costs(lifetimes: Columns, turbines: int) -> Columns:
     """The farm's cost by item in each lifetime, with 0 for an item that the plan lacks."""
-    items = {item: lifetimes.get(each.name, 0.0) for item, each in COST_ITEMS.items()}
-    return pd.DataFrame(items | {"total": lifetimes[TOTAL_COST] * turbines})
+    nothing = np.zeros_like(lifetimes[TOTAL_COST])
+    items = {item: lifetimes.get(each.name, nothing) for item, each in COST_ITEMS.items()}
+    return items | {"total": lifetimes[TOTAL_COST] * turbines}
 
 
 def costs_table(by_item: Statistics, lifetimes: int) -> pd.DataFrame:

@@ -69,13 +69,14 @@ def tally_spans(
 
 def _moments_by_span(values: np.ndarray, cuts: Sequence[int]) -> np.ndarray:
     """[span, mean or squares, row]. Neighbouring spans of one length are summed as one array."""
-    moments = []
-    for length, alike in groupby(pairwise(cuts), lambda span: span[1] - span[0]):
-        spans = list(alike)
-        block = values[spans[0][0] : spans[-1][1]].reshape(len(spans), length, *values.shape[1:])
-        mean = block.mean(axis=1)
-        moments.append(np.stack([mean, ((block - mean[:, None]) ** 2).sum(axis=1)], axis=1))
-    return np.concatenate(moments)
+    moments, span = np.empty((len(cuts) - 1, 2, *values.shape[1:])), 0
+    for length, alike in groupby(stop - first for first, stop in pairwise(cuts)):
+        end = span + len(list(alike))
+        block = values[cuts[span] : cuts[end]].reshape(end - span, length, *values.shape[1:])
+        moments[span:end, 0] = mean = block.sum(axis=1) / length
+        moments[span:end, 1] = ((block - mean[:, None]) ** 2).sum(axis=1)
+        span = end
+    return moments
 
 
 def merge(tallies: Iterable[Tally], lifetimes: int | None = None) -> Tally:
@@ -91,6 +92,8 @@ def merge(tallies: Iterable[Tally], lifetimes: int | None = None) -> Tally:
     moments: Columns = {}
     count = 0
     for tally in tallies:
+        if tally.lifetimes == lifetimes:
+            return tally
         for name, values in tally.rows.items():
             if name not in rows:
                 rows[name] = np.empty(lifetimes, values.dtype)

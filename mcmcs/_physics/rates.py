@@ -1,6 +1,7 @@
 """Failure rates at a wind speed, and the failures that they lead one to expect."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from mcmcs._scenario.layout import asset_groups
 from mcmcs._scenario.plant import Component, Life
 from mcmcs._scenario.schema import Scenario
 from mcmcs._scenario.values import RateBins, RateCurve
+from mcmcs._weather.years import WeatherYears
 
 
 def daily_mean(hourly: np.ndarray) -> np.ndarray:
@@ -16,12 +18,36 @@ def daily_mean(hourly: np.ndarray) -> np.ndarray:
     return hourly.reshape(-1, DAYS_PER_YEAR, HOURS_PER_DAY).mean(axis=2).round(9)
 
 
+@lru_cache(maxsize=4)
+def daily_wind_of(weather: WeatherYears) -> np.ndarray:
+    return daily_mean(weather.wind_m_per_s)
+
+
 def value_at(rate: float | RateBins | RateCurve, wind_m_per_s: np.ndarray) -> np.ndarray:
     if isinstance(rate, RateBins):
-        return np.array(rate.values)[np.digitize(wind_m_per_s, rate.wind_edges_m_per_s)]
+        return np.take(rate.values, _bins(tuple(rate.wind_edges_m_per_s), _Winds(wind_m_per_s)))
     if isinstance(rate, RateCurve):
         return np.interp(wind_m_per_s, rate.wind_m_per_s, rate.values)
     return np.full(np.shape(wind_m_per_s), float(rate))
+
+
+class _Winds:
+    """An array as the key of a cache, by its identity. Winds are never changed in place."""
+
+    def __init__(self, m_per_s: np.ndarray) -> None:
+        self.m_per_s = m_per_s
+
+    def __hash__(self) -> int:
+        return id(self.m_per_s)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Winds) and other.m_per_s is self.m_per_s
+
+
+@lru_cache(maxsize=16)
+def _bins(edges_m_per_s: tuple[float, ...], winds: _Winds) -> np.ndarray:
+    """Kept, since a farm's components and a sweep's points mostly have the same edges."""
+    return np.digitize(winds.m_per_s, edges_m_per_s)
 
 
 def mean_life_days(life: Life) -> float:

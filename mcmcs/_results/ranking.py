@@ -1,15 +1,17 @@
 """How `sweep` and `compare` set plans against each other, so that undone work is no saving."""
 
 from collections.abc import Container, Iterable, Mapping, Sequence
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from mcmcs._checks import check_outcome, check_scenario
+from mcmcs._engine.measures import Columns
 from mcmcs._engine.tally import Tally
 from mcmcs._metrics import COST_ITEMS, DOWNTIME_CAUSES
-from mcmcs._results.result import describe
+from mcmcs._results.result import STATISTICS, statistics_of
 from mcmcs._scenario.schema import Scenario
 from mcmcs._weather.years import WeatherYears
 
@@ -36,9 +38,9 @@ def ranked_cost(metrics: Container[str]) -> str:
     return RANKED_COST if RANKED_COST in metrics else TOTAL_COST
 
 
-def lifetimes_of(tally: Tally, plans: Iterable[Scenario]) -> pd.DataFrame:
+def lifetimes_of(tally: Tally, plans: Iterable[Scenario]) -> Columns:
     """All the plans get the same metric to rank by: one without crews leaves no work undone."""
-    table = pd.DataFrame(tally.rows, copy=False).drop(columns="lifetime")
+    table = {name: values for name, values in tally.rows.items() if name != "lifetime"}
     if RANKED_COST not in table and any(plan.crews for plan in plans):
         table[RANKED_COST] = table[TOTAL_COST]
     return table
@@ -55,12 +57,25 @@ def paired(differences: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return mean, differences.std(axis=0, ddof=1) / count**0.5 if count > 1 else mean * np.nan
 
 
-def against_base(lifetimes: pd.DataFrame, base: pd.DataFrame) -> pd.DataFrame:
+def against_base(lifetimes: Columns, base: Columns) -> pd.DataFrame:
     """A cost or a wait that the base lacks is 0 there. Any other metric then has no difference."""
-    absent = {name: 0.0 for name in _ZERO_IF_ABSENT if name not in base}
-    others = base.assign(**absent).reindex(columns=lifetimes.columns)
-    mean, stderr = paired(lifetimes.to_numpy() - others.to_numpy())
-    return describe(lifetimes).assign(difference=mean, difference_stderr=stderr)
+    differences = [
+        values - base.get(name, 0.0 if name in _ZERO_IF_ABSENT else np.nan)
+        for name, values in lifetimes.items()
+    ]
+    figures = [statistics_of(list(lifetimes.values())), *paired(np.array(differences).T)]
+    index, columns = _labels(tuple(lifetimes))
+    return pd.DataFrame(np.column_stack(figures), index.view(), columns.view())
+
+
+@cache
+def _labels(metrics: tuple[str, ...]) -> tuple[pd.Index, pd.Index]:
+    """Kept, since they take pandas longer than a point's figures do."""
+    return pd.Index(metrics, name="metric"), pd.Index([*STATISTICS, *DIFFERENCES])
+
+
+def means_of(statistics: pd.DataFrame) -> dict[str, float]:
+    return dict(zip(statistics.index.tolist(), statistics["mean"].tolist(), strict=True))
 
 
 def keep_up(plans: Sequence[Services]) -> list[bool]:
@@ -91,11 +106,11 @@ def less_servicing(name: str, plan: Services, base_name: str, base: Services) ->
 
 
 def troubles(
-    scenario: Scenario, weather: WeatherYears, tally: Tally, statistics: pd.DataFrame
+    scenario: Scenario, weather: WeatherYears, tally: Tally, means: Mapping[str, float]
 ) -> list[str]:
     """The warnings that a run of this scenario would give."""
     last_year_availability = tally.moments["by_year.availability_time"][0, -1]
     return [
         *check_scenario(scenario, weather),
-        *check_outcome(scenario, dict(statistics["mean"]), last_year_availability),
+        *check_outcome(scenario, means, last_year_availability),
     ]

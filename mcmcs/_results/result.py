@@ -1,7 +1,7 @@
 """The result of a simulation."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, ClassVar, Self
@@ -26,6 +26,8 @@ _INDEXES = {
 }
 _TRACES = ("trace_events", "trace_stock")
 TABLES = (*_INDEXES, *_TRACES)
+STATISTICS = ["mean", "stderr", "p10", "p50", "p90"]
+_MOST_VALUES_AT_ONCE = 2**18
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -107,15 +109,23 @@ class Result(BaseResult):
 
 def describe(lifetimes: pd.DataFrame) -> pd.DataFrame:
     """The mean, its standard error and three percentiles of each column."""
+    figures = statistics_of([lifetimes[name].to_numpy() for name in lifetimes])
+    return pd.DataFrame(figures, pd.Index(lifetimes.columns, name="metric"), STATISTICS)
 
-    def row(values: np.ndarray) -> list[float]:
-        stderr = values.std(ddof=1) / math.sqrt(len(values)) if len(values) > 1 else math.nan
-        is_constant = len(values) > 1 and values.min() == values.max()
-        return [values.mean(), 0 if is_constant else stderr, *np.percentile(values, (10, 50, 90))]
 
-    rows = [row(lifetimes[name].to_numpy()) for name in lifetimes]
-    index = pd.Index(lifetimes.columns, name="metric")
-    return pd.DataFrame(rows, index, ["mean", "stderr", "p10", "p50", "p90"], float)
+def statistics_of(columns: Sequence[np.ndarray]) -> np.ndarray:
+    """[column, each of `STATISTICS`]. Short columns are taken together, which is far quicker."""
+    count, blocks = len(columns[0]), []
+    at_once = max(_MOST_VALUES_AT_ONCE // count, 1)
+    for first in range(0, len(columns), at_once):
+        values = np.array(columns[first : first + at_once], float)
+        stderr = np.full(len(values), math.nan)
+        if count > 1:
+            stderr = values.std(axis=1, ddof=1) / math.sqrt(count)
+            stderr[values.min(axis=1) == values.max(axis=1)] = 0
+        percentiles = np.percentile(values, (10, 50, 90), axis=1)
+        blocks.append(np.column_stack([values.mean(axis=1), stderr, *percentiles]))
+    return np.concatenate(blocks)
 
 
 def json_table(table: pd.DataFrame) -> dict[str, dict[str, Any]]:

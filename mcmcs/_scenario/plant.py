@@ -85,6 +85,10 @@ class Turbine(Section):
     loss_fraction: Annotated[float, Field(ge=0, lt=1), NUMERIC] = 0
     """Share of the power that wakes and cables take."""
 
+    def __hash__(self) -> int:
+        """Pydantic's own would fail on the lists of a power curve."""
+        return hash(self.rated_power_kw)
+
     @model_validator(mode="after")
     def _check(self) -> Self:
         if not self.cut_in_m_per_s < self.rated_m_per_s <= self.cut_out_m_per_s:

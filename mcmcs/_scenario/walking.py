@@ -55,9 +55,10 @@ def sections_in(given: Given) -> Iterator[tuple[Section, str, str]]:
 
 def given_keys(section: Section, key: str = "", pattern: str = "") -> Iterator[Given]:
     """Every key that differs from its default, each section before the keys inside it."""
-    for given in fields_of(section, key, pattern):
-        if not given.is_default:
-            yield given
+    for name, (owner, default) in _declared(type(section)).items():
+        value = getattr(section, name)
+        if value is not default and value != default:
+            yield (given := Given(key + name, pattern + name, value, owner, is_default=False))
             for inner in sections_in(given):
                 yield from given_keys(*inner)
 

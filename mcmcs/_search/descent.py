@@ -100,7 +100,7 @@ def descend(
 def _adam(
     gradient: np.ndarray, moments: np.ndarray, step: int, scale_memory: float
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The direction, and the running means of the gradient and its square (Kingma and Ba 2015)."""
+    """The direction, and the running means of the gradient and its square."""
     memory = np.array([[_DIRECTION_MEMORY], [scale_memory]], np.float32)
     moments = memory * moments + (1 - memory) * np.array([gradient, gradient**2])
     mean, square = moments / (1 - memory**step)

@@ -92,6 +92,7 @@ def run_study(study: Study, dispatcher: Dispatcher) -> SweepResult:
     model_of = shared_models(study.scenarios, study.weathers)
     in_grid = {point.scenario for point in study.points}
     statistics: list[pd.DataFrame] = []
+    means: list[dict[str, float]] = []
     costs: dict[int, np.ndarray] = {}
     services: dict[int, Services] = {}
     troubles: dict[int, list[str]] = {}
@@ -101,17 +102,17 @@ def run_study(study: Study, dispatcher: Dispatcher) -> SweepResult:
             if position == 0:
                 base = lifetimes
             statistics.append(ranking.against_base(lifetimes, base))
+            means.append(ranking.means_of(statistics[-1]))
             scenario = study.scenarios[position]
             weather = study.weathers(scenario)
-            troubles[position] = ranking.troubles(scenario, weather, tally, statistics[-1])
-            services[position] = Services.of(dict(statistics[-1]["mean"]))
+            troubles[position] = ranking.troubles(scenario, weather, tally, means[-1])
+            services[position] = Services.of(means[-1])
             if position in in_grid:
                 cost = lifetimes[ranking.ranked_cost(lifetimes)]
-                costs[position] = cost.to_numpy()[:_MOST_COSTS_KEPT].copy()
+                costs[position] = cost[:_MOST_COSTS_KEPT].copy()
 
     numbers = {point.scenario: n for n, point in reversed(list(enumerate(study.points, 1)))}
     weather, metrics = study.weathers(study.base), tables.metrics_table(study, statistics)
-    means = {at: statistics[at]["mean"] for at in costs}
     ranked = sorted(costs, key=lambda at: means[at][ranking.ranked_cost(means[at])])
     # The base sets the standard too. If no point meets it, one is still the cheapest of them.
     keeps_up = _keeping_up(services, [0, *ranked])
@@ -138,7 +139,7 @@ def run_study(study: Study, dispatcher: Dispatcher) -> SweepResult:
             "weather": weather.source,
             "synthetic_weather": weather.synthetic,
         },
-        notes=(*weather.notes, *study.notes, *_idle_axes(study, statistics), *close_call),
+        notes=(*weather.notes, *study.notes, *_idle_axes(study, means), *close_call),
         warnings=(
             *_on_servicing(study, services, ranked, cheapest),
             *_on_warranty(study, cheapest),
@@ -209,27 +210,30 @@ def _without_figures(warning: str) -> str:
     return key + re.sub(r"\d[\d,.]*", "", text)
 
 
-def _idle_axes(study: Study, statistics: tables.Statistics) -> list[str]:
+def _idle_axes(study: Study, means: list[dict[str, float]]) -> list[str]:
     """A key that another overrides, or that nothing uses, would otherwise pass unnoticed."""
     notes = []
     for index, axis in enumerate(study.axes):
         outcomes: dict[str, list[bytes]] = {}
         for values, scenario in study.points:
             others = repr(values[:index] + values[index + 1 :])
-            means = statistics[scenario]["mean"].to_numpy().tobytes()
-            outcomes.setdefault(others, []).append(means)
-        compared = [means for means in outcomes.values() if len(means) > 1]
-        if compared and all(len(set(means)) == 1 for means in compared):
+            outcome = np.array(list(means[scenario].values())).tobytes()
+            outcomes.setdefault(others, []).append(outcome)
+        compared = [alike for alike in outcomes.values() if len(alike) > 1]
+        if compared and all(len(set(alike)) == 1 for alike in compared):
             notes.append(f"The values of {axis.name} make no difference to any metric.")
     return notes
 
 
-def _close_call(cheapest: list[tuple[int, pd.Series, np.ndarray]], lifetimes: int) -> list[str]:
+def _close_call(
+    cheapest: list[tuple[int, dict[str, float], np.ndarray]], lifetimes: int
+) -> list[str]:
     """Each point comes with its means, and the costs of enough lifetimes to show their spread."""
     if len(cheapest) < 2 or lifetimes < 2:
         return []
     (first, first_means, first_costs), (second, second_means, second_costs) = cheapest
-    gap = (second_means - first_means)[ranking.ranked_cost(first_means)]
+    cost = ranking.ranked_cost(first_means)
+    gap = second_means[cost] - first_means[cost]
     if gap >= 2 * (second_costs - first_costs).std(ddof=1) / lifetimes**0.5:
         return []
     return [f"Point {second} is within noise of the cheapest, {first}; more lifetimes may tell."]

@@ -16,9 +16,12 @@ if TYPE_CHECKING:
     from mcmcs._weather.series import WeatherSeries
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class WeatherYears:
-    """Years of 365 days from 1 January 00:00, in order, as float64 [years, 8760] without gaps."""
+    """Years of 365 days from 1 January 00:00, in order, as float64 [years, 8760] without gaps.
+
+    The points of a sweep share one object, so what follows from it is cached by its identity.
+    """
 
     wind_m_per_s: np.ndarray
     wave_height_m: np.ndarray | None

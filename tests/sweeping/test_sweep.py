@@ -42,6 +42,15 @@ def test_each_point_equals_its_own_run_and_is_paired_with_the_base():
     assert 0 < result.points.loc[1, f"{COST}_difference_stderr"] < base.metrics.loc[COST, "stderr"]
 
 
+def test_points_share_their_weather_only_where_it_is_the_same():
+    vary = {"weather.mean_wind_speed": [7, 9], "turbine.loss_fraction": [0, 0.5]}
+    result = mcmcs.sweep(STOCKED, vary, lifetimes=4)
+    for number, values in result.points[list(vary)].to_dict("index").items():
+        alone = mcmcs.simulate(mcmcs.load(STOCKED, overrides=values), lifetimes=4)
+        assert result.metrics.loc[number, "mean"].equals(alone.metrics["mean"])
+    assert result.points[COST].nunique() == 4
+
+
 def test_values_that_are_not_shapes_compile_nothing_more():
     vary = {
         "spares.lead_time_days": [0, 40, 90],
