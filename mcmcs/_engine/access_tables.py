@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 from mcmcs_kernels.base.calendar import SLOTS_PER_DAY
@@ -30,9 +31,13 @@ def crafts(scenario: Scenario) -> dict[str, Craft]:
 
 def from_day_start(scenario: Scenario, weather: WeatherYears) -> WeatherYears:
     """The weather with each year turned round, so that its days begin when the boats leave."""
-    hour, waves = day_start_hour(scenario), weather.wave_height_m
-    if hour == 0:
-        return weather
+    hour = day_start_hour(scenario)
+    return _from_hour(weather, hour) if hour else weather
+
+
+@lru_cache(maxsize=4)
+def _from_hour(weather: WeatherYears, hour: int) -> WeatherYears:
+    waves = weather.wave_height_m
     return replace(
         weather,
         wind_m_per_s=np.roll(weather.wind_m_per_s, -hour, axis=1),
@@ -96,8 +101,9 @@ def _transport_fields(
         transfer_slots = _return_slots(travel + transfer) - travel_slots
     else:
         transfer_slots = max(_return_slots(transfer), int(transfer > 0))
+    limits = (craft.max_wave_height_m, craft.max_wind_m_per_s)
     return {
-        "by_day": _access(_calm(craft, weather), shift, travel_slots, returns_daily),
+        "by_day": _access(weather, limits, tuple(shift), travel_slots, returns_daily),
         "shift": as_bits(shift[None])[0],
         "places_per_craft": craft.places or 1,
         "uses_pool": not (isinstance(craft, Vessel) and craft.crew),
@@ -114,15 +120,16 @@ def _return_slots(one_way_minutes: float) -> int:
     return math.floor(one_way_minutes / 15 + 0.5)
 
 
-def _calm(craft: Craft, weather: WeatherYears) -> np.ndarray:
-    """[year, slot]"""
-    return ~weather.exceeds(craft.max_wave_height_m, craft.max_wind_m_per_s).repeat(2, axis=1)
-
-
+@lru_cache(maxsize=32)
 def _access(
-    calm: np.ndarray, shift: np.ndarray, travel_slots: int, returns_daily: bool
+    weather: WeatherYears,
+    limits: tuple[float | None, float | None],
+    shift: tuple[bool, ...],
+    travel_slots: int,
+    returns_daily: bool,
 ) -> np.ndarray:
-    """[weather day, field of `Access`]"""
+    """[weather day, field of `Access`], from the limits of waves and of wind."""
+    calm = ~weather.exceeds(*limits).repeat(2, axis=1)
     back, out = travel_slots // 2, travel_slots - travel_slots // 2
     afloat = calm & np.tile(shift, DAYS_PER_YEAR)
     if returns_daily:

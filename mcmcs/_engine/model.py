@@ -1,7 +1,7 @@
 """A scenario made ready for the kernels."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from mcmcs_kernels.accounting.power import LONGEST_SPAN_DAYS
@@ -37,12 +37,13 @@ from mcmcs._engine.spares_tables import by_account, positions_of, store_plan, st
 from mcmcs._engine.warranty_tables import warranty_plan, warranty_table
 from mcmcs._engine.work_values import WorkValues
 from mcmcs._physics.power import power_kw
-from mcmcs._physics.rates import daily_mean
+from mcmcs._physics.rates import daily_wind_of
 from mcmcs._physics.stock_levels import stock_levels
 from mcmcs._scenario.dispatch import crafts_of
 from mcmcs._scenario.layout import asset_groups
 from mcmcs._scenario.logistics import Craft
 from mcmcs._scenario.maintenance import Maintenance, Opportunistic
+from mcmcs._scenario.plant import Turbine
 from mcmcs._scenario.rate_draws import read_rate_draws
 from mcmcs._scenario.schema import Scenario
 from mcmcs._weather.years import WeatherYears
@@ -81,11 +82,10 @@ def prepare(scenario: Scenario, weather: WeatherYears | None = None) -> Model:
     """`weather` saves reading it again, and must be that of the scenario."""
     weather = weather or weather_of(scenario)
     simulated = from_day_start(scenario, weather)
-    daily_wind = daily_mean(simulated.wind_m_per_s)
+    daily_wind = daily_wind_of(simulated)
     kinds, classes = job_kinds(scenario), wind_classes(scenario, daily_wind)
     accounts = account_names(scenario, kinds)
-    hourly_mwh = power_kw(scenario.turbine, simulated.wind_m_per_s) / 1000
-    cumulative_mwh = np.pad(hourly_mwh.ravel(), (1, _HOURS_PAST_THE_WEATHER)).cumsum()
+    hourly_mwh, cumulative_mwh = _energy_mwh(scenario.turbine, simulated)
     posterior = read_rate_draws(scenario.rate_draws) if scenario.rate_draws else None
     durations, families = duration_table(scenario, kinds, classes.wind_m_per_s, posterior)
     maintenance, crews = scenario.maintenance or Maintenance(), scenario.crews
@@ -128,9 +128,16 @@ def prepare(scenario: Scenario, weather: WeatherYears | None = None) -> Model:
         kinds=kinds,
         plan=_plan(scenario, kinds, families),
         tables=tables,
-        policy=_policy(scenario, accounts, daily_mean(weather.wind_m_per_s)),
+        policy=_policy(scenario, accounts, daily_wind_of(weather)),
         potential_mwh=np.add.reduceat(hourly_mwh, month_start_hours, axis=1),
     )
+
+
+@lru_cache(maxsize=4)
+def _energy_mwh(turbine: Turbine, weather: WeatherYears) -> tuple[np.ndarray, np.ndarray]:
+    """What one turbine makes in each hour, and up to each hour."""
+    hourly_mwh = power_kw(turbine, weather.wind_m_per_s) / 1000
+    return hourly_mwh, np.pad(hourly_mwh.ravel(), (1, _HOURS_PAST_THE_WEATHER)).cumsum()
 
 
 def _plan(scenario: Scenario, kinds: list[JobKind], families: tuple[Family, ...]) -> Plan:
