@@ -109,7 +109,7 @@ def life_table(scenario: Scenario, kinds: list[JobKind], classes: WindClasses) -
     lives = [life for _, life in ageing.values()]
     factors = np.array([value_at(life.wind_factor, classes.wind_m_per_s) for life in lives])
     factors = factors.reshape(len(lives), len(classes.wind_m_per_s)).T
-    worst = np.maximum(factors[np.unique(classes.of_day)].max(axis=0), 1e-30)
+    worst = np.maximum(factors[np.bincount(classes.of_day.ravel()).nonzero()].max(axis=0), 1e-30)
     shape = np.array([life.shape for life in lives])
     policy = scenario.maintenance
     scale_slots = np.array([life.scale_days for life in lives]) * SLOTS_PER_DAY
@@ -168,8 +168,10 @@ def _as_daily_chain(chance: np.ndarray) -> np.ndarray:
 def _guide_table(day_starts: np.ndarray) -> tuple[np.ndarray, np.int64]:
     years = day_starts.reshape(-1, DAYS_PER_YEAR + 1)
     cells = 2048 if len(years) <= 4096 else 256
-    edges = np.arange(cells + 1) * (2**POSITION_BITS // cells)
-    guide = np.array([starts.searchsorted(edges, "right") - 1 for starts in years], np.int16)
+    # Each day fills the cells whose lower edge lies within it.
+    first_cells = -(-years // (2**POSITION_BITS // cells))
+    days = np.tile(np.arange(DAYS_PER_YEAR + 1, dtype=np.int16), len(years))
+    guide = days.repeat(np.diff(first_cells, append=cells + 1).ravel()).reshape(len(years), -1)
     # A year without hazard has no candidates to place.
     days_in_cell = np.diff(guide[years[:, 1] < years[:, -1]]).max(initial=1)
     steps = np.int64(max(int(days_in_cell).bit_length() - 1, 0))
