@@ -43,7 +43,7 @@ def test_each_point_equals_its_own_run_and_is_paired_with_the_base():
 
 
 def test_points_share_their_weather_only_where_it_is_the_same():
-    vary = {"weather.mean_wind_speed": [7, 9], "turbine.loss_fraction": [0, 0.5]}
+    vary = {"weather.mean_wind_speed": [7, 9], "turbine.loss_fraction": [0, 0.1]}
     result = mcmcs.sweep(STOCKED, vary, lifetimes=4)
     for number, values in result.points[list(vary)].to_dict("index").items():
         alone = mcmcs.simulate(mcmcs.load(STOCKED, overrides=values), lifetimes=4)
