@@ -12,7 +12,7 @@ from mcmcs._scenario.schema import Scenario
 from mcmcs._weather.years import WeatherYears, _rescaled, load_weather
 
 _MOST_SERIES = 64
-_MOST_MODELS = 16
+_MOST_RESCALINGS = 16
 
 
 class Weathers:
@@ -20,19 +20,20 @@ class Weathers:
 
     def __init__(self) -> None:
         self._load = lru_cache(_MOST_SERIES)(load_weather)
+        self._rescaled = lru_cache(_MOST_RESCALINGS)(_rescaled)
 
     def __call__(self, scenario: Scenario) -> WeatherYears:
         spec = scenario.weather
         as_read = spec.model_copy(update={"mean_wind_speed": None, "mean_wave_height": None})
         height_m = scenario.turbine.hub_height_m
-        return _rescaled(self._load(as_read, height_m, needs_waves=needs_waves(scenario)), spec)
+        years = self._load(as_read, height_m, needs_waves=needs_waves(scenario))
+        return self._rescaled(years, spec)
 
 
 def shared_models(scenarios: Sequence[Scenario], weathers: Weathers) -> ModelOf:
     """Made when they are wanted, since a large grid's tables would not fit in memory."""
     places = max((plan.order_places for plan in map(store_plan, scenarios) if plan), default=0)
 
-    @lru_cache(_MOST_MODELS)
     def model_of(position: int) -> Model:
         model = prepare(scenarios[position], weathers(scenarios[position]))
         # Rates and lead times set the room for open orders. The largest serves them all.
