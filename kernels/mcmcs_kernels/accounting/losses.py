@@ -9,12 +9,12 @@ from operator import or_
 from typing import NamedTuple
 
 import jax.numpy as jnp
-from jax import Array
+from jax import Array, lax
 from jax.typing import ArrayLike
 
 from mcmcs_kernels.base import slots
 from mcmcs_kernels.base.calendar import SLOTS_PER_DAY
-from mcmcs_kernels.primitives import ABSENT, get, put
+from mcmcs_kernels.primitives import ABSENT, get, integer, put
 
 NO_HOLDER = 0
 
@@ -57,7 +57,7 @@ def none(turbines: int, rules: LossRules, has_counted: bool, has_holders: bool) 
 def slots_on(stamps: Array, day: Array, turbine: Array, level: ArrayLike) -> Array:
     # Without the stamp of this day, it would not be a set of slots.
     unstamped = get(stamps, turbine, level) ^ (day << SLOTS_PER_DAY)
-    return slots.only_if(unstamped <= slots.WHOLE_DAY, unstamped)
+    return slots.only_if(jnp.uint64(unstamped) <= slots.WHOLE_DAY, unstamped)
 
 
 def with_slots(stamps: Array, day: Array, turbine: Array, level: ArrayLike, more: Array) -> Array:
@@ -76,7 +76,7 @@ def is_held(losses: Losses, turbine: Array) -> Array:
 
 def is_untouched(losses: Losses, day: Array, turbine: Array) -> Array:
     """No job has booked any of it today, and none holds it."""
-    is_unbooked = get(losses.booked, turbine, 0) >> SLOTS_PER_DAY != day
+    is_unbooked = _without_lowest(get(losses.booked, turbine, 0), SLOTS_PER_DAY) != day
     if losses.holders is ABSENT:
         return is_unbooked
     return is_unbooked & ~is_held(losses, turbine)
@@ -95,7 +95,12 @@ def copied(losses: Losses, source: Array, target: Array) -> Losses:
 
 def share_lost_at_end(losses: Losses, rules: LossRules, day: Array, turbines: Array) -> Array:
     """Of the farm's output, in the day's last half hour."""
-    is_lost = losses.booked >> (SLOTS_PER_DAY - 1) == 2 * day + 1
+    is_lost = _without_lowest(losses.booked, SLOTS_PER_DAY - 1) == 2 * day + 1
     if losses.holders is not ABSENT:
         is_lost |= losses.holders != NO_HOLDER
     return (is_lost.sum(axis=0) * get(rules.steps)).sum() / turbines
+
+
+def _without_lowest(stamps: Array, bits: int) -> Array:
+    """From the ninetieth year on, a stamp fills the sign bit too."""
+    return lax.shift_right_logical(stamps, integer(bits))

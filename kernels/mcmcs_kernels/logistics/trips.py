@@ -2,13 +2,11 @@
 
 from typing import NamedTuple
 
-import jax.numpy as jnp
-from jax import Array, lax
+from jax import Array
 
 from mcmcs_kernels.base import slots
-from mcmcs_kernels.base.calendar import MINUTES_PER_SLOT
 from mcmcs_kernels.logistics.access import Transports
-from mcmcs_kernels.primitives import get, integer
+from mcmcs_kernels.primitives import get
 
 
 class Load(NamedTuple):
