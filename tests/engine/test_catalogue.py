@@ -7,6 +7,7 @@ import jax
 import numpy as np
 import pytest
 from mcmcs_kernels.accounting import entries
+from mcmcs_kernels.base.calendar import MOST_YEARS
 from mcmcs_kernels.base.sheet import Sheet
 from mcmcs_kernels.lifetime import Outcome
 
@@ -66,8 +67,8 @@ def test_formulas_give_the_same_on_traced_arrays():
     outcome = Outcome(
         totals=drawn([each.name for each in declared], plan.accounts),
         by_month=drawn(entries.HEADLINES, 12),
-        by_year=drawn(entries.HEADLINES, plan.years),
-        weather_years=np.zeros((3, plan.years), int),
+        by_year=drawn(entries.HEADLINES, MOST_YEARS),
+        weather_years=np.zeros((3, MOST_YEARS), int),
         at_end=by_transport | drawn(["open_jobs"]),
         journal=None,
     )
@@ -78,6 +79,7 @@ def test_formulas_give_the_same_on_traced_arrays():
 
     with jax.enable_x64(True):
         traced = jax.jit(measure)(outcome)
+    assert {each.shape for each in traced[3].values()} == {(3, model.scenario.farm.years)}
     for on_device, on_host in zip(traced, measure(outcome), strict=True):
         for name, values in on_host.items():
             assert np.asarray(on_device[name]) == pytest.approx(values, rel=1e-12), name

@@ -34,7 +34,7 @@ def test_candidates_fall_on_each_day_as_often_as_its_hazard_and_never_on_a_day_w
     with jax.enable_x64():
         hazards, classes = jax.device_put((model.tables.hazards, model.tables.wind_class))
         draws = lifetime_draws(jnp.uint64(squares_key(1)), jnp.int64(0))
-        place = (0, failures.TURBINES, Month(jnp.zeros(6, int)), jnp.arange(2**19), jnp.int64(0))
+        place = (0, failures.TURBINES, Month(jnp.zeros(6, int)), jnp.int64(0), 2**19, jnp.int64(0))
         days = np.bincount(failures.draw_block(hazards, classes, draws, *place).day_of_year)
     daily_wind = model.weather.wind_m_per_s[0].reshape(365, 24).mean(axis=1)
     chance = np.array(rate["values"])[np.digitize(daily_wind, rate["wind_edges_m_per_s"])] / 365

@@ -9,10 +9,11 @@ from mcmcs_kernels.accounting.power import energy_mwh_until
 from mcmcs_kernels.base import slot_counts, slots
 from mcmcs_kernels.logistics import crews
 from mcmcs_kernels.primitives import NEVER, integer, pack, unpack
+from mcmcs_kernels.version_1 import workforce
 
 quickly = settings(derandomize=True, deadline=None, max_examples=100)
 half_hours = st.sets(st.integers(0, 47))
-work, work_unbroken = jax.jit(crews.work), jax.jit(crews.work_unbroken)
+work, work_unbroken = jax.jit(crews.work), jax.jit(workforce.work_unbroken)
 add_counts, counts_at_most = jax.jit(slot_counts.add), jax.jit(slot_counts.at_most)
 
 

@@ -33,7 +33,8 @@ def test_the_scenario_of_a_point_has_the_policy_that_was_searched(farm, tune, co
         lambda a, b: np.testing.assert_array_equal(a.ravel(), b.ravel()), written, searched
     )
     assert np.all((written.reorder_at >= 0) & (written.reorder_at <= written.max_stock))
-    value = written.max_stock @ space.model.tables.prices.part
+    scenario = space.model.scenario
+    value = written.max_stock @ [scenario.part_price(part) for part in scenario.stock_rules()]
     np.testing.assert_allclose(space.stock_value(point), value)
 
 
