@@ -14,6 +14,7 @@ import warp as wp
 from jax import lax
 from mcmcs_kernels.lowering import UnsupportedError, cache, compiling, launch_on_card, lower
 from mcmcs_kernels.lowering.layout import pick_shared_row
+from mcmcs_kernels.lowering.memory import ALIGNMENT
 
 from tests.lowering.judging import in_a_kernel, lowered_for
 
@@ -73,9 +74,16 @@ def test_a_large_copy_in_a_loop_is_reported(reads_the_old_array):
 
         return lax.fori_loop(0, count, step, jnp.zeros(1000))
 
-    lowered = lowered_for(fills, np.array([5]))
+    lowered = lowered_for(lambda count: fills(count).sum(), np.array([5]))
     assert bool(lowered.large_copies) == reads_the_old_array
     assert reads_the_old_array or lowered.working_bytes == 8000
+
+
+def test_a_returned_array_is_built_in_its_result():
+    def fills(count):
+        return lax.fori_loop(0, count, lambda index, old: old.at[index].set(1), jnp.zeros(1000))
+
+    assert lowered_for(fills, np.array([5])).working_bytes == ALIGNMENT
 
 
 def test_dead_arrays_give_up_their_memory():
