@@ -114,3 +114,13 @@ CERTAIN = {
     "a queue for the port": partial(certain_plant, (*PLANT, "stops", "extended tugs"), 42),
 }
 """Nothing in these is left to chance."""
+
+NAMED = BY_CHANCE | CERTAIN
+OF_FLEETS = (
+    *("every rule of the fleet", "a queue of services, planned"),
+    "a queue of services, half-hourly",
+)
+OF_PLANTS = (
+    *("a floating farm with a network and a warranty", "a warranty, event to event"),
+    "a queue for the port",
+)

@@ -8,30 +8,21 @@ import sys
 
 import pytest
 
+from tests.agreement.named_farms import FLEET, OF_FLEETS
 from tests.agreement.random_farms import random_farm
 from tests.agreement.random_fleets import CHARTER_RULES, FEATURES
-from tests.agreement.test_reference import assert_agrees
+from tests.agreement.test_reference import (
+    assert_agrees,
+    assert_agrees_exactly,
+    assert_named_farm_agrees,
+)
 
-BASE = ("crews", "services", "charters")
 OPTIONS = ("helicopter", "unbroken", "assets", "waits", "spares", "opportunistic", "batches")
 
 
-def test_a_farm_with_every_rule_agrees():
-    features = (*BASE, "helicopter", "unbroken", "waits", *FEATURES, "by downtime", "extended")
-    assert_agrees(random_farm(features, 31, {"farm.years": 1}), reference_lifetimes=25)
-
-
-@pytest.mark.parametrize(
-    ("rules", "seed"),
-    [
-        ((*FEATURES, "set dates", "extended"), 32),
-        (("own hours", "seasons", "stops", "calendar", "extended"), 33),
-    ],
-    ids=["planned", "half-hourly"],
-)
-def test_a_queue_of_services_agrees_exactly(rules, seed):
-    features = (*BASE, "busy", "helicopter", "unbroken", "assets", *rules)
-    assert_agrees(random_farm(features, seed, certain=True), 1, engine_lifetimes=2)
+@pytest.mark.parametrize("farm", OF_FLEETS)
+def test_fleets_agree(farm):
+    assert_named_farm_agrees(farm)
 
 
 if __name__ == "__main__":
@@ -39,5 +30,5 @@ if __name__ == "__main__":
         rng = random.Random(seed)
         chosen = [each for each in (*OPTIONS, *FEATURES, *CHARTER_RULES) if rng.random() < 0.6]
         print(seed, *chosen, sep=", ", flush=True)
-        assert_agrees(random_farm((*BASE, "busy", *chosen), seed, certain=True), 1, 2)
-        assert_agrees(random_farm((*BASE, *chosen), seed), reference_lifetimes=40)
+        assert_agrees_exactly(random_farm((*FLEET, "busy", *chosen), seed, certain=True))
+        assert_agrees(random_farm((*FLEET, *chosen), seed))

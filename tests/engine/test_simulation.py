@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from mcmcs_kernels.base.calendar import MOST_YEARS
 
 import mcmcs
 from mcmcs._engine import launchers
@@ -12,6 +13,7 @@ from mcmcs._engine.model import prepare
 from mcmcs._engine.tally import Tally, merge
 from mcmcs._engine.tracing import trace_model
 from mcmcs._metrics import HEADLINE_METRICS
+from mcmcs._scenario.plant import MAX_YEARS
 from mcmcs._scenario.rate_draws import RateDraws, write_rate_draws
 from tests.agreement.random_farms import random_farm
 
@@ -71,6 +73,23 @@ def test_values_that_are_not_shapes_compile_nothing():
     after = mcmcs.simulate(farm(**changes, **{"weather.mean_wind_speed": 6}), lifetimes=20, seed=2)
     assert launchers._lowered.cache_info().misses == compilations
     assert not after.metrics.equals(before.metrics)
+
+
+@pytest.mark.parametrize("name", ["wilson-spares", "north-sea"])
+def test_other_years_and_a_few_more_turbines_share_a_kernel(name):
+    def kernel(more_turbines, years):
+        turbines = mcmcs.load(name).farm.turbines + more_turbines
+        scenario = mcmcs.load(name, overrides={"farm.turbines": turbines, "farm.years": years})
+        return launchers.lowered_lifetime(prepare(scenario), False)
+
+    assert kernel(0, 20) is kernel(0, 1) is kernel(0, MAX_YEARS) is kernel(3, 7)
+
+
+def test_the_kernels_have_room_for_the_longest_life_that_a_scenario_may_have():
+    assert MOST_YEARS >= MAX_YEARS
+    result = mcmcs.simulate(farm(**{"farm.years": MAX_YEARS}), lifetimes=2)
+    assert len(result.by_year) == MAX_YEARS
+    assert (result.by_year.lost_mwh > 0).all()
 
 
 def test_the_share_of_spread_from_uncertain_rates_follows_the_law_of_total_variance(tmp_path):

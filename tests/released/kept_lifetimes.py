@@ -9,17 +9,18 @@ import warnings
 from functools import partial
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 import mcmcs
-from tests.agreement.named_farms import BY_CHANCE, CERTAIN
+from tests.agreement.named_farms import NAMED
 
 RECORD = Path(__file__).with_name("kept_lifetimes.parquet")
 BUNDLED = (
     *("ding-batch", "ding-interval", "ding-opportunistic", "dinwoodie", "egmond-aan-zee"),
     *("floating", "north-sea", "substation", "wilson-offshore", "wilson-onshore", "wilson-spares"),
 )
-FARMS = {name: partial(mcmcs.load, name) for name in BUNDLED} | BY_CHANCE | CERTAIN
+FARMS = {name: partial(mcmcs.load, name) for name in BUNDLED} | NAMED
 
 
 def figures(scenario, lifetimes=4):
@@ -37,6 +38,15 @@ def figures(scenario, lifetimes=4):
 
 def recorded(farm):
     return pd.read_parquet(RECORD).loc[farm, "value"]
+
+
+def assert_as_recorded(farm):
+    """A figure that came later is not on record, and is passed over."""
+    then, now = recorded(farm), figures(FARMS[farm]())
+    assert then.index.difference(now.index).tolist() == []
+    both = pd.DataFrame({"then": then, "now": now[then.index]})
+    changed = both[~np.isclose(both["now"], then, rtol=1e-9, atol=1e-12, equal_nan=True)]
+    assert changed.empty, f"{farm} has changed:\n{changed}"
 
 
 if __name__ == "__main__":

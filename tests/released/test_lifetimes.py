@@ -1,28 +1,30 @@
-"""Version 1 scenarios give the lifetimes that commit e46ac72 gave."""
+"""Scenarios give the lifetimes that earlier releases gave.
+
+The record's random farms are in `tests/agreement/test_recorded.py`.
+"""
 
 from pathlib import Path
 
 import pytest
 
 import mcmcs
+from tests.released.kept_lifetimes import BUNDLED, assert_as_recorded
 
-METRICS = [
-    "availability_time",
-    "failures_per_turbine_year",
-    "lost_mwh_per_turbine_year",
-    "direct_cost_per_year",
-]
-HERE = Path(__file__).parent
 THIRD_LIFETIME_OF_SEED_7 = {
-    "wilson-spares": [0.992383904109589, 1.886, 104.07391321448473, 7861275.56],
-    "ding-batch": [0.9898142465753424, 0.1394, 59.48480297423608, 1013640.0],
-    "ding-opportunistic": [1.0, 0.1634, 0.0, 2729217.7],
-    HERE / "north-sea-v1.yaml": [0.9434423515981735, 8.276, 3575.3903040349287, 50156107.345753424],
+    "availability_time": 0.9434423515981735,
+    "failures_per_turbine_year": 8.276,
+    "lost_mwh_per_turbine_year": 3575.3903040349287,
+    "direct_cost_per_year": 50156107.345753424,
 }
 
 
+@pytest.mark.parametrize("name", BUNDLED)
+def test_a_bundled_scenario_keeps_its_lifetimes(name):
+    assert_as_recorded(name)
+
+
 @pytest.mark.filterwarnings("ignore::mcmcs.ResultWarning")
-@pytest.mark.parametrize("scenario", THIRD_LIFETIME_OF_SEED_7, ids=lambda each: Path(each).stem)
-def test_a_lifetime_is_the_same_to_rounding(scenario):
-    found = mcmcs.simulate(scenario, lifetimes=3, seed=7).lifetimes[METRICS].iloc[2]
-    assert found.tolist() == pytest.approx(THIRD_LIFETIME_OF_SEED_7[scenario], rel=1e-10)
+def test_version_1_of_north_sea_gives_what_commit_e46ac72_gave():
+    result = mcmcs.simulate(Path(__file__).with_name("north-sea-v1.yaml"), lifetimes=3, seed=7)
+    found = result.lifetimes[list(THIRD_LIFETIME_OF_SEED_7)].iloc[2]
+    assert found.to_dict() == pytest.approx(THIRD_LIFETIME_OF_SEED_7, rel=1e-10)
