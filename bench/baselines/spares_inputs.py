@@ -42,15 +42,19 @@ def spares_inputs(model: Model) -> SparesInputs:
         ]
         for name, each in components.items()
     ]
-    by_account = (
-        *(model.policy.max_stock, model.policy.reorder_at, model.tables.store.lead_time.mean_days),
-        *(prices.part, prices.holding_per_day, prices.order_fee, prices.penalty),
+    by_part = (
+        model.policy.max_stock,
+        model.policy.reorder_at,
+        model.tables.store.lead_time.mean_days,
     )
+    by_account = (prices.part, prices.holding_per_day, prices.order_fee, prices.penalty)
+    parts = [list(rules).index(name) for name in components]
     return SparesInputs(
         scenario.farm.turbines,
         scenario.farm.years,
         chance / DAYS_PER_YEAR,
-        np.asarray(model.tables.cumulative_mwh[: model.weather.wind_m_per_s.size + 1]),
+        np.asarray(model.tables.power.cumulative_mwh[: model.weather.wind_m_per_s.size + 1]),
         np.ascontiguousarray(np.array(hours, float).transpose(2, 0, 1)),
+        *(np.ascontiguousarray(values[..., parts]) for values in by_part),
         *(np.ascontiguousarray(values[..., : len(components)]) for values in by_account),
     )

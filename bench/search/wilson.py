@@ -48,7 +48,7 @@ def run_command(weather: Path) -> tuple[mcmcs.Scenario, float]:
         started = time.perf_counter()
         subprocess.run(
             [sys.executable, "-m", "mcmcs", *command],
-            env=os.environ | {"JAX_COMPILATION_CACHE_DIR": f"{folder}/cache"},
+            env=os.environ | {"MCMCS_CACHE_DIR": f"{folder}/cache"},
             check=True,
             capture_output=True,
         )

@@ -7,6 +7,7 @@ from bench.speed.timing import engine, print_machine, ratio, seconds_per_lifetim
 from mcmcs._engine.model import Model, prepare
 
 ROUNDS = 5
+_AGEING_TABLES = ("lives", "visits")
 _AGEING_POLICY = ("batch_size", "interval_is_imperfect", "thresholds", "age_reduction")
 
 
@@ -44,12 +45,14 @@ def main() -> None:
     larger = model_of("dinwoodie", **tenfold, **{"farm.turbines": 800, "crews.count": 100})
     compare("dinwoodie, ten times the turbines, crews and vessels", (logistics, 128), (larger, 128))
 
-    unused = ("transports", "charters", "crew_size", "kinds", "loss_steps", "costs", "lives")
-    bare = without(spares, unused, ("crews", "craft", "interval_days", *_AGEING_POLICY))
+    unused = ("lines", "crews", "charters", "losses", "assets", "campaigns", "undone_work")
+    bare = without(
+        spares, (*unused, *_AGEING_TABLES), ("crews", "craft", "interval_days", *_AGEING_POLICY)
+    )
     compare(
         "wilson-spares, with logistics and ageing in the engine", (bare, 2048), (spares, 2048), 15
     )
-    bare = without(logistics, ("lives",), _AGEING_POLICY)
+    bare = without(logistics, _AGEING_TABLES, _AGEING_POLICY)
     compare("dinwoodie, with ageing in the engine", (bare, 256), (logistics, 256), 15)
 
 
