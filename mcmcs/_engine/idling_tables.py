@@ -10,7 +10,7 @@ from mcmcs._engine.arrays import table
 
 def idling_table(transports: Transports) -> Idling:
     """The causes are those that `planned.dispatch` gives to a job that gets no team."""
-    calm, trip, window, _ = np.moveaxis(transports.by_day, -1, 0)
+    calm, trip, window, _ = np.moveaxis(np.asarray(transports.by_day), -1, 0)
     shift, returns_daily, transfer_slots = (
         np.asarray(each)[:, None]
         for each in (transports.shift, transports.returns_daily, transports.transfer_slots)

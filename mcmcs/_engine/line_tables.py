@@ -54,7 +54,8 @@ def line_layout(scenario: Scenario, kinds: list[JobKind]) -> LineLayout:
     count, held = len(numbers) + 1, int(scenario.maintenance is not None)
     spare = held + -(count + held) % _LINES_AT_A_TIME
     precedence = [len(ranks), *(places[line.rank] for line in numbers), *[len(ranks) + 1] * spare]
-    team_kind = [team_kinds.get(line, _NO_TEAM_KIND) for line in (None, *numbers, *[None] * spare)]
+    of_numbered = (team_kinds.get(line, _NO_TEAM_KIND) for line in numbers)
+    team_kind = [_NO_TEAM_KIND, *of_numbered, *[_NO_TEAM_KIND] * spare]
     return LineLayout(
         LineTerms(table(count), table(precedence), table(team_kind)),
         [numbers[line] for line in waiting],

@@ -43,7 +43,7 @@ def unused(model: Model) -> set[str]:
             names.add(f"{key}.charter.request_threshold")  # Each such repair calls it alone.
     if not any(component.preventive for component in scenario.components.values()):
         names |= {"maintenance.interval.days", "maintenance.age_reduction", *_THRESHOLDS}
-    if not np.any(model.tables.kinds.needs_visit):
+    if not np.any(model.tables.visits.is_needed):
         names |= {"maintenance.batch_size", *_THRESHOLDS}
     return names
 

@@ -39,7 +39,7 @@ def start_month(context: Context, month: Month, farm: FarmState) -> FarmState:
         )
         return farm._replace(lines=farm.lines._replace(heads=heads))
 
-    farm = for_range(0, get(context.tables.lines.count), note_craft, farm)
+    farm = for_range(0, get(context.tables.lines.in_use), note_craft, farm)
     return jobs.wake_for_parts(context, farm, month.first_day) if context.plan.has_spares else farm
 
 

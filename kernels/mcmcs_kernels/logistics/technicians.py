@@ -14,7 +14,7 @@ from mcmcs_kernels.primitives import integer, when
 
 
 class Technicians(NamedTuple):
-    count: Array
+    employed: Array
     sent: Array
     """Today, at whatever time."""
     latest: Array
@@ -25,21 +25,21 @@ class Technicians(NamedTuple):
 
 
 def none() -> Technicians:
-    return Technicians(*[integer(0)] * 4, slot_counts.blank(1))
+    return Technicians(integer(0), integer(0), integer(0), integer(0), slot_counts.blank(1))
 
 
-def start_day(pool: Technicians, count: Array) -> Technicians:
-    return pool._replace(count=count, sent=integer(0), latest=integer(0))
+def start_day(pool: Technicians, employed: Array) -> Technicians:
+    return pool._replace(employed=employed, sent=integer(0), latest=integer(0))
 
 
 def staffed(pool: Technicians, team: Array, wanted: Array) -> Array:
     """Those of the wanted slots in which a team of this size is free."""
-    is_short, room = pool.sent + team > pool.count, pool.count - team
+    is_short, room = pool.sent + team > pool.employed, pool.employed - team
     beside_latest = slots.only_if(room >= 0, ~pool.latest_slots)
 
     def by_half_hour(_: Array) -> Array:
         alone, with_latest = (
-            slot_counts.at_most(pool.earlier, 0, limit, pool.count)
+            slot_counts.at_most(pool.earlier, 0, limit, pool.employed)
             for limit in (room, room - pool.latest)
         )
         return (alone & ~pool.latest_slots) | with_latest
@@ -51,7 +51,7 @@ def staffed(pool: Technicians, team: Array, wanted: Array) -> Array:
 def send(pool: Technicians, team: Array, occupied: Array) -> Technicians:
     def count_latest(pool: Technicians) -> Technicians:
         afresh = pool.sent == pool.latest
-        terms = (pool.latest_slots, pool.latest, pool.count, afresh)
+        terms = (pool.latest_slots, pool.latest, pool.employed, afresh)
         return pool._replace(earlier=slot_counts.add(pool.earlier, 0, *terms), latest=integer(0))
 
     occupied = jnp.where(team > 0, occupied, pool.latest_slots)

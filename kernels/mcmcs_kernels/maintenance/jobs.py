@@ -82,7 +82,7 @@ def for_each_open(
         state = (lines.following(farm.lines, line), farm)
         return lax.while_loop(lambda state: state[0] != line, step, state)[1]
 
-    return for_range(0, get(context.tables.lines.count), go_through, farm)
+    return for_range(0, get(context.tables.lines.in_use), go_through, farm)
 
 
 def keeps_team(context: Context, kind: Array) -> Array:

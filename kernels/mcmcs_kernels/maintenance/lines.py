@@ -27,8 +27,8 @@ _TURN_WIDTHS = (35, _LINE_BITS)  # precedence, the order of joining, line
 class LineTerms(NamedTuple):
     """Each is by line, unless it says otherwise."""
 
-    count: Array
-    """A scalar. The lines after these are empty, or hold the jobs that wait for a visit."""
+    in_use: Array
+    """A scalar: how many. The lines after these are empty, or hold the jobs that wait for a visit."""
     precedence: Array
     """Lower goes first."""
     team_kind: Array
@@ -158,7 +158,7 @@ def wake_those_due(lines: Lines, terms: LineTerms, day: Array, sailing: Array) -
         lines = lines._replace(heads=heads)
         return go_on_to(lines, line, following(lines, line), stops=~has_due & ~is_open)
 
-    return for_range(OPENED_TODAY + 1, get(terms.count), wake, lines)
+    return for_range(OPENED_TODAY + 1, get(terms.in_use), wake, lines)
 
 
 def is_head(lines: Lines, job: Array) -> Array:
