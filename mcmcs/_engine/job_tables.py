@@ -136,9 +136,10 @@ def _first_rows(
     rows, end = [], lines.room
     for index, kind in enumerate(kinds):
         sharers = kind.asset_name if kind.stops_machine else index
-        if sharers not in firsts:
+        if kind.role == "preventive" and not has_preventive_jobs:
+            firsts[sharers] = rows[0]  # It never opens, but a search for open jobs looks here.
+        elif sharers not in firsts:
             firsts[sharers] = end
-            if kind.role != "preventive" or has_preventive_jobs:
-                end += kind.copies if kind.asset_name else room
+            end += kind.copies if kind.asset_name else room
         rows.append(firsts[sharers])
     return rows, end

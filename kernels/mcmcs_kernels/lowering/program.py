@@ -44,7 +44,7 @@ class Step:
 
     @property
     def source_line(self) -> str:
-        lines = (source_info_util.summarize(each, num_frames=3) for each in self.callers)
+        lines = (source_info_util.summarize(each, num_frames=5) for each in self.callers)
         return next(filter(None, lines), "an unknown line")
 
     def unsupported(self, detail: str = "") -> UnsupportedError:
