@@ -21,9 +21,11 @@ class Contender(NamedTuple):
     run: Callable[[], object]
 
 
-def engine(model: Model, lifetimes: int, threads: int | None = None) -> Contender:
+def engine(
+    model: Model, lifetimes: int, threads: int | None = None, device: str = "cpu"
+) -> Contender:
     """From a compiled kernel to a whole result, with every table and percentile."""
-    runner = Runner(model, device="cpu", cores=threads)
+    runner = Runner(model, device=device, cores=threads)
     chunks = [chunk.lifetimes for chunk in split([model.scenario], range(lifetimes))]
 
     def run() -> Result:
