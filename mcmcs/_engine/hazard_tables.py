@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from jax import Array
 from mcmcs_kernels.base.calendar import SLOTS_PER_DAY
+from mcmcs_kernels.primitives import NEVER
 from mcmcs_kernels.reliability.ageing import Lives
 from mcmcs_kernels.reliability.failures import CHANCE_BITS, KIND_BITS, POSITION_BITS, Hazards
 from mcmcs_kernels.reliability.yearly_rates import LARGEST_FACTOR
@@ -12,6 +13,7 @@ from mcmcs_kernels.reliability.yearly_rates import LARGEST_FACTOR
 from mcmcs._calendar import DAYS_PER_YEAR
 from mcmcs._engine.arrays import table
 from mcmcs._engine.job_kinds import JobKind, turbine_room
+from mcmcs._engine.job_tables import visit_plan
 from mcmcs._errors import InputError
 from mcmcs._physics.rates import mean_life_days, value_at
 from mcmcs._scenario.layout import asset_groups, starting_ages_days
@@ -22,6 +24,7 @@ from mcmcs._scenario.values import DurationBins, RateBins, RateCurve
 _CURVE_EDGES_M_PER_S = np.arange(1, 400) / 10
 # A daily chance of 1 is an infinite hazard. This one misses a day in 500 million.
 _CERTAIN_DAILY_HAZARD = 20
+_SHARES_OF_LIVES = 128
 MAX_CANDIDATES_PER_YEAR = 100_000_000
 _MAX_DRAWN_RATES = 120_000_000
 """Draws × wind classes × components, which bounds the memory of their tables."""
@@ -102,19 +105,28 @@ def life_table(scenario: Scenario, kinds: list[JobKind], classes: WindClasses) -
     shape = np.array([life.shape for life in lives])
     policy = scenario.maintenance
     scale_slots = np.array([life.scale_days for life in lives]) * SLOTS_PER_DAY
+    scale_slots = scale_slots / worst ** (1 / shape)
     position = {name: index for index, name in enumerate(ageing)}
+    has_preventive = visit_plan(scenario).has_preventive
     return Lives(
         clocks=table(scenario.farm.turbines * len(lives)),
         component_of_kind=table([position.get(kind.name, -1) for kind in kinds]),
         kind=table([list(scenario.components).index(name) for name in ageing], int),
         preventive_kind=table(np.arange(len(kinds) - len(lives), len(kinds))),
         has_preventive=table([c.preventive is not None for c, _ in ageing.values()], bool),
-        scale_slots=table(scale_slots / worst ** (1 / shape)),
+        scale_slots=table(scale_slots),
         shape=table(shape),
         mean_slots=table([mean_life_days(life) * SLOTS_PER_DAY for life in lives]),
         wind_share=table(factors / worst),
         imperfect_scales_life=table(policy is not None and policy.imperfect_life == "scaled"),
+        least_slots=table(_least_lives(scale_slots, shape)) if has_preventive else None,
     )
+
+
+def _least_lives(scale_slots: np.ndarray, shape: np.ndarray) -> np.ndarray:
+    """The margin is for the kernel's rough logarithm."""
+    hazard = -np.log(np.arange(1, _SHARES_OF_LIVES + 1) / _SHARES_OF_LIVES) * (1 - 1e-6)
+    return np.minimum(scale_slots[:, None] * np.abs(hazard) ** (1 / shape[:, None]), NEVER)
 
 
 def starting_age_slots(scenario: Scenario) -> Array:

@@ -117,7 +117,10 @@ def _take_clock(
     )
     # A failure that brings a visit at once is followed by a search in any case.
     is_searched_later = happens & plan.visits.has_preventive & (get(context.policy.batch_size) == 1)
-    farm = farm._replace(clocks=when(~is_searched_later, ageing.find_earliest, clocks))
+    clocks = when(
+        ~is_searched_later, lambda c: ageing.find_earliest(c, lives, context.draws), clocks
+    )
+    farm = farm._replace(clocks=clocks)
     kind = get(lives.kind, clock.component)
     return farm, _Failure(happens, kind, clock.turbine, draws.counter, luck_of(draws))
 

@@ -39,7 +39,9 @@ def open_for_visit(
     access_cost = picks.turbines * get(context.tables.visits.access_cost)
     farm = farm.booked(context.farm_account, cost_visits=access_cost)
     farm = for_range(0, picks.length, work_on, farm)
-    return farm._replace(clocks=ageing.find_earliest(farm.clocks))
+    return farm._replace(
+        clocks=ageing.find_earliest(farm.clocks, context.tables.lives, context.draws)
+    )
 
 
 def drop_for(

@@ -2,18 +2,21 @@
 
 Each ageing component of each turbine has a clock that holds its next candidate failure. Candidates
 come at the hazard of the worst wind, and are thinned to that of the day's wind.
+
+Under preventive work most lives never reach their end. A new life's clock then holds only a bound
+from a table, and the dear inversion waits until that bound is the earliest of all.
 """
 
 from typing import NamedTuple
 
 import jax.numpy as jnp
-from jax import Array
+from jax import Array, lax
 
 from mcmcs_kernels.base.sheet import Sheet
 from mcmcs_kernels.primitives import NEVER, get, integer, pack, put, unpack, when
-from mcmcs_kernels.randomness import Draws, Source, Word, exponential, uniform
+from mcmcs_kernels.randomness import Draws, Source, Word, choose, exponential, uniform
 
-_DUE_WIDTHS = (14, 12)  # slot, turbine, component
+_DUE_WIDTHS = (14, 12, 1)  # slot, turbine, component, is exact
 WORD_BITS = 64
 
 
@@ -35,6 +38,9 @@ class Lives(NamedTuple):
     """[wind class, component]: the hazard as a share of the worst wind's."""
     imperfect_scales_life: Array
     """A scalar."""
+    least_slots: Array | None
+    """[component, equal share of the uniform draws]: no new life is shorter. None on a farm
+    without preventive work."""
 
 
 class Clock(NamedTuple):
@@ -54,7 +60,7 @@ class Clocks(NamedTuple):
     """By row. The hazard counts from `origin_slot` and its scale has the `life_factor`, so that
     imperfect work can give a new but shorter life."""
     earliest: Array
-    """No clock is due before this. It may name a candidate that has been replaced."""
+    """No clock is due before this. It may be a bound, or a candidate that has been replaced."""
 
 
 class Thresholds(NamedTuple):
@@ -93,12 +99,21 @@ def start(lives: Lives, age_slots: Array, draws: Draws) -> Clocks:
 
 
 def earliest(clocks: Clocks) -> tuple[Array, Clock]:
-    slot, *clock = unpack(_DUE_WIDTHS, clocks.earliest)
-    return slot, Clock(*clock)
+    slot, turbine, component, _ = unpack(_DUE_WIDTHS, clocks.earliest)
+    return slot, Clock(turbine, component)
 
 
-def find_earliest(clocks: Clocks) -> Clocks:
-    return clocks._replace(earliest=clocks.due.min())
+def find_earliest(clocks: Clocks, lives: Lives, draws: Draws) -> Clocks:
+    def make_exact(clocks: Clocks) -> Clocks:
+        clock = earliest(clocks)[1]
+        origin = clocks.ages.read(clock.row(lives), "origin_slot")
+        due = put(clocks.due, _first_due(clocks, lives, draws, clock, origin), clock.row(lives))
+        return clocks._replace(due=due, earliest=due.min())
+
+    clocks = clocks._replace(earliest=clocks.due.min())
+    if lives.least_slots is None:
+        return clocks
+    return lax.while_loop(lambda clocks: ~_is_exact(clocks.earliest), make_exact, clocks)
 
 
 def current_draws(clocks: Clocks, lives: Lives, draws: Draws, row: Array, source: Source) -> Draws:
@@ -108,7 +123,7 @@ def current_draws(clocks: Clocks, lives: Lives, draws: Draws, row: Array, source
 
 
 def is_current(clocks: Clocks, lives: Lives, clock: Clock) -> Array:
-    return get(clocks.due, clock.row(lives)) == clocks.earliest
+    return (get(clocks.due, clock.row(lives)) == clocks.earliest) & _is_exact(clocks.earliest)
 
 
 def survives_thinning(lives: Lives, clock: Clock, wind_class: Array, draws: Draws) -> Array:
@@ -126,11 +141,16 @@ def draw_next_failure(
     """Draw the first candidate from `slot` on."""
     row = clock.row(lives)
     clocks = clocks._replace(ages=clocks.ages.add(row, draws_used=1))
-    bits, _ = current_draws(clocks, lives, draws, row, Source.AGEING).pair(Word.GAP_AND_KIND)
-    origin = clocks.ages.read(row, "origin_slot")
-    scale = get(lives.scale_slots, clock.component) * clocks.ages.read(row, "life_factor")
-    age = _age_at_candidate(scale, get(lives.shape, clock.component), slot - origin, bits)
-    due = _due(jnp.maximum(origin + age, slot), clock)
+    if lives.least_slots is None:
+        due = _first_due(clocks, lives, draws, clock, slot)
+    else:
+        share = choose(_life_bits(clocks, lives, draws, row), lives.least_slots.shape[1])
+        least = get(lives.least_slots, clock.component, share)
+        due = when(
+            clocks.ages.read(row, "origin_slot") != slot,
+            lambda _: _first_due(clocks, lives, draws, clock, slot),
+            _due(slot + integer(least * clocks.ages.read(row, "life_factor")), clock, False),
+        )
     return clocks._replace(
         due=put(clocks.due, due, row), earliest=jnp.minimum(clocks.earliest, due)
     )
@@ -156,6 +176,18 @@ def _in_whole_words(slots: Array) -> Array:
     return jnp.pad(slots, padding, constant_values=jnp.inf)
 
 
+def _life_bits(clocks: Clocks, lives: Lives, draws: Draws, row: Array) -> Array:
+    return current_draws(clocks, lives, draws, row, Source.AGEING).pair(Word.GAP_AND_KIND)[0]
+
+
+def _first_due(clocks: Clocks, lives: Lives, draws: Draws, clock: Clock, slot: Array) -> Array:
+    row = clock.row(lives)
+    origin, bits = clocks.ages.read(row, "origin_slot"), _life_bits(clocks, lives, draws, row)
+    scale = get(lives.scale_slots, clock.component) * clocks.ages.read(row, "life_factor")
+    age = _age_at_candidate(scale, get(lives.shape, clock.component), slot - origin, bits)
+    return _due(jnp.maximum(origin + age, slot), clock)
+
+
 def _age_at_candidate(scale: Array, shape: Array, age: Array, bits: Array) -> Array:
     if age.ndim:
         return scale * ((age / scale) ** shape + exponential(bits)) ** (1 / shape)
@@ -164,5 +196,9 @@ def _age_at_candidate(scale: Array, shape: Array, age: Array, bits: Array) -> Ar
     return scale * (so_far + exponential(bits)) ** (1 / shape)
 
 
-def _due(slot: Array | int, clock: Clock) -> Array:
-    return pack(_DUE_WIDTHS, integer(jnp.minimum(slot, NEVER)), *clock)
+def _due(slot: Array | int, clock: Clock, is_exact: bool = True) -> Array:
+    return pack(_DUE_WIDTHS, integer(jnp.minimum(slot, NEVER)), *clock, is_exact)
+
+
+def _is_exact(due: Array) -> Array:
+    return due & 1 == 1
