@@ -6,6 +6,8 @@ from typing import Any, TypeVar, cast
 import jax.numpy as jnp
 import numpy as np
 from jax import Array, lax
+from jax.extend.core import Primitive
+from jax.interpreters import mlir
 from jax.typing import ArrayLike
 
 State = TypeVar("State")
@@ -15,6 +17,10 @@ NEVER = 2**30
 ABSENT: Any = None
 """The tables or the state of a mechanism that the scenario lacks. A kernel that read them could
 not be traced."""
+
+_prefetch = Primitive("prefetch")
+_prefetch.def_abstract_eval(lambda carrier, *_, rows: carrier)
+mlir.register_lowering(_prefetch, lambda context, carrier, *_, rows: [carrier])
 
 
 def given(values: Any, dtype: Any = None) -> Array:
@@ -47,6 +53,12 @@ def get(array: Array, *index: ArrayLike) -> Array:
 
 def block(array: Array, shape: tuple[int, ...], *start: ArrayLike) -> Array:
     return lax.dynamic_slice(array, _starts(array, start), shape)
+
+
+def after_prefetch(carrier: Array, array: Array, rows: int, *start: ArrayLike) -> Array:
+    """`carrier` as it is. On the way, a CPU is told that it will soon read so many rows of `array`
+    along the last axis of `start`. They may run past its end."""
+    return _prefetch.bind(carrier, array, *map(integer, start), rows=rows)
 
 
 def put(array: Array, value: ArrayLike, *index: ArrayLike, only: Array | None = None) -> Array:

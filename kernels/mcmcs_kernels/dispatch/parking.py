@@ -1,7 +1,7 @@
 """Under planned dispatch, a job that only waits is parked, and costs nothing until it is woken.
 
 It is parked either until a day on which something can change for it, or in its team line until a
-team can be had. Parking saves time and never changes a result, so any job may be left awake.
+team can be had. Parking changes only the rounding of sums, so any job may be left awake.
 """
 
 import jax.numpy as jnp

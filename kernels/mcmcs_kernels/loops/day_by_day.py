@@ -1,6 +1,6 @@
 """The general path, in which jobs can wait. `_run_day` lists the phases of a day.
 
-A day costs in proportion to the jobs that fail or get a team on it, whatever the size of the farm.
+Under planned dispatch, a day costs in proportion to the jobs that fail or get a team on it.
 """
 
 import jax.numpy as jnp
@@ -13,6 +13,7 @@ from mcmcs_kernels.dispatch import hiring, parking, towing
 from mcmcs_kernels.dispatch.turns import take_turns
 from mcmcs_kernels.inputs import Context, Plan, Records
 from mcmcs_kernels.logistics import stints, technicians
+from mcmcs_kernels.loops import look_ahead
 from mcmcs_kernels.maintenance import arrivals, candidates, lines, visits
 from mcmcs_kernels.maintenance.backlog import value_backlog
 from mcmcs_kernels.maintenance.campaigns import open_campaigns
@@ -57,11 +58,13 @@ def at_end(plan: Plan, farm: FarmState) -> dict[str, Array]:
 
 def run_month(context: Context, month: Month, farm: FarmState) -> FarmState:
     def run_day(state: tuple[Array, FarmState]) -> tuple[Array, FarmState]:
-        farm = _run_day(context, Today(month, state[0]), state[1])
+        today = Today(month, look_ahead.each_day(context, month, state[0]))
+        farm = _run_day(context, today, state[1])
         return _next_busy_day(context.plan, farm, state[0] + 1), farm
 
     farm = _start_month(context, month, farm)
-    state = (_next_busy_day(context.plan, farm, month.first_day), farm)
+    first_day = look_ahead.each_month(context, month, farm, month.first_day)
+    state = (_next_busy_day(context.plan, farm, first_day), farm)
     farm = lax.while_loop(lambda state: state[0] < month.end_day, run_day, state)[1]
     return _end_month(context, month, farm)
 

@@ -1,5 +1,6 @@
 """Primitives that move, pick or sum the elements of arrays."""
 
+import math
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -12,6 +13,7 @@ from mcmcs_kernels.lowering.values import (
     Place,
     Value,
     filled_with,
+    offset,
     reads_of,
     stored_in,
     times,
@@ -96,6 +98,14 @@ def _dynamic_slice(writer: Writer, step: Step, source: Value, *starts: Value) ->
     if source.shape == step.outputs[0].shape:
         return source
     return _view(writer, step, source, lambda index: tuple(map(total, first, index)))
+
+
+def _prefetch(writer: Writer, step: Step, carrier: Value, table: Value, *start: Value) -> Value:
+    if table.buffer:
+        first = offset([writer.at(each) for each in start], table.shape)
+        row_bytes = math.prod(table.shape[len(start) :]) * table.dtype.itemsize
+        writer.line(f"PREFETCH({table.buffer.name} + {first}, {step.params['rows'] * row_bytes});")
+    return carrier
 
 
 def _iota(writer: Writer, step: Step) -> Value:
@@ -219,6 +229,7 @@ VIEWS: dict[str, Callable[..., Value]] = {
 ARRAY_RULES: dict[str, Callable[..., Value]] = {
     **VIEWS,
     "gather": _gather,
+    "prefetch": _prefetch,
     "concatenate": _concatenate,
     "pad": _pad,
     **{f"reduce_{name}": _reduce for name in _REDUCTIONS},
