@@ -162,7 +162,7 @@ def _plan(
     day_by_day = _needs_day_by_day(scenario, plan)
     return plan._replace(
         day_by_day=day_by_day,
-        block=32 if day_by_day or plan.turbine_room < 64 else 64,
+        block=_block_size(scenario, day_by_day),
         warranty=warranty_plan(scenario, day_by_day),
     )
 
@@ -197,3 +197,12 @@ def _policy(scenario: Scenario, daily_wind_m_per_s: np.ndarray) -> Policy:
         thresholds=table(thresholds, float),
         age_reduction=table(maintenance.age_reduction, float),
     )
+
+
+def _block_size(scenario: Scenario, day_by_day: bool) -> int:
+    """Of the candidates that are drawn together. Those left over at a year's end are wasted."""
+    if all(component.life for component in scenario.failure_modes().values()):
+        return 1
+    if day_by_day:
+        return 16 if turbine_room(scenario) < 32 else 32
+    return 32 if turbine_room(scenario) < 64 else 64

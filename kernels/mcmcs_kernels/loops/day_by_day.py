@@ -94,7 +94,8 @@ def _wake(context: Context, today: Today, farm: FarmState) -> FarmState:
     if not context.plan.has_planned_dispatch:
         return farm._replace(lines=lines.wake_all(farm.lines))
     sailing = get(context.tables.idling.sailing, today.weather_day)
-    woken = lines.wake_those_due(farm.lines, context.tables.lines, today.day, sailing)
+    end_line = context.plan.jobs.lines - context.plan.visits.in_use
+    woken = lines.wake_those_due(farm.lines, end_line, today.day, sailing)
     if context.plan.visits.in_use:
         held = lines.held_for_visit(woken)
         woken = lines.go_on_to(woken, held, lines.following(woken, held))

@@ -13,7 +13,7 @@ from jax import Array
 from jax.typing import ArrayLike
 
 from mcmcs_kernels.base.sheet import Sheet
-from mcmcs_kernels.primitives import NEVER, for_range, get, given, pack, put, when
+from mcmcs_kernels.primitives import NEVER, get, given, pack, put, when
 
 OPENED_TODAY = 0
 """Under planned dispatch. A job joins the line of its kind after its first turn."""
@@ -146,19 +146,17 @@ def wake_all(lines: Lines) -> Lines:
     return lines
 
 
-def wake_those_due(lines: Lines, terms: LineTerms, day: Array, sailing: Array) -> Lines:
+def wake_those_due(lines: Lines, end_line: int, day: Array, sailing: Array) -> Lines:
     """A line has turns if one of its jobs is due, or if one of its transports is `sailing`."""
-
-    def wake(line: Array, lines: Lines) -> Lines:
+    for line in range(OPENED_TODAY + 1, end_line):
         wake_day = lines.heads.read(line, "wake_day")
         has_due, is_open = wake_day <= day, lines.heads.read(line, "transports") & sailing != 0
         # A line with due jobs is gone through to its end, and so learns its next `wake_day`.
         wake_day = jnp.where(has_due, NEVER, wake_day)
         heads = lines.heads.write(line, has_due=has_due, is_open=is_open, wake_day=wake_day)
         lines = lines._replace(heads=heads)
-        return go_on_to(lines, line, following(lines, line), stops=~has_due & ~is_open)
-
-    return for_range(OPENED_TODAY + 1, get(terms.in_use), wake, lines)
+        lines = go_on_to(lines, line, following(lines, line), stops=~has_due & ~is_open)
+    return lines
 
 
 def is_head(lines: Lines, job: Array) -> Array:

@@ -1,5 +1,6 @@
 """Preventive work on the ageing components that a visit's policy picks (Ding 2010)."""
 
+from functools import partial
 from typing import NamedTuple
 
 import jax.numpy as jnp
@@ -11,37 +12,50 @@ from mcmcs_kernels.base.calendar import MINUTES_PER_SLOT
 from mcmcs_kernels.inputs import Context
 from mcmcs_kernels.maintenance import jobs, lines
 from mcmcs_kernels.maintenance.farm_state import FarmState, Job, Today
-from mcmcs_kernels.primitives import for_range, get, integer, pack, put, unpack, when
+from mcmcs_kernels.primitives import block, for_range, get, integer, when
 from mcmcs_kernels.randomness import Source
 from mcmcs_kernels.reliability import ageing
 from mcmcs_kernels.reliability.ageing import Clock
 from mcmcs_kernels.reliability.durations import luck_of
 
-_PICK_WIDTHS = (12, 1)  # turbine, component, imperfect
 
-
-class _Picks(NamedTuple):
-    packed: Array
-    length: Array
+class _Visit(NamedTuple):
+    farm: FarmState
     turbines: Array
-    """How many have a pick."""
+    """How many have had work."""
     last_turbine: Array
 
 
 def open_for_visit(
     context: Context, today: Today, farm: FarmState, slot: Array, by_interval: Array
 ) -> FarmState:
-    def work_on(index: Array, farm: FarmState) -> FarmState:
-        turbine, component, imperfect = unpack(_PICK_WIDTHS, get(picks.packed, index))
-        return _work_on(context, today, farm, slot, Clock(turbine, component), imperfect == 1)
+    """Screen the clocks by the lowest threshold, a word at a time, and judge those that pass."""
+    lives, rule = context.tables.lives, integer(by_interval)
 
-    picks = _pick(context, farm, slot, by_interval)
-    access_cost = picks.turbines * get(context.tables.visits.access_cost)
+    def judge(word: Array, state: tuple[Array, _Visit]) -> tuple[Array, _Visit]:
+        left, visit = state
+        row = jnp.uint32(word * ageing.WORD_BITS + slots.first(left))
+        clock = Clock(*map(integer, jnp.divmod(row, context.plan.ageing_components)))
+        is_picked, imperfect = _pick(context, visit.farm, slot, rule, clock)
+
+        def work(visit: _Visit) -> _Visit:
+            farm = _work_on(context, today, visit.farm, slot, clock, imperfect)
+            is_new = clock.turbine != visit.last_turbine
+            return _Visit(farm, visit.turbines + is_new, clock.turbine)
+
+        return left & (left - 1), when(is_picked, work, visit)
+
+    def screen(word: Array, visit: _Visit) -> _Visit:
+        births = block(visit.farm.clocks.birth_slots, (ageing.WORD_BITS,), word * ageing.WORD_BITS)
+        is_old = births <= slot - get(context.preventive_ages.least, rule, word)
+        start = jnp.where(is_old, 1 << jnp.arange(ageing.WORD_BITS), 0).sum(), visit
+        return lax.while_loop(lambda state: state[0] != 0, partial(judge, word), start)[1]
+
+    words = context.preventive_ages.least.shape[1]
+    farm, turbines, _ = for_range(0, words, screen, _Visit(farm, integer(0), integer(-1)))
+    access_cost = turbines * get(context.tables.visits.access_cost)
     farm = farm.booked(context.farm_account, cost_visits=access_cost)
-    farm = for_range(0, picks.length, work_on, farm)
-    return farm._replace(
-        clocks=ageing.find_earliest(farm.clocks, context.tables.lives, context.draws)
-    )
+    return farm._replace(clocks=ageing.find_earliest(farm.clocks, lives, context.draws))
 
 
 def drop_for(
@@ -67,45 +81,20 @@ def drop_for(
     return farm.with_journal(journal), passed, ticket
 
 
-def _pick(context: Context, farm: FarmState, slot: Array, by_interval: Array) -> _Picks:
-    """Screen all the clocks by the lowest threshold, and then judge those that pass."""
-    plan, lives = context.plan, context.tables.lives
-    births, this_visit = farm.clocks.birth_slots, farm.visits.read(0, "number") - 1
-    rule, thresholds = integer(by_interval), context.preventive_ages
-    words = _as_words(births.reshape(-1, ageing.WORD_BITS) <= slot - get(thresholds.least, rule))
-
-    def judge(state: tuple[Array, Array, _Picks]) -> tuple[Array, Array, _Picks]:
-        word, left, picks = state
-        row = word * ageing.WORD_BITS + slots.first(left)
-        turbine, component = map(integer, jnp.divmod(jnp.uint32(row), plan.ageing_components))
-        has_failed = integer(farm.machines.read(turbine, "visit") == this_visit)
-        ages = [get(thresholds.by_action, rule, has_failed, n, component) for n in (0, 1)]
-        imperfect, replace = (get(births, row) <= slot - age for age in ages)
-        picked = imperfect | replace
-        for kinds in (lives.kind, lives.preventive_kind)[: 1 + plan.visits.has_preventive_jobs]:
-            job = jobs.job_on(context, get(kinds, component), turbine)
-            picked &= ~jobs.is_open_at(farm.jobs, job, slot)
-        return (
-            word,
-            left & (left - 1),
-            _Picks(
-                put(picks.packed, pack(_PICK_WIDTHS, turbine, component, ~replace), picks.length),
-                picks.length + picked,
-                picks.turbines + (picked & (turbine != picks.last_turbine)),
-                jnp.where(picked, turbine, picks.last_turbine),
-            ),
-        )
-
-    def judge_word(word: Array, picks: _Picks) -> _Picks:
-        start = (word, get(words, word), picks)
-        return lax.while_loop(lambda state: state[1] != 0, judge, start)[2]
-
-    none = _Picks(jnp.zeros(len(births), jnp.int32), integer(0), integer(0), integer(-1))
-    return for_range(0, len(words), judge_word, none)
-
-
-def _as_words(flags: Array) -> Array:
-    return jnp.where(flags, 1 << jnp.arange(ageing.WORD_BITS), 0).sum(axis=1)
+def _pick(
+    context: Context, farm: FarmState, slot: Array, rule: Array, clock: Clock
+) -> tuple[Array, Array]:
+    """Whether the component gets work, and whether that is imperfect."""
+    lives, by_action = context.tables.lives, context.preventive_ages.by_action
+    this_visit = farm.visits.read(0, "number") - 1
+    has_failed = integer(farm.machines.read(clock.turbine, "visit") == this_visit)
+    ages = [get(by_action, rule, has_failed, action, clock.component) for action in (0, 1)]
+    imperfect, replace = (get(farm.clocks.birth_slots, clock.row(lives)) <= slot - a for a in ages)
+    is_picked = imperfect | replace
+    for kinds in (lives.kind, lives.preventive_kind)[: 1 + context.plan.visits.has_preventive_jobs]:
+        job = jobs.job_on(context, get(kinds, clock.component), clock.turbine)
+        is_picked &= ~jobs.is_open_at(farm.jobs, job, slot)
+    return is_picked, ~replace
 
 
 def _work_on(
