@@ -32,7 +32,8 @@ typedef unsigned long long u64; typedef float f32; typedef double f64;
 #define SIDE_BY_SIDE(ways) PRAGMA(clang loop vectorize(assume_safety) interleave_count(ways) \
 unroll(disable))
 #define INLINED __attribute__((always_inline))
-#define PREFETCH(start, bytes) for (int b = 0; b < bytes; b += 64) __builtin_prefetch((u8*)(start) + b)
+#define PREFETCH(start, bytes) for (int b = 0; b < bytes; b += 64) \
+__builtin_prefetch((u8*)(start) + b)
 #endif
 #define BITS_AS(type, x) __builtin_bit_cast(type, x)
 """

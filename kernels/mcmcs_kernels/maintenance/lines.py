@@ -28,7 +28,7 @@ class LineTerms(NamedTuple):
     """Each is by line, unless it says otherwise."""
 
     in_use: Array
-    """A scalar: how many. The lines after these are empty, or hold the jobs that wait for a visit."""
+    """A scalar: how many. Those after them are empty, or hold the jobs that wait for a visit."""
     precedence: Array
     """Lower goes first."""
     team_kind: Array
