@@ -13,18 +13,20 @@ from bench.speed.cuda import compile_model
 from mcmcs._engine.launchers import lowered_lifetime
 from mcmcs._engine.model import prepare
 from mcmcs._engine.runner import Runner, squares_key
-from tests.agreement.random_farms import FEATURES, random_farm
+from tests.agreement.named_farms import NAMED
+from tests.agreement.random_farms import FEATURES, STORE_FEATURES, random_farm
+from tests.released.kept_lifetimes import assert_as_recorded
 
 slow = pytest.mark.slow
 LIFETIMES = 7
 FARMS = {
     "fast path": (["spares"], 1, {"spares.parts.*.stockout_downtime_hours": 100}),
     "day by day": (["charters", "spares"], 5),
-    "everything": (FEATURES, 11),
+    "everything": ((*FEATURES, *STORE_FEATURES), 11),
 }
 
 
-@pytest.fixture(scope="module", params=[*list(FARMS)[:2], pytest.param("everything", marks=slow)])
+@pytest.fixture(scope="module", params=FARMS)
 def model(request):
     return prepare(random_farm(*FARMS[request.param]))
 
@@ -40,7 +42,9 @@ def assert_same(ours, theirs):
     np.testing.assert_allclose(ours, theirs, rtol=1e-11, atol=1e-7)
 
 
-def test_other_blocks_give_the_same_lifetimes(model):
+@pytest.mark.parametrize("farm", [*list(FARMS)[:2], pytest.param("everything", marks=slow)])
+def test_other_blocks_give_the_same_lifetimes(farm):
+    model = prepare(random_farm(*FARMS[farm]))
     other_blocks = replace(model, plan=model.plan._replace(block=8))
     assert_same(outcomes(Runner(other_blocks)), outcomes(Runner(model)))
 
@@ -59,6 +63,14 @@ def test_plain_jax_gives_the_same_lifetimes(model):
         theirs = [plain(model.tables, model.policy, squares_key(5), n) for n in np.arange(3)]
     rows = [np.hstack([np.ravel(leaf) for leaf in jax.tree.leaves(each)]) for each in theirs]
     assert_same(outcomes(Runner(model), range(3)), np.vstack(rows))
+
+
+@pytest.mark.parametrize(
+    "farm", [each if each in FARMS else pytest.param(each, marks=slow) for each in NAMED]
+)
+def test_the_optimiser_keeps_a_random_farms_lifetimes(farm):
+    """The tests of agreement check their indices, and such kernels are not optimised."""
+    assert_as_recorded(farm)
 
 
 def test_no_large_array_is_copied_in_a_loop(model):

@@ -12,6 +12,7 @@ from jax.scipy.special import ndtri
 from mcmcs_kernels.lowering.array_rules import ARRAY_RULES
 from mcmcs_kernels.lowering.program import block_of
 from mcmcs_kernels.lowering.rewrites import REWRITES
+from mcmcs_kernels.primitives import after_prefetch
 
 from tests.lowering.judging import assert_agrees_with_jax
 
@@ -128,6 +129,10 @@ ARRAY_CASES = {
         lax.cumprod(x, 0),
         lax.cummin(x, 1, reverse=True),
         lax.cummax(x, 0),
+    ],
+    "prefetch": lambda x, i: [
+        after_prefetch(i[0] + 1, x, 3, i[1]),
+        after_prefetch(i, -x, 9, *i[:2]),
     ],
     "scan": lambda x, i: [_scan(x, 1, False), _scan(x, 1, True), _scan(x, 16, True)],
     "switch": lambda x, i: lax.switch(

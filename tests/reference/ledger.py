@@ -1,6 +1,7 @@
 """The running totals of one lifetime, and the metrics made from them."""
 
 from collections import Counter
+from functools import cached_property
 
 COSTS = (
     *("parts_scheduled", "parts_unscheduled", "order_fees", "stockout_penalties", "holding"),
@@ -46,14 +47,19 @@ class Ledger:
         self._book("stock_credit", -amount * min(1, self._cost_factor()))
 
     def lose(self, mwh, month):
-        economics = self.scenario.economics
-        prices = {0: economics.price_per_mwh} | economics.price_per_mwh_from_year
-        latest = max(year for year in prices if year <= self.year + 1)
-        price = self.scenario.by_month(prices[latest])[month - 1]
         self.lost_mwh_by_year[self.year] += mwh
-        self.lost_revenue_by_year[self.year] += (
-            mwh * price * (1 + economics.price_escalation_per_year) ** self.year
-        )
+        self.lost_revenue_by_year[self.year] += mwh * self.prices_per_mwh[self.year][month - 1]
+
+    @cached_property
+    def prices_per_mwh(self):
+        """By year and month."""
+        economics, by_year = self.scenario.economics, []
+        prices = {0: economics.price_per_mwh} | economics.price_per_mwh_from_year
+        for year in range(self.scenario.farm.years):
+            latest = prices[max(first for first in prices if first <= year + 1)]
+            factor = (1 + economics.price_escalation_per_year) ** year
+            by_year.append([price * factor for price in self.scenario.by_month(latest)])
+        return by_year
 
     def _cost_factor(self):
         return (1 + self.scenario.economics.cost_escalation_per_year) ** self.year

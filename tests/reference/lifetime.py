@@ -131,10 +131,11 @@ class Lifetime:
         if self.logistics:
             self.logistics.share_out(self.jobs, now)
 
+        losing = losses(self.jobs, self.scenario.crews)
         if self.warranty and self.jobs:
             until = min(until, (now // HOUR + 1) * HOUR)
-            self.warranty.book(self.jobs, self.weather_year, now, until)
-        self._book_losses(until)
+            self.warranty.book(self.jobs, losing, self.weather_year, now, until)
+        self._book_losses(losing, until)
         for job in self.jobs:
             if job.progressing:
                 job.minutes_left -= until - now
@@ -142,8 +143,7 @@ class Lifetime:
         self.now = until
         self._finish_jobs()
 
-    def _book_losses(self, until):
-        losing = losses(self.jobs, self.scenario.crews)
+    def _book_losses(self, losing, until):
         self.share_lost = sum(share for share, _ in losing.values()) / len(self.turbines)
         if losing:
             energy = energy_mwh(self.power_mw, self.now, until)

@@ -18,7 +18,7 @@ class Warranty:
         self.years = []
         """Of the term: its availability, excluded share, damages, and whether they were capped."""
 
-    def book(self, jobs, weather_year, start, end):
+    def book(self, jobs, losing, weather_year, start, end):
         """The weather must not change in between, if the terms exclude any."""
         hour, terms = start % YEAR // HOUR, self.terms
         limits = (terms.excluded_above_wind_m_per_s, terms.excluded_above_wave_height_m)
@@ -33,13 +33,13 @@ class Warranty:
             is_excused = is_rough and job.cause in waits
             return not is_excused and not any(job.spec is spec for spec in self.excluded)
 
-        def amount(losing):
-            shares = [share for share, _ in losing.values()]
+        def amount(by_turbine):
+            shares = [share for share, _ in by_turbine.values()]
             if terms.basis == "time":
                 return shares.count(1) * (end - start) / HOUR
             return sum(shares) * energy_mwh(self.site.power_mw[weather_year], start, end)
 
-        self.lost += amount(losses(jobs, self.scenario.crews))
+        self.lost += amount(losing)
         self.counted += amount(losses(jobs, self.scenario.crews, counts))
 
     def end_year(self):

@@ -1,6 +1,6 @@
 """Exact lifetimes of the bundled scenarios and the random farms, as commit 7857c99 gave them.
 
-To record a further farm, run this module with that release's `mcmcs`:
+To record the farms that are not yet on record, run this module with that release's `mcmcs`:
 
     RELEASE/bin/python -m tests.released.kept_lifetimes
 """
@@ -50,5 +50,7 @@ def assert_as_recorded(farm):
 
 
 if __name__ == "__main__":
-    farms = {name: figures(make()) for name, make in FARMS.items()}
-    pd.concat(farms, names=["farm"]).to_frame().to_parquet(RECORD, compression="zstd")
+    kept = pd.read_parquet(RECORD)
+    if new := {name: figures(make()) for name, make in FARMS.items() if name not in kept.index}:
+        added = pd.concat(new, names=["farm"]).to_frame()
+        pd.concat([kept, added]).to_parquet(RECORD, compression="zstd")

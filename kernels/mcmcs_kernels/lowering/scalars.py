@@ -23,6 +23,7 @@ typedef unsigned long long u64; typedef float f32; typedef double f64;
 #define ANY_ORDER(ways) PRAGMA(unroll 1)
 #define SIDE_BY_SIDE(ways) PRAGMA(unroll 1)
 #define INLINED
+#define UNOPTIMISED
 #define PREFETCH(start, bytes)
 #else
 #define COUNT_ONES(x) __builtin_popcountll(x)
@@ -32,6 +33,7 @@ typedef unsigned long long u64; typedef float f32; typedef double f64;
 #define SIDE_BY_SIDE(ways) PRAGMA(clang loop vectorize(assume_safety) interleave_count(ways) \
 unroll(disable))
 #define INLINED __attribute__((always_inline))
+#define UNOPTIMISED __attribute__((optnone, noinline))
 #define PREFETCH(start, bytes) for (int b = 0; b < bytes; b += 64) \
 __builtin_prefetch((u8*)(start) + b)
 #endif

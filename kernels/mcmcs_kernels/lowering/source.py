@@ -118,10 +118,12 @@ def _kernel_text(writer: Writer, own_bytes: int, result_bytes: int) -> str:
         parameters.append(f"{c_type(region.dtype)}* __restrict__ {region.name}")
         pointers.append(f"({c_type(region.dtype)}*)(memory + {start})")
         start += region.bytes
+    # The optimiser takes far longer over the checks than a few checked lifetimes do.
+    attribute = "UNOPTIMISED" if writer.checked else "INLINED"
     return "\n".join(
         [
             PRELUDE,
-            f"auto one_row = []({', '.join(parameters)}) INLINED {{",
+            f"auto one_row = []({', '.join(parameters)}) {attribute} {{",
             *writer.lines,
             "};",
             f"u8* memory = scratch.data + i64(thread) * {_working_bytes(writer)};",
