@@ -21,8 +21,13 @@ from mcmcs._engine.model import Model
 from mcmcs._errors import InputError
 
 DEVICES = ("auto", "cpu", "gpu")
-_ASSUMED_CARD_START_SECONDS = 10
-"""To start a card, compile for it and try it. Assumed: no card has been timed."""
+# These three are round figures for the bundled scenarios on an H200.
+_CARD_START_SECONDS = 10
+"""To start a card, compile for it and try it."""
+_SLOWER_ON_A_FULL_CARD = 2
+"""A warp among all the others, beside one that has the card to itself."""
+_POWER_OF_LANES = 0.75
+"""A warp's time grows with this power of its lanes at work."""
 _TIMED_LIFETIMES = 4
 _ANY_KEY = np.uint64(0xC8E4FD154CE32F6D)
 
@@ -77,15 +82,17 @@ class Devices:
         kernel, model, lifetimes = demand
         if self._device == "gpu" or not lifetimes:
             return self._device == "gpu"
-        if _cpu_seconds_asked[kernel.text] < _ASSUMED_CARD_START_SECONDS:
+        if _cpu_seconds_asked[kernel.text] < _CARD_START_SECONDS:
             seconds = lifetimes * _core_seconds_per_lifetime(kernel, model) / self._cores
             _cpu_seconds_asked[kernel.text] += seconds
-        return _cpu_seconds_asked[kernel.text] >= _ASSUMED_CARD_START_SECONDS
+        return _cpu_seconds_asked[kernel.text] >= _CARD_START_SECONDS
 
     def _are_quicker(self, trials: list[_Trial], lifetimes: int) -> bool:
-        """This assumes that a card runs all its warps as fast as it ran one."""
-        rounds = math.ceil(lifetimes / sum(trial.launcher.threads for trial in trials))
-        on_cards = rounds * max(trial.slowness for trial in trials)
+        threads = sum(trial.launcher.threads for trial in trials)
+        lanes = math.ceil(min(lifetimes, threads) / sum(trial.launcher.warps for trial in trials))
+        full_warp = _SLOWER_ON_A_FULL_CARD * max(trial.slowness for trial in trials)
+        one_round = full_warp * (lanes / LANES_PER_WARP) ** _POWER_OF_LANES
+        on_cards = math.ceil(lifetimes / threads) * one_round
         return self._device == "gpu" or on_cards < lifetimes / self._cores
 
     def _trial(self, card: Card, kernel: Lowered, model: Model) -> _Trial | None:

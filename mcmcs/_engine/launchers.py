@@ -32,10 +32,10 @@ class OnCard:
     """Launches one kernel on one card."""
 
     def __init__(self, kernel: Lowered, card: Card) -> None:
-        self.kernel, self.card, self._warps = kernel, card, resident_warps(kernel.text, card)
+        self.kernel, self.card, self.warps = kernel, card, resident_warps(kernel.text, card)
         budget_bytes = int(_CARD_MEMORY_SHARE * card.free_memory)
         with_memory = max(budget_bytes // kernel.working_bytes, 1)
-        self.threads = min(LANES_PER_WARP * self._warps, with_memory)
+        self.threads = min(LANES_PER_WARP * self.warps, with_memory)
         row_bytes = kernel.results.bytes + kernel.own.bytes
         fitting = max(min(budget_bytes, _MOST_OUTCOME_BYTES) // row_bytes, 1)
         self.launch_size = min(_LIFETIMES_PER_CARD_THREAD * self.threads, fitting)
@@ -48,7 +48,7 @@ class OnCard:
             parts = [self(shared, own[at : at + size], warps) for at in range(0, count, size)]
             return jax.tree.map(lambda *leaves: np.concatenate(leaves), *parts)
         try:
-            threads, warps = min(count, self.threads), warps or self._warps
+            threads, warps = min(count, self.threads), warps or self.warps
             return launch_on_card(self.kernel, shared, own, self.card.alias, threads, warps)
         except RuntimeError as error:
             if "Failed to allocate" not in str(error) or count == 1:

@@ -83,7 +83,7 @@ def fail(outcome, size):
 @pytest.mark.parametrize(("change", "reason"), [(disagree, "failures"), (fail, "NO_BINARY")])
 def test_a_faulty_card_is_passed_over_or_refused(cards, monkeypatch, change, reason):
     cards.change = change
-    monkeypatch.setattr(devices, "_ASSUMED_CARD_START_SECONDS", 0)
+    monkeypatch.setattr(devices, "_CARD_START_SECONDS", 0)
     with pytest.warns(mcmcs.ResultWarning, match=f"The CPU did the work.*{reason}"):
         assert mcmcs.simulate(SMALL_FARM, lifetimes=8).run["backend"] == "cpu"
     with pytest.raises(mcmcs.InputError, match=f"device gpu.*{reason}"):
@@ -92,8 +92,13 @@ def test_a_faulty_card_is_passed_over_or_refused(cards, monkeypatch, change, rea
 
 @pytest.mark.parametrize(
     ("launch_seconds", "calls", "on_card"),
-    [(1, [150], []), (1, [300], [32, 300]), (4, [300], [32]), (1, [90, 90, 90, 10], [32, 90])],
-    ids=["short job", "long job", "slow card", "short calls add up"],
+    [
+        pytest.param(1, [150], [], id="short job"),
+        pytest.param(1, [300], [32, 300], id="long job"),
+        pytest.param(4, [300], [32], id="slow card"),
+        pytest.param(1, [90, 90, 90, 2], [32, 90], id="short calls add up"),
+        pytest.param(1, [300, 12], [32, 300, 12], id="a thin launch takes less time"),
+    ],
 )
 def test_auto_takes_whichever_is_quicker(card, monkeypatch, launch_seconds, calls, on_card):
     """By a made-up clock, on which each of two cores takes 0.1 s for a lifetime."""
