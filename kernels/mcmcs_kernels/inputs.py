@@ -59,7 +59,7 @@ class Plan(NamedTuple):
     families: tuple[Family, ...]
     day_by_day: bool
     block: int
-    """Candidates drawn at a time, a power of two from 8. Results do not depend on it."""
+    """Candidates drawn at a time, a power of two. Results do not depend on it."""
     jobs: JobPlan
     crews: CrewPlan
     charters: CharterPlan

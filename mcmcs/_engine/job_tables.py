@@ -133,7 +133,8 @@ def _first_rows(
     """By kind. Also the number of rows."""
     has_preventive_jobs, room = visit_plan(scenario).has_preventive_jobs, turbine_room(scenario)
     firsts: dict[object, int] = {}
-    rows, end = [], lines.room
+    rows: list[int] = []
+    end = lines.room
     for index, kind in enumerate(kinds):
         sharers = kind.asset_name if kind.stops_machine else index
         if kind.role == "preventive" and not has_preventive_jobs:

@@ -63,7 +63,7 @@ def none_hired(charters: Charters) -> Sheet:
     )
 
 
-def on_hire(fleet: Sheet, transport: Array, day: Array, has_started: Array) -> Array:
+def on_hire(fleet: Sheet, transport: Array, day: Array, has_started: Array | bool) -> Array:
     """For a job that has or has not started."""
     end_day, firm_end_day = (fleet.read(transport, name) for name in ("end_day", "firm_end_day"))
     end_day = jnp.where(has_started, end_day, firm_end_day)
