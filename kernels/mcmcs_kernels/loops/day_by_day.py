@@ -128,9 +128,12 @@ def _dispatch_and_admit(context: Context, today: Today, farm: FarmState) -> Farm
         def is_waiting(farm: FarmState) -> Array:
             return get(farm.lines.next_turns, line) != lines.NO_TURN
 
+        def is_arriving(farm: FarmState) -> Array:
+            return ~is_last & (next_arrival(farm).slot < today.end_slot) & ~is_waiting(farm)
+
         def step(state: tuple[Array, FarmState]) -> tuple[Array, FarmState]:
             farm = lax.while_loop(
-                lambda farm: (next_arrival(farm).slot < today.end_slot) & ~is_waiting(farm),
+                is_arriving,
                 lambda farm: arrivals.admit(context, today, farm, next_arrival(farm)),
                 take_turns(context, today, state[1], end_turn),
             )
