@@ -13,7 +13,6 @@ from mcmcs_kernels.reliability.yearly_rates import LARGEST_FACTOR
 from mcmcs._calendar import DAYS_PER_YEAR
 from mcmcs._engine.arrays import table
 from mcmcs._engine.job_kinds import JobKind, turbine_room
-from mcmcs._engine.job_tables import visit_plan
 from mcmcs._errors import InputError
 from mcmcs._physics.rates import mean_life_days, value_at
 from mcmcs._scenario.layout import asset_groups, starting_ages_days
@@ -96,7 +95,9 @@ def hazard_table(
     )
 
 
-def life_table(scenario: Scenario, kinds: list[JobKind], classes: WindClasses) -> Lives:
+def life_table(
+    scenario: Scenario, kinds: list[JobKind], classes: WindClasses, has_preventive: bool
+) -> Lives:
     ageing = {name: (c, c.life) for name, c in scenario.components.items() if c.life}
     lives = [life for _, life in ageing.values()]
     factors = np.array([value_at(life.wind_factor, classes.wind_m_per_s) for life in lives])
@@ -107,7 +108,6 @@ def life_table(scenario: Scenario, kinds: list[JobKind], classes: WindClasses) -
     scale_slots = np.array([life.scale_days for life in lives]) * SLOTS_PER_DAY
     scale_slots = scale_slots / worst ** (1 / shape)
     position = {name: index for index, name in enumerate(ageing)}
-    has_preventive = visit_plan(scenario).has_preventive
     return Lives(
         clocks=table(scenario.farm.turbines * len(lives)),
         component_of_kind=table([position.get(kind.name, -1) for kind in kinds]),

@@ -14,21 +14,23 @@ from mcmcs._engine.launchers import lowered_lifetime
 from mcmcs._engine.model import prepare
 from mcmcs._engine.runner import Runner, squares_key
 from tests.agreement.named_farms import NAMED
-from tests.agreement.random_farms import FEATURES, STORE_FEATURES, random_farm
+from tests.agreement.random_farms import random_farm
 from tests.released.kept_lifetimes import assert_as_recorded
 
 slow = pytest.mark.slow
 LIFETIMES = 7
 FARMS = {
-    "fast path": (["spares"], 1, {"spares.parts.*.stockout_downtime_hours": 100}),
-    "day by day": (["charters", "spares"], 5),
-    "everything": ((*FEATURES, *STORE_FEATURES), 11),
+    "fast path": partial(
+        random_farm, ["spares"], 1, {"spares.parts.*.stockout_downtime_hours": 100}
+    ),
+    "day by day": NAMED["charters and spares"],
+    "everything": NAMED["everything"],
 }
 
 
 @pytest.fixture(scope="module", params=FARMS)
 def model(request):
-    return prepare(random_farm(*FARMS[request.param]))
+    return prepare(FARMS[request.param]())
 
 
 def outcomes(runner, lifetimes=range(LIFETIMES), seed=5):
@@ -44,7 +46,7 @@ def assert_same(ours, theirs):
 
 @pytest.mark.parametrize("farm", [*list(FARMS)[:2], pytest.param("everything", marks=slow)])
 def test_other_blocks_give_the_same_lifetimes(farm):
-    model = prepare(random_farm(*FARMS[farm]))
+    model = prepare(FARMS[farm]())
     other_blocks = replace(model, plan=model.plan._replace(block=8))
     assert_same(outcomes(Runner(other_blocks)), outcomes(Runner(model)))
 

@@ -63,7 +63,7 @@ def run_month(context: Context, month: Month, farm: FarmState) -> FarmState:
         return _next_busy_day(context.plan, farm, state[0] + 1), farm
 
     farm = _start_month(context, month, farm)
-    first_day = look_ahead.each_month(context, month, farm, month.first_day)
+    first_day = look_ahead.each_month(context, month, farm)
     state = (_next_busy_day(context.plan, farm, first_day), farm)
     farm = lax.while_loop(lambda state: state[0] < month.end_day, run_day, state)[1]
     return _end_month(context, month, farm)

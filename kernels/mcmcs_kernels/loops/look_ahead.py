@@ -1,6 +1,6 @@
 """Have a CPU fetch the coming days' weather, which is too large to stay in its cache.
 
-Each function gives back the day that it was given.
+Each function gives back a day unchanged, which the caller must use, or the fetch is dropped.
 """
 
 from jax import Array
@@ -18,20 +18,23 @@ _MONTH_DAYS = 32
 
 def each_day(context: Context, month: Month, day: Array) -> Array:
     """The tables by hour, which are too long to fetch for a month at once."""
+    if not context.plan.has_crews:
+        return day
     tables = [context.tables.power.cumulative_mwh]
     if context.plan.books_counted_losses and context.plan.has_planned_dispatch:
         tables.append(context.tables.warranty.cumulative_unexcused)
     first_hour = (day + month.days_to_weather + _DAYS_AHEAD) * 24
-    for table in tables if context.plan.has_crews else ():
+    for table in tables:
         day = after_prefetch(day, table, 24, first_hour)
     return day
 
 
-def each_month(context: Context, month: Month, farm: FarmState, day: Array) -> Array:
-    """The tables by day, for the transports that are on hire."""
-    plan, tables, first = context.plan, context.tables, day + month.days_to_weather
+def each_month(context: Context, month: Month, farm: FarmState) -> Array:
+    """The tables by day, for the transports that are on hire. Gives the month's first day."""
+    plan, tables, day = context.plan, context.tables, month.first_day
     if not plan.has_crews:
         return day
+    first = day + month.days_to_weather
     by_transport, by_day = [tables.transports.by_day], [tables.wind_class]
     if plan.has_planned_dispatch:
         by_transport += [tables.idling.slots_by_cause, tables.idling.running_tally]
