@@ -13,7 +13,7 @@ from mcmcs._scenario.values import FORM_TAGS
 def explain(error: ValidationError, model: type[BaseModel], prefix: str = "") -> str:
     # A misspelt key also shows as a missing one, and the misspelling is the cause.
     first = min(error.errors(), key=lambda item: item["type"] != "extra_forbidden")
-    steps = [step for step in first["loc"] if step not in FORM_TAGS]
+    steps = [step for step in first["loc"] if step not in (*FORM_TAGS, "[key]")]
     key = ".".join(map(str, [prefix, *steps] if prefix else steps))
     limits = first.get("ctx", {})
     match first["type"]:

@@ -1,6 +1,7 @@
 """The hardware: the farm, its turbine, what fails, and the assets that turbines share."""
 
-from typing import Annotated, Self
+import math
+from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
@@ -11,8 +12,11 @@ from mcmcs._scenario.table_files import TableFormat
 from mcmcs._scenario.values import (
     NUMERIC,
     Amount,
+    CalendarDate,
+    Days,
     Duration,
     Fraction,
+    Month,
     Positive,
     PositiveCount,
     Rate,
@@ -37,11 +41,27 @@ class Farm(Section):
     turbines: Annotated[int, Field(ge=1, le=MAX_TURBINES), NUMERIC]
     """Identical turbines. With a `layout`, it may be left out."""
     years: Annotated[int, Field(ge=1, le=MAX_YEARS), NUMERIC]
-    """Years of 365 days, from 1 January."""
+    """Years of 365 days, from 1 January or from `start.date`."""
+    months: Annotated[int, Field(ge=1, le=12 * MAX_YEARS), NUMERIC] | None = None
+    """A run ends after so many months, as for a budget. With it, `years` may be left out."""
     distance_km: DistanceKm | None = None
     """From the base port. With a craft's `speed_knots`, it gives that craft's travel time."""
     rate_factor_from_year: dict[Year, RateFactor] = {}
     """Multiplies the hazard of every component, the assets' too, on top of its own factor."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _fill_years(cls, data: Any) -> Any:
+        if isinstance(data, dict) and "years" not in data and "months" in data:
+            is_usable = isinstance(data["months"], int) and 0 < data["months"] <= 12 * MAX_YEARS
+            return data | {"years": math.ceil(data["months"] / 12) if is_usable else 1}
+        return data
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.months and self.months > 12 * self.years:
+            raise ValueError(f"{self.months} months are more than years, {self.years}; raise years")
+        return self
 
 
 class PowerCurve(TableFormat):
@@ -135,7 +155,7 @@ class Life(Section):
     shape: Annotated[float, Field(ge=0.3, le=20), NUMERIC]
     """Above 1 it wears out; 1 is a constant rate."""
     starting_age_days: Annotated[float, Field(ge=0, le=36_500), NUMERIC] = 0
-    """Age on the first day, for a farm that is already running."""
+    """Age on the first day. If it is 0, that of the farm, by `start.year_of_life`."""
     wind_factor: Rate = 1
     """Multiplies the hazard, by daily mean wind speed."""
 
@@ -147,6 +167,52 @@ class Preventive(Job):
     """Cost of a replacement, besides `part_cost`."""
 
 
+class Retrofit(Job):
+    """A campaign that cures a serial defect, on each turbine that still has its first component."""
+
+    cost: Amount = 0
+    """For each turbine, its kit included. It is paid when the work is done."""
+    start_date: CalendarDate | None = None
+    """It opens on this day, whether or not there is a defect. It needs `start.date`."""
+    start_year: Year | None = None
+    """The same as this year of the farm's life begins."""
+    after_failures: PositiveCount | None = None
+    """It opens once so many turbines have failed from the defect, if that is sooner."""
+    lead_time_days: Days = 0
+    """From the last of those failures until it opens."""
+    months: list[Month] = Field(default=list(range(1, 13)), min_length=1, max_length=12)
+    """In which its `work` may be done."""
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.start_date and self.start_year:
+            raise ValueError("give either start_date or start_year")
+        if not (self.start_date or self.start_year or self.after_failures):
+            raise ValueError("say when it opens: give start_date, start_year or after_failures")
+        return self
+
+
+class SerialDefect(Section):
+    """A fault of design or manufacture, which any replacement of the component cures."""
+
+    chance: Fraction = 1
+    """That the farm has it at all: the share of the lifetimes."""
+    share: Fraction
+    """The chance that a turbine then has it, and fails from it once."""
+    years: list[Year] = Field(min_length=2, max_length=2)
+    """The first and the last year of the farm's life in which it strikes, at an even chance."""
+    retrofit: Retrofit | None = None
+    """A campaign to cure it."""
+    maker_warranty_years: Year | None = None
+    """Up to this year of the farm's life, the maker refunds repairs, their parts and retrofits."""
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.years[0] > self.years[1]:
+            raise ValueError("years should be the first and then the last, such as [3, 6]")
+        return self
+
+
 class Component(Job):
     """One way in which a turbine or a shared asset fails."""
 
@@ -156,6 +222,8 @@ class Component(Job):
     """A Weibull life, in place of `rate_per_year`."""
     rate_factor_from_year: dict[Year, RateFactor] = {}
     """Multiplies its hazard from each year of the farm's life on, such as `{1: 2, 3: 1}`."""
+    serial_defect: SerialDefect | None = None
+    """Failures on top of those of its rate or life, at most one for each turbine."""
     part: str | None = Field(default=None, coerce_numbers_to_str=True)
     """The part that it takes, if not its own: one of `spares.parts`, or another component's."""
     part_cost: Amount = 0
@@ -211,6 +279,8 @@ class Asset(Section):
         if (self.units_needed or 0) > self.units:
             raise ValueError("units_needed is above units")
         for name, component in self.components.items():
+            if component.serial_defect:
+                raise ValueError(f"components.{name}: only a turbine's can have a serial_defect")
             if component.life or 0 < component.output_lost < 1:
                 raise ValueError(
                     f"components.{name} of a shared asset takes a rate_per_year, not a life, "

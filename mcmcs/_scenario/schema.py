@@ -6,6 +6,7 @@ from pydantic import model_validator
 
 from mcmcs._scenario.consistency import check_consistency
 from mcmcs._scenario.layout import with_counts
+from mcmcs._scenario.start_consistency import check_start
 from mcmcs._scenario.store_consistency import check_spares
 from mcmcs._scenario.top_level import TopLevel
 from mcmcs._scenario.versions import migrate
@@ -23,4 +24,5 @@ class Scenario(TopLevel):
     def _check(self) -> Self:
         check_consistency(self)
         check_spares(self)
+        check_start(self)
         return self

@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Iterator
+from functools import lru_cache
 from statistics import fmean
 from typing import Any, Literal
 
 from pydantic import Field
 
-from mcmcs._calendar import DAYS_IN_MONTH, DAYS_PER_YEAR, HOURS_PER_DAY
+from mcmcs._calendar import DAYS_IN_MONTH, DAYS_PER_YEAR, HOURS_PER_DAY, Horizon
 from mcmcs._scenario.economics import Economics
 from mcmcs._scenario.layout import Layout
 from mcmcs._scenario.logistics import Craft, Crews, Helicopter, Job, Service, Vessel
@@ -15,6 +16,7 @@ from mcmcs._scenario.maintenance import Maintenance
 from mcmcs._scenario.plant import MAX_COMPONENTS, Asset, Component, Farm, Turbine
 from mcmcs._scenario.port import Port
 from mcmcs._scenario.section import Section
+from mcmcs._scenario.start import Start
 from mcmcs._scenario.store import RIVAL_KEYS, Spares, StockRule
 from mcmcs._scenario.table_files import PartsList
 from mcmcs._scenario.values import Month
@@ -60,6 +62,7 @@ class TopLevel(Section):
     maintenance: Maintenance | None = None
     warranty: Warranty | None = None
     economics: Economics = Economics()
+    start: Start | None = None
 
     def by_month(self, value: Any) -> list[Any]:
         """Twelve values from January, from one value, one per season, or twelve."""
@@ -133,13 +136,13 @@ class TopLevel(Section):
 
     def prices_per_mwh(self) -> list[list[float]]:
         """[year, month], with their escalation."""
-        economics, prices = self.economics, []
+        economics, horizon, prices = self.economics, horizon_of(self), []
         price = economics.price_per_mwh
-        for year in range(self.farm.years):
-            price = economics.price_per_mwh_from_year.get(year + 1, price)
+        for year in range(-horizon.years_before, horizon.years):
+            price = economics.price_per_mwh_from_year.get(horizon.years_before + year + 1, price)
             factor = (1 + economics.price_escalation_per_year) ** year
             prices.append([factor * each for each in self.by_month(price)])
-        return prices
+        return prices[horizon.years_before :]
 
     def mean_price_per_mwh(self) -> float:
         """Over the days of the farm's life."""
@@ -154,6 +157,8 @@ class TopLevel(Section):
             yield f"components.{name}", component
             if component.preventive:
                 yield f"components.{name}.preventive", component.preventive
+            if (defect := component.serial_defect) and defect.retrofit:
+                yield f"components.{name}.serial_defect.retrofit", defect.retrofit
         for name, service in self.services.items():
             yield f"services.{name}", service
         for asset_name, asset in self.assets.items():
@@ -161,6 +166,15 @@ class TopLevel(Section):
                 yield f"assets.{asset_name}.components.{name}", component
             if asset.planned_outage:
                 yield f"assets.{asset_name}.planned_outage", asset.planned_outage
+
+
+def horizon_of(scenario: TopLevel) -> Horizon:
+    months, start = scenario.farm.months or 12 * scenario.farm.years, scenario.start
+    return _horizon(months, start.date, start.year_of_life - 1) if start else _horizon(months)
+
+
+_horizon = lru_cache(maxsize=32)(Horizon)
+"""The points of a sweep share one, and with it its list of periods."""
 
 
 def crafts_of(scenario: TopLevel) -> dict[str, Craft]:

@@ -1,5 +1,6 @@
 """The kinds of value that scenario keys take: numbers, monthly values, rates and durations."""
 
+import datetime
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import Annotated, Any, Literal, Protocol, Self, TypeVar
@@ -17,7 +18,19 @@ def _refuse_boolean(value: Any) -> Any:
     return value
 
 
+def _read_date(value: Any) -> Any:
+    """Pydantic by itself would take a number for seconds since 1970."""
+    try:
+        day = datetime.datetime.fromisoformat(str(value).strip()).date()
+    except ValueError:
+        day = None
+    if day is None or isinstance(value, int) or not 1900 <= day.year <= 2200:
+        raise ValueError(f"should be a date as year-month-day, such as 2026-10-01; found {value}")
+    return day
+
+
 NUMERIC = BeforeValidator(_refuse_boolean)
+CalendarDate = Annotated[datetime.date, BeforeValidator(_read_date)]
 Amount = Annotated[float, Field(ge=0, le=1e15), NUMERIC]
 Positive = Annotated[float, Field(gt=0, le=1e15), NUMERIC]
 Fraction = Annotated[float, Field(ge=0, le=1), NUMERIC]
