@@ -20,7 +20,7 @@ class Machines(NamedTuple):
 
     job: Job
     asset: str | None
-    count: int
+    copies: int
     numbers: dict[str, int]
     """From 0, by name in the layout."""
 
@@ -28,12 +28,12 @@ class Machines(NamedTuple):
         """From 0, or None if the job names none of them. A name goes before a number."""
         given = job.unit if self.asset else job.turbine
         if given is None:
-            return 0 if self.asset and self.count == 1 else None
+            return 0 if self.asset and self.copies == 1 else None
         if str(given) in self.numbers:
             return self.numbers[str(given)]
         # Where the layout's own names are numbers, another number is a slip and no position.
         is_position = str(given).isdecimal() and not any(map(str.isdecimal, self.numbers))
-        return int(given) - 1 if is_position and 1 <= int(given) <= self.count else None
+        return int(given) - 1 if is_position and 1 <= int(given) <= self.copies else None
 
 
 def machines_by_job(scenario: TopLevel) -> tuple[dict[str, Machines], dict[str, Machines]]:
@@ -121,7 +121,7 @@ def _check_machine(key: str, job: OpenJob, machines: Machines) -> int:
         fault = f"has no {own}" if given is None else f"there is no {own} '{given}'"
         named = f"a name in the layout, such as {min(machines.numbers)}" if machines.numbers else ""
         if not any(map(str.isdecimal, machines.numbers)):
-            named = f"a number from 1 to {machines.count:,}" + (named and f", or {named}")
+            named = f"a number from 1 to {machines.copies:,}" + (named and f", or {named}")
         raise ValueError(f"{key}: {fault}; give {named}")
     return number
 
@@ -140,7 +140,7 @@ def _check_store(scenario: TopLevel, start: Start) -> None:
                 )
             if name == "in_workshop" and rules[order.part].turnaround_days is None:
                 raise ValueError(
-                    f"{key}: '{order.part}' has no turnaround_days, so is not repaired"
+                    f"{key}: '{order.part}' is not repairable; give its turnaround_days"
                 )
 
 
