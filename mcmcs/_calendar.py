@@ -6,6 +6,8 @@ from datetime import date
 from functools import cached_property
 from typing import NamedTuple
 
+from mcmcs._words import counted
+
 HOURS_PER_DAY = 24
 SLOTS_PER_DAY = 48
 """Work and weather windows go by the half hour."""
@@ -87,6 +89,14 @@ class Horizon:
         """How much of each of its years it covers."""
         return [min(self.length_years - year, 1.0) for year in range(self.years)]
 
+    @cached_property
+    def times_in_month(self) -> list[float]:
+        """How often it covers each month from January."""
+        days = [0] * 12
+        for each in self.periods:
+            days[each.month_of_year] += each.end_day - each.first_day
+        return [covered / whole for covered, whole in zip(days, DAYS_IN_MONTH, strict=True)]
+
     def first_day_of_month(self, month: int) -> int:
         """Of a month as `Period.month` counts them. That of month 0 may be before the start."""
         years, of_year = divmod(self.first_month_of_year + month, 12)
@@ -107,6 +117,19 @@ class Horizon:
         """As `Period.month` counts them."""
         assert self.first_date is not None
         return 12 * (day.year - self.first_date.year) + day.month - self.first_date.month
+
+    def label_of(self, month: int) -> str:
+        """Such as "2026-10", or "Y1-10" for a new farm."""
+        years, of_year = divmod(self.first_month_of_year + month, 12)
+        year = self.first_date.year + years if self.first_date else f"Y{years + 1}"
+        return f"{year}-{of_year + 1:02}"
+
+    @property
+    def in_words(self) -> str:
+        """Such as "25 years" or "18 months from 2026-10-01"."""
+        years, months = divmod(self.months, 12)
+        length = counted(self.months, "month") if months else counted(years, "year")
+        return f"{length} from {self.first_date}" if self.first_date else length
 
     @property
     def whole_months(self) -> range:

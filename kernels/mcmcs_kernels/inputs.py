@@ -6,8 +6,8 @@ declares its own part of the plan and of the tables, and has `ABSENT` for a tabl
 
 These indices are kept apart, and tables lead from one to another:
 
-- a *kind* of job: turbine components, asset components, services, planned outages, and then one
-  preventive kind for each ageing component;
+- a *kind* of job: turbine components, asset components, services, planned outages, retrofits, and
+  then one preventive kind for each ageing component;
 - a *machine*: a turbine, or from `Plan.turbine_room` on a unit of an asset;
 - a *job*: its row in the sheet of jobs;
 - a *part* that is stocked;
@@ -34,15 +34,16 @@ from mcmcs_kernels.logistics.idling import Idling
 from mcmcs_kernels.logistics.logbook import LogTerms
 from mcmcs_kernels.logistics.port import Harbour, Port
 from mcmcs_kernels.maintenance.lines import Lines, LineTerms
-from mcmcs_kernels.maintenance.terms import Campaigns, Kinds, UndoneWork, Visits
+from mcmcs_kernels.maintenance.terms import Campaigns, Kinds, OpenJobs, UndoneWork, Visits
 from mcmcs_kernels.plan import Plan
 from mcmcs_kernels.primitives import get
 from mcmcs_kernels.randomness import Draws
 from mcmcs_kernels.reliability.ageing import Lives, Thresholds
 from mcmcs_kernels.reliability.durations import Durations
 from mcmcs_kernels.reliability.failures import Block, Hazards, draw_block
+from mcmcs_kernels.reliability.serial import SerialDefects
 from mcmcs_kernels.store.shelves import Stock
-from mcmcs_kernels.store.terms import Store
+from mcmcs_kernels.store.terms import Deliveries, Store
 from mcmcs_kernels.version_1.workforce import Seating
 
 
@@ -55,7 +56,15 @@ class FirstState(NamedTuple):
     fleet: Sheet
     harbour: Harbour
     opening_stock: Array
-    """[part]: the parts bought on the first day, or -1 to fill up to `max_stock`."""
+    """[part]: the parts on hand, or -1 to fill up to `max_stock`. A new farm buys them."""
+    stock_owned: Array
+    """[part]: those on hand or on their way that are paid for, and that no open job needs."""
+    deliveries: Deliveries
+    open_jobs: OpenJobs
+    mobilisation_day: Array
+    """[transport]: on which a charter that is already called pays its mobilisation, or -1."""
+    age_days: Array
+    """The farm's."""
     age_slots: Array
     """[turbine, ageing component]"""
 
@@ -70,6 +79,7 @@ class Tables(NamedTuple):
     hazards: Hazards
     durations: Durations
     lives: Lives
+    serial: SerialDefects
     kinds: Kinds
     lines: LineTerms
     losses: LossRules

@@ -9,13 +9,13 @@ from jax import Array
 from mcmcs_kernels.accounting import journal, ledger, warranty
 from mcmcs_kernels.accounting.entries import HEADLINES, entry
 from mcmcs_kernels.accounting.ledger import Entries, Sums
-from mcmcs_kernels.base.calendar import MOST_YEARS, Month, month_at
+from mcmcs_kernels.base.calendar import DAYS_PER_YEAR, MOST_YEARS, Month, month_at
 from mcmcs_kernels.base.sheet import Sheet
 from mcmcs_kernels.inputs import Context, Policy, Records, Tables
 from mcmcs_kernels.loops import day_by_day, event_to_event
 from mcmcs_kernels.loops.protocol import State, TimeLoop
 from mcmcs_kernels.plan import Plan
-from mcmcs_kernels.primitives import ABSENT, for_range, get, put, when
+from mcmcs_kernels.primitives import ABSENT, for_range, get, integer, put, when
 from mcmcs_kernels.randomness import Draws, Source, Word, choose, lifetime_draws
 from mcmcs_kernels.reliability import ageing
 from mcmcs_kernels.store import ordering, shelves
@@ -34,6 +34,8 @@ class Outcome(NamedTuple):
     journal: journal.Journal | None
     by_year_and_account: Array | None
     """[year, account, headline], if the plan asks for it."""
+    cash: Entries
+    """Each item of cash by calendar month, for as many months as the plan asks."""
 
 
 _Accounts = tuple[Sums, warranty.Record | None]
@@ -56,7 +58,7 @@ def simulate_lifetime(
 
 def _run_years(loop: TimeLoop[State], context: Context) -> Outcome:
     plan, tables = context.plan, context.tables
-    years, weather_years = get(tables.calendar.years), _weather_years(tables, context.draws)
+    months, weather_years = get(tables.calendar.month_count), _weather_years(tables, context.draws)
 
     def run_month(number: Array, state: tuple[State, _Accounts]) -> tuple[State, _Accounts]:
         farm, month = state[0], month_at(tables.calendar, weather_years, number)
@@ -74,12 +76,16 @@ def _run_years(loop: TimeLoop[State], context: Context) -> Outcome:
         journal=journal.blank(plan.journal_rows),
     )
     record = warranty.initial_record(plan.accounts) if plan.warranty else None
-    state = (loop.start(context, records), (ledger.initial_sums(plan), record))
-    farm, (sums, record) = for_range(0, 12 * years, run_month, state)
+    first, last = (month_at(tables.calendar, weather_years, at) for at in (integer(0), months - 1))
+    if plan.store and plan.store.is_running:
+        records = ordering.take_over(context, first, records)
+    state = (loop.start(context, first, records), (ledger.initial_sums(plan), record))
+    farm, (sums, record) = for_range(0, months, run_month, state)
     stock, at_end = farm.records.stock, loop.at_end(plan, farm)
     if plan.has_spares:
-        left = jnp.zeros(plan.accounts, int).at[tables.store.account].set(stock.shelves.position)
-        sums = ledger.credit_closing_stock(sums, left, tables.prices, tables.money, years - 1)
+        gained = stock.shelves.position - tables.first_state.stock_owned
+        gained = jnp.zeros(plan.accounts, int).at[tables.store.account].set(gained)
+        sums = ledger.credit_closing_stock(sums, gained, tables.prices, tables.money, last)
         at_end["stock_position"] = stock.shelves.position
         if stock.orders is not None:
             at_end["lost_orders"] = stock.orders.lost
@@ -93,6 +99,7 @@ def _run_years(loop: TimeLoop[State], context: Context) -> Outcome:
         at_end={entry(name).name: value for name, value in at_end.items()},
         journal=farm.records.journal,
         by_year_and_account=sums.by_year_and_account,
+        cash=sums.cash,
     )
 
 
@@ -102,7 +109,10 @@ def _close_month(context: Context, month: Month, booked: Sheet, accounts: _Accou
     if plan.warranty is None or record is None:
         return sums, None
     settle = partial(warranty.settle_year, plan.warranty, tables.warranty, tables.money, month)
-    return when(month.of_year == 11, lambda state: settle(*state), (sums, record))
+    ends_year = (month.days_of_year_gone == DAYS_PER_YEAR) | (
+        month.end_day == get(tables.calendar.days)
+    )
+    return when(ends_year, lambda state: settle(*state), (sums, record))
 
 
 def _weather_years(tables: Tables, draws: Draws) -> Array:
@@ -112,6 +122,7 @@ def _weather_years(tables: Tables, draws: Draws) -> Array:
     def pick(year: Array, chosen: Array) -> Array:
         bits, _ = draws.at(Source.WEATHER, year).pair(Word.GAP_AND_KIND)
         position = jnp.where(resamples, choose(bits, count), year % count)
-        return put(chosen, get(calendar.weather_years, position), year)
+        to_forecast = (year == 0) * get(calendar.to_forecast_years)
+        return put(chosen, get(calendar.weather_years, position) + to_forecast, year)
 
     return for_range(0, get(calendar.years), pick, jnp.zeros(MOST_YEARS, jnp.int16))

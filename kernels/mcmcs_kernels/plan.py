@@ -8,6 +8,7 @@ from mcmcs_kernels.logistics.crews import CrewPlan, Dispatch
 from mcmcs_kernels.logistics.port import PortPlan
 from mcmcs_kernels.maintenance.terms import CampaignPlan, JobPlan, VisitPlan
 from mcmcs_kernels.reliability.durations import Family
+from mcmcs_kernels.reliability.serial import SerialPlan
 from mcmcs_kernels.store.terms import StorePlan
 
 
@@ -33,12 +34,15 @@ class Plan(NamedTuple):
     campaigns: CampaignPlan
     visits: VisitPlan
     ageing_components: int
+    serial: SerialPlan
     store: StorePlan | None
     port: PortPlan | None
     warranty: WarrantyPlan | None
     journal_rows: int = 0
     years_by_account: int = 0
     """For so many years, the headline entries are also kept by year and account."""
+    budget_months: int = 0
+    """For so many calendar months, the cash is kept by month and item."""
 
     @property
     def has_spares(self) -> bool:

@@ -14,6 +14,7 @@ from jax.scipy.special import ndtri
 from jax.typing import ArrayLike
 
 LIFETIME_BITS, _SOURCE_BITS, _WORD_BITS, INDEX_BITS = 24, 3, 3, 34
+_TOPIC_INDEX_BITS = 28
 
 
 class Source(IntEnum):
@@ -24,6 +25,16 @@ class Source(IntEnum):
     SERVICES = 4
     PREVENTIVE = 5
     STORE = 6
+    TOPICS = 7
+    """Shared out by `Topic`."""
+
+
+class Topic(IntEnum):
+    """Sources that need few numbers."""
+
+    OPEN_JOBS = 0
+    SERIAL_DEFECTS = 1
+    RETROFITS = 2
 
 
 class Word(IntEnum):
@@ -47,6 +58,9 @@ class Draws(NamedTuple):
     def at(self, source: ArrayLike, index: ArrayLike) -> "Draws":
         offset = _unsigned(source) << (_WORD_BITS + INDEX_BITS)
         return Draws(self.key, self.counter + offset + _unsigned(index))
+
+    def on(self, topic: Topic, index: ArrayLike) -> "Draws":
+        return self.at(Source.TOPICS, (topic << _TOPIC_INDEX_BITS) + jnp.asarray(index))
 
     def pair(self, word: Word) -> tuple[Array, Array]:
         """Two integers, uniform on [0, 2^32)."""

@@ -17,7 +17,7 @@ import pyarrow.parquet as pq
 from mcmcs._batch import format_1
 from mcmcs._batch.chunks import Chunk
 from mcmcs._batch.identity import FORMAT_VERSION, MANIFEST_FILE, Identity
-from mcmcs._engine.tally import LIFETIMES_WITH_YEARS, Tally
+from mcmcs._engine.tally import LIFETIMES_WITH_SERIES, Tally
 from mcmcs._errors import InputError
 from mcmcs._files import atomic_path, write_text
 from mcmcs._scenario.schema import Scenario
@@ -104,8 +104,8 @@ class Checkpoints:
         """The figures that the fresh sample has and the stored chunk lacks."""
         names = self._stored[chunk].names
         lacking = [name for name in (*sample.rows, *sample.moments) if name not in names]
-        needs_years = self._keeps_years and chunk.lifetimes.start < LIFETIMES_WITH_YEARS
-        if needs_years and not {_YEARS + name for name in sample.years} <= names:
+        needs_years = self._keeps_years and chunk.lifetimes.start < LIFETIMES_WITH_SERIES
+        if needs_years and not {_YEARS + name for name in sample.series} <= names:
             lacking.insert(0, "single years")
         if self._has_old_accounts(chunk, scenario):
             lacking.insert(0, "charters and flights by component")
@@ -136,7 +136,7 @@ class Checkpoints:
         earlier = self._stored.get(chunk)
         if earlier and self._is_finished:
             return
-        table = _as_table(tally if self._keeps_years else tally._replace(years={}))
+        table = _as_table(tally if self._keeps_years else tally._replace(series={}))
         sink = pa.BufferOutputStream()
         pq.write_table(table, sink, use_dictionary=False, write_statistics=False)
         content = sink.getvalue().to_pybytes()
@@ -176,7 +176,7 @@ class Checkpoints:
 def _as_table(tally: Tally) -> pa.Table:
     """Single years are a list in each row, which is empty for a lifetime that has none."""
     columns = dict(tally.rows)
-    for name, values in tally.years.items():
+    for name, values in tally.series.items():
         if values.size:
             ends = np.minimum(np.arange(tally.lifetimes + 1), len(values)) * values.shape[1]
             columns[_YEARS + name] = pa.ListArray.from_arrays(ends, values.ravel())

@@ -18,6 +18,7 @@ from mcmcs._engine.model import Model
 from mcmcs._engine.runner import Runner
 from mcmcs._engine.tally import Tally, merge, tally_spans
 from mcmcs._scenario.schema import Scenario
+from mcmcs._scenario.top_level import horizon_of
 
 LARGEST_CHUNK = 2**13
 _TURBINE_YEARS_PER_CHUNK = 2**24
@@ -36,7 +37,7 @@ class Chunk(NamedTuple):
 
 def chunk_size(scenario: Scenario) -> int:
     """Some seconds of work for one core. A power of two, so that batches divide it evenly."""
-    work = scenario.farm.turbines * scenario.farm.years
+    work = scenario.farm.turbines * horizon_of(scenario).years
     if scenario.crews or scenario.maintenance:
         work *= _SLOWER_WITH_LOGISTICS
     return min(power_of_two_within(_TURBINE_YEARS_PER_CHUNK // work), LARGEST_CHUNK)

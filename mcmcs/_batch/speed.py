@@ -9,6 +9,7 @@ from mcmcs._batch.chunks import simulate_chunks
 from mcmcs._engine.devices import gpus
 from mcmcs._engine.limits import MAX_LIFETIMES
 from mcmcs._engine.runner import Runner, usable_cores
+from mcmcs._scenario.top_level import horizon_of
 
 
 def measure_speed(runner: Runner, seconds: float, lifetimes: int | None) -> dict[str, Any]:
@@ -28,17 +29,18 @@ def measure_speed(runner: Runner, seconds: float, lifetimes: int | None) -> dict
         lifetimes = min(rounds * one_round, MAX_LIFETIMES // 10)
     elapsed = timed(lifetimes)
     farm = scenario.farm
+    years = horizon_of(scenario).length_years if farm.months else farm.years
     return {
         "scenario": scenario.name,
         "turbines": farm.turbines,
-        "years": farm.years,
+        "years": years,
         "lifetimes": lifetimes,
         "backend": runner.backend,
         "tile": 1 if runner.backend == "cpu" else runner.batch_size,
         "compile_seconds": runner.compile_seconds,
         "simulate_seconds": elapsed,
         "lifetimes_per_second": lifetimes / elapsed,
-        "turbine_years_per_second": lifetimes * farm.turbines * farm.years / elapsed,
+        "turbine_years_per_second": lifetimes * farm.turbines * years / elapsed,
     }
 
 

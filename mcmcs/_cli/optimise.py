@@ -30,7 +30,7 @@ def optimise(
         typer.Option(metavar="NAME=LEAST:MOST", help="Such as crews=4:10. Repeatable."),
     ] = None,
     objective: Annotated[
-        str, typer.Option(metavar="cost|present-value", help="What to make least.")
+        str, typer.Option(metavar="NAME", help="cost, present-value or net-present-value.")
     ] = "cost",
     cvar: Annotated[
         float | None,

@@ -30,7 +30,7 @@ def _fields(system: System, transport: Transport) -> dict[str, ArrayLike]:
     works = (kind.work for kind in system.kinds if kind.work)
     smallest = min((work.technicians for work in works if transport in work.transports), default=1)
     return {
-        "by_day": np.stack(system.windows.access(transport), axis=1),
+        "by_day": np.stack(system.simulated_windows.access(transport), axis=1),
         "shift": as_bits(transport.shift.slots(system.day_start_hour))[0],
         "uses_pool": not transport.has_own_crew,
         "returns_daily": transport.returns_daily,

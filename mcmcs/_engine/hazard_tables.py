@@ -13,7 +13,7 @@ from mcmcs._calendar import DAYS_PER_YEAR
 from mcmcs._engine.sizes import year_table
 from mcmcs._errors import InputError
 from mcmcs._scenario.values import DurationBins, RateBins, RateCurve
-from mcmcs._system import System
+from mcmcs._system import RetrofitJob, System
 from mcmcs._system.rates import daily_wind_of, mean_life_days, value_at
 
 _CURVE_EDGES_M_PER_S = np.arange(1, 400) / 10
@@ -125,11 +125,13 @@ def life_table(system: System, classes: WindClasses, has_preventive: bool) -> Li
     year_share = by_year / worst_year
     scale_slots = scale_slots / (worst * worst_year) ** (1 / shape)
     components = {repair.name: component for component, repair in enumerate(system.lives)}
-    jobs = enumerate(system.preventive_jobs, len(system.repairs) + len(system.campaigns))
+    jobs = enumerate(system.preventive_jobs, len(system.kinds) - len(system.preventive_jobs))
     preventive = system.account_of | {job.name: kind for kind, job in jobs}
     return Lives(
         clocks=table(system.turbines * len(lives)),
-        component_of_kind=table([components.get(kind.name, -1) for kind in system.kinds]),
+        component_of_kind=table(
+            [-1 if isinstance(k, RetrofitJob) else components.get(k.name, -1) for k in system.kinds]
+        ),
         kind=table([system.account_of[name] for name in components], int),
         preventive_kind=table([preventive[name] for name in components], int),
         has_preventive=table([each.given.preventive is not None for each in system.lives], bool),

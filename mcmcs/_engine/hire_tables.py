@@ -21,6 +21,7 @@ def charter_plan(system: System) -> CharterPlan:
         has_extensions=any(each.extend_for for each in charters.values()),
         has_seasonal_mobilisation=any(craft.given.mobilisation_cost for craft in system.crafts),
         has_passages=any(vessel.charter_passage_slots[0] for vessel in system.vessels),
+        has_bookings=bool(charters and system.scenario.start),
         carried=tuple((v.index, v.mother.index) for v in system.vessels if v.mother),
     )
 
@@ -43,7 +44,7 @@ def charter_table(system: System) -> Charters:
         day_rate=table(np.transpose([each.day_rates for each in transports]).copy(), float),
         crew_day_rate=table([each.crew_day_rate for each in transports], float),
         passage_slots=table([each.charter_passage_slots for each in transports]),
-        starts=table(starts),
+        starts=table(np.roll(starts, -system.horizon.first_day_of_year)),
     )
 
 

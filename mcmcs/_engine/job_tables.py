@@ -26,7 +26,9 @@ def lay_out_jobs(system: System, lines: LineLayout, visits: VisitPlan) -> tuple[
     *firsts, machines = accumulate([room, *(each.machines for each in system.assets)], initial=0)
     first_machines = dict(zip([None, *system.assets], firsts, strict=True))
     # Preventive work that is done on the spot opens no job, and so has no rows.
-    opening = system.kinds if visits.has_preventive_jobs else [*system.repairs, *system.campaigns]
+    opening = [
+        k for k in system.kinds if visits.has_preventive_jobs or not isinstance(k, PreventiveJob)
+    ]
     first_rows: dict[JobKind | SharedAsset | None, int] = {}
     rows = lines.room
     for kind in opening:
@@ -35,7 +37,9 @@ def lay_out_jobs(system: System, lines: LineLayout, visits: VisitPlan) -> tuple[
             rows += kind.copies if kind.asset else room
     fields = [
         {
-            "account": system.account_of[kind.name] if isinstance(kind, PreventiveJob) else index,
+            "account": index
+            if isinstance(kind, Repair | Campaign)
+            else system.account_of[kind.name],
             "copies": kind.copies,
             "first_job": first_rows.get(_row_owner(kind), 0),
             "first_machine": first_machines[kind.asset],
@@ -54,6 +58,7 @@ def lay_out_jobs(system: System, lines: LineLayout, visits: VisitPlan) -> tuple[
         has_derating=not all(repair.stops_machine for repair in system.repairs),
         has_interchangeable=any(each["interchangeable"] for each in fields),
         has_plain_repairs=not all(each.work or each.needs_visit for each in system.turbine_repairs),
+        has_open_at_start=bool(system.open_jobs),
     )
     in_lines = {"line": table(lines.of_kinds), "line_once_started": table(lines.once_started)}
     return plan, Kinds(**columns_of(fields), **in_lines)
@@ -65,7 +70,9 @@ def campaign_plan(system: System) -> CampaignPlan:
 
 def campaign_table(system: System) -> Campaigns:
     due = [k.due_months if isinstance(k, Campaign) else range(0, 0, 12) for k in system.kinds]
-    *first_draws, end = accumulate((kind.copies for kind in system.kinds), initial=_FIRST_DRAW)
+    # A retrofit has draws of its own, so that adding one leaves the services as they were.
+    copies = (kind.copies * (kind not in system.retrofits) for kind in system.kinds)
+    *first_draws, end = accumulate(copies, initial=_FIRST_DRAW)
     # Released lifetimes count every ageing component here, with preventive work or without.
     end += system.turbines * (len(system.lives) - len(system.preventive_jobs))
     return Campaigns(

@@ -13,12 +13,14 @@ from mcmcs_kernels.accounting.entries import HEADLINES
 from mcmcs_kernels.base.calendar import SLOTS_PER_DAY
 from mcmcs_kernels.lifetime import Outcome
 from mcmcs_kernels.logistics import logbook
+from mcmcs_kernels.primitives import NEVER
 
-from mcmcs._calendar import DAYS_IN_MONTH, DAYS_PER_YEAR
+from mcmcs._calendar import DAYS_IN_MONTH, DAYS_PER_YEAR, HOURS_PER_DAY
 from mcmcs._engine.log_tables import litres_per_hour
 from mcmcs._engine.model import Model
 from mcmcs._metrics import (
     COMPONENT_COLUMNS,
+    COST_ITEMS,
     CRAFT_COLUMNS,
     METRICS,
     PART_COLUMNS,
@@ -32,6 +34,7 @@ from mcmcs._scenario.seafaring import Fuel
 from mcmcs._system import Transport
 
 Columns = dict[str, np.ndarray]
+MOST_JOBS_FOLLOWED = 1000
 
 
 def lifetime_metrics(model: Model, outcome: Outcome) -> Columns:
@@ -73,23 +76,24 @@ def by_part(model: Model, outcome: Outcome) -> Columns:
         return running[:, ends[1:]] - running[:, ends[:-1]]
 
     demands = totals["failures"] + totals.get("replacements", 0) - totals.get("parts_passed", 0)
+    fitted = demands + totals.get("open_repairs_without_parts", 0)
     values = {
         each.needs: totals[each.needs][:, parts] for each in PART_COLUMNS if each.needs in totals
     }
     values |= {
         "demands": of_takers(demands),
-        "parts_demanded": of_takers(demands * parts_per_repair),
+        "parts_demanded": of_takers(fitted * parts_per_repair),
         "minutes_part": of_takers(totals["minutes_part"]),
         "stock_value_days": values["part_days"] * model.tables.prices.part[parts],
     }
-    return _evaluate(PART_COLUMNS, _sums(model, values, model.system.years))
+    return _evaluate(PART_COLUMNS, _sums(model, values, model.system.horizon.length_years))
 
 
 def by_month(model: Model, outcome: Outcome) -> Columns:
     """Each is [lifetime, month], for the farm in an average year."""
-    years = model.system.years
-    values = {name: sums / years for name, sums in outcome.by_month.items()}
-    potential = {"potential_mwh": potential_mwh(model, outcome, by_month=True).mean(axis=1)}
+    times = np.array([each or 1 for each in model.system.horizon.times_in_month])
+    values = {name: sums / times for name, sums in outcome.by_month.items()}
+    potential = {"potential_mwh": potential_mwh(model, outcome, by_month=True).sum(axis=1) / times}
     month_years = np.array(DAYS_IN_MONTH) / DAYS_PER_YEAR
     return _evaluate(PERIOD_COLUMNS, _sums(model, {**values, **potential}, month_years))
 
@@ -106,7 +110,8 @@ def by_year_and_account(model: Model, outcome: Outcome) -> Columns:
     values = {name: split[..., at].reshape(len(split), -1) for at, name in enumerate(HEADLINES)}
     fixed_cost = np.zeros(split.shape[1:3])
     fixed_cost[:, -1] = _fixed_costs(model)
-    sums = replace(_sums(model, values, 1), fixed_cost=fixed_cost.ravel())
+    years = np.repeat(model.system.horizon.year_shares, model.plan.accounts)
+    sums = replace(_sums(model, values, years), fixed_cost=fixed_cost.ravel())
     return _evaluate(YEAR_AND_COMPONENT_COLUMNS, sums)
 
 
@@ -116,6 +121,34 @@ def by_year_and_craft(model: Model, outcome: Outcome) -> Columns:
         return {}
     values = {name: each.reshape(len(each), -1) for name, each in _logbook(model, outcome).items()}
     return _evaluate(CRAFT_COLUMNS, _sums(model, values, 1))
+
+
+def budget(model: Model, outcome: Outcome) -> Columns:
+    """Each is [lifetime, calendar month], if the plan keeps them. The items are the cash's."""
+    if not (months := model.plan.budget_months):
+        return {}
+    economics, days = model.system.scenario.economics, np.zeros(months)
+    factors = economics.cost_factors(model.system.years)
+    for each in model.system.horizon.periods:
+        if each.month < months:
+            days[each.month] += (each.end_day - each.first_day) * factors[each.year]
+    items = {name: np.asarray(cash)[:, :months] for name, cash in outcome.cash.items()}
+    fixed = economics.fixed_cost_per_year * days / DAYS_PER_YEAR
+    items["cost_fixed"] = np.broadcast_to(fixed, items["cost_repairs"].shape)
+    cash = np.sum(list(items.values()), axis=0)
+    names = (f"cost_{item}" for item in COST_ITEMS)
+    totals = {"cash": cash, "running_cash": cash.cumsum(axis=1)}
+    return totals | {name: items[name] for name in names if name in items}
+
+
+def end_days(model: Model, outcome: Outcome) -> np.ndarray | None:
+    """[lifetime, job] for the oldest that `start` lists, with infinity for one that stays open."""
+    listed = min(sum(job.is_listed for job in model.system.open_jobs), MOST_JOBS_FOLLOWED)
+    if not (listed and model.plan.budget_months):
+        return None
+    slots = np.asarray(outcome.at_end["end_slots"])[:, :listed]
+    days = slots / SLOTS_PER_DAY + model.system.day_start_hour / HOURS_PER_DAY
+    return np.where(slots < NEVER, days, np.inf)
 
 
 def _logbook(model: Model, outcome: Outcome) -> dict[str, Array]:
@@ -133,7 +166,7 @@ def _logbook(model: Model, outcome: Outcome) -> dict[str, Array]:
 def account_sums(model: Model, outcome: Outcome) -> Sums:
     """Each is [lifetime, account]. The farm's own account, the last, bears the fixed cost."""
     values = _totals(model, outcome) | {"turbine_failures": outcome.totals["failures"]}
-    sums = _sums(model, values, model.system.years)
+    sums = _sums(model, values, model.system.horizon.length_years)
     is_farm = np.arange(model.plan.accounts) == model.plan.accounts - 1
     fixed_cost, fixed_present_value = sums.fixed_cost * is_farm, sums.fixed_present_value * is_farm
     return replace(sums, fixed_cost=fixed_cost, fixed_present_value=fixed_present_value)
@@ -142,6 +175,7 @@ def account_sums(model: Model, outcome: Outcome) -> Sums:
 def lifetime_sums(model: Model, outcome: Outcome) -> Sums:
     """Each is [lifetime]."""
     system, failures = model.system, outcome.totals["failures"]
+    horizon = system.horizon
     revenue, discount = _potential_revenue(model, outcome), _discount_factors(model)
     values: dict[str, np.ndarray | Array] = {
         **{name: by_account.sum(axis=1) for name, by_account in _totals(model, outcome).items()},
@@ -156,18 +190,19 @@ def lifetime_sums(model: Model, outcome: Outcome) -> Sums:
     if system.assets:
         values["asset_failures"] = failures[:, len(system.turbine_repairs) :].sum(axis=1)
     if model.plan.has_crews:
-        technician_days = np.dot(system.pool.technicians, DAYS_IN_MONTH) * system.years
+        days = np.multiply(horizon.times_in_month, DAYS_IN_MONTH)
+        technician_days = np.dot(system.pool.technicians, days)
         values["paid_slots"] = np.asarray(technician_days * system.pool.shift.hours * 2)
     if model.plan.crews.keeps_logbook:
         values |= {name: each.sum(axis=(1, 2)) for name, each in _logbook(model, outcome).items()}
     if system.towing:
-        berth_days = system.towing.given.berths * system.years * DAYS_PER_YEAR
+        berth_days = system.towing.given.berths * horizon.days
         values["berth_share"] = values["berth_slots"] / (berth_days * SLOTS_PER_DAY)
     if capital := system.capital_cost:
         yearly = _year_sums(model, outcome)
         values["discounted_cost"] = capital + (yearly.direct_cost * discount).sum(axis=1)
         values["discounted_mwh"] = (yearly.energy_mwh * discount).sum(axis=1)
-    return _sums(model, values, system.years)
+    return _sums(model, values, horizon.length_years)
 
 
 def _totals(model: Model, outcome: Outcome) -> dict[str, Array]:
@@ -195,7 +230,7 @@ def _sums(
         values=cast(Columns, values),
         turbines=model.system.turbines,
         years=years,
-        fixed_cost=fixed_costs.mean() * years,
+        fixed_cost=fixed_costs.sum() / model.system.horizon.length_years * years,
         fixed_present_value=fixed_costs @ _discount_factors(model),
     )
 
@@ -203,6 +238,7 @@ def _sums(
 def _fixed_costs(model: Model) -> np.ndarray:
     """[year]"""
     factors = np.asarray(model.tables.money.cost_factor)[: model.system.years]
+    factors = factors * model.system.horizon.year_shares
     return model.system.scenario.economics.fixed_cost_per_year * factors
 
 
@@ -212,7 +248,8 @@ def _discount_factors(model: Model) -> np.ndarray:
 
 def _year_sums(model: Model, outcome: Outcome) -> Sums:
     values = {name: each[:, : model.system.years] for name, each in outcome.by_year.items()}
-    sums = _sums(model, values | {"potential_mwh": potential_mwh(model, outcome)}, 1)
+    years = np.array(model.system.horizon.year_shares)
+    sums = _sums(model, values | {"potential_mwh": potential_mwh(model, outcome)}, years)
     return replace(sums, fixed_cost=_fixed_costs(model))
 
 
@@ -225,11 +262,14 @@ def _potential_revenue(model: Model, outcome: Outcome) -> Array:
     """[lifetime, year], for the farm."""
     arrays, system = outcome.weather_years.__array_namespace__(), model.system
     table = model.potential_mwh @ system.prices_per_mwh.T * system.turbines
+    table[:, -1] = model.last_potential_mwh @ system.prices_per_mwh[-1] * system.turbines
     return arrays.asarray(table)[outcome.weather_years[:, : system.years], np.arange(system.years)]
 
 
 def potential_mwh(model: Model, outcome: Outcome, by_month: bool = False) -> Array:
     """[lifetime, year] or [lifetime, year, month], for the farm."""
-    arrays, table = outcome.weather_years.__array_namespace__(), model.potential_mwh
-    table = (table if by_month else table.sum(axis=1)) * model.system.turbines
-    return arrays.asarray(table)[outcome.weather_years[:, : model.system.years]]
+    arrays, years = outcome.weather_years.__array_namespace__(), model.system.years
+    table = np.stack([model.potential_mwh, model.last_potential_mwh])
+    table = (table if by_month else table.sum(axis=2)) * model.system.turbines
+    is_last = (np.arange(years) == years - 1).astype(int)
+    return arrays.asarray(table)[is_last, outcome.weather_years[:, :years]]

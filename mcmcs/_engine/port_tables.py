@@ -25,7 +25,9 @@ def port_table(system: System) -> Port:
     port, tow_slots = towing.given, [towing.to_port_slots, towing.to_farm_slots]
     to_port, to_farm = (tow_value(system, towing, slots) for slots in tow_slots)
     return Port(
-        departures=table(np.stack(list(map(as_bits, system.windows.departures(towing))), 1)),
+        departures=table(
+            np.stack(list(map(as_bits, system.simulated_windows.departures(towing))), 1)
+        ),
         sail_slots=table(towing.sail_slots),
         tow_slots=table(tow_slots),
         tugs_per_tow=table(port.tugs_per_tow),

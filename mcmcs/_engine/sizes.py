@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from mcmcs._system import System
 
 _LEAST_TURBINE_ROOM = 16
+_LEAST_LIST_ROOM = 16
 
 
 def turbine_room(system: System) -> int:
@@ -25,6 +26,13 @@ def block_size(system: System, day_by_day: bool) -> int:
     if day_by_day:
         return 16 if turbine_room(system) < 32 else 32
     return 32 if turbine_room(system) < 64 else 64
+
+
+def with_room(values: ArrayLike, dtype: type = np.int32) -> Array:
+    """A list, filled up to a power of two."""
+    given: np.ndarray = np.asarray(values, dtype)
+    room = max(1 << (len(given) - 1).bit_length(), _LEAST_LIST_ROOM)
+    return table(np.pad(given, (0, room - len(given))))
 
 
 def year_table(by_year: ArrayLike, dtype: type = float) -> Array:

@@ -57,6 +57,7 @@ def store_plan(system: System) -> kernel.StorePlan | None:
         ),
         has_repairables=any(each.turnaround for each in stocked),
         has_emergency_orders=any(each.emergency_days is not None for each in stocked),
+        is_running=system.scenario.start is not None,
     )
     lists_orders = plan != kernel.StorePlan(len(stocked)) or any(
         each.lead_time.mean_days > 1
@@ -76,7 +77,7 @@ def _lognormal(delays: list[Delay]) -> kernel.Delay:
 
 def _order_rows(system: System) -> int:
     """Ample room even if every job placed an order. An overflow only causes a second run."""
-    mean = 0.0
+    mean = float(len(system.deliveries) + len(system.open_jobs))
     for part, terms in system.stocked.items():
         users = system.users[part]
         per_year = sum(

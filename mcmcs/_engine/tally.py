@@ -11,9 +11,11 @@ from mcmcs._engine import measures
 from mcmcs._engine.measures import Columns
 from mcmcs._engine.model import Model
 
-LIFETIMES_WITH_YEARS = 8192
-"""The percentiles of single years come from so many lifetimes, which bounds their memory."""
-_KEPT_BY_YEAR = ("availability_time", "cost", "energy_mwh")
+LIFETIMES_WITH_SERIES = 8192
+"""The percentiles of years, months and open jobs come from so many lifetimes, to bound memory."""
+KEPT_BY_YEAR = ("availability_time", "cost", "energy_mwh")
+KEPT_BY_MONTH = ("cash", "running_cash")
+END_DAYS = "end_days"
 _BREAKDOWNS = {
     "by_component": measures.by_account,
     "by_part": measures.by_part,
@@ -21,6 +23,7 @@ _BREAKDOWNS = {
     "by_year": measures.by_year,
     "by_year_and_component": measures.by_year_and_account,
     "by_year_and_craft": measures.by_year_and_craft,
+    "budget": measures.budget,
 }
 
 
@@ -29,8 +32,8 @@ class Tally(NamedTuple):
     """Each metric by lifetime, and the `lifetime` numbers."""
     moments: Columns
     """By "table.column": [mean or sum of squared deviations, row of the table]."""
-    years: Columns = {}  # noqa: RUF012
-    """Some columns of `by_year` as [lifetime, year], for those below `LIFETIMES_WITH_YEARS`."""
+    series: Columns = {}  # noqa: RUF012
+    """Each is [lifetime, year, month or open job], for those below `LIFETIMES_WITH_SERIES`."""
 
     @property
     def lifetimes(self) -> int:
@@ -62,13 +65,17 @@ def tally_spans(
     # Copies, since a view would keep the whole outcome alive.
     metrics = measures.lifetime_metrics(model, outcome)
     rows = {"lifetime": lifetimes} | {name: np.array(values) for name, values in metrics.items()}
-    kept = int(lifetimes.searchsorted(LIFETIMES_WITH_YEARS))
-    years = {name: np.array(tables["by_year"][name][:kept]) for name in _KEPT_BY_YEAR}
+    kept = int(lifetimes.searchsorted(LIFETIMES_WITH_SERIES))
+    whole = {name: tables["by_year"][name] for name in KEPT_BY_YEAR}
+    whole |= {name: tables["budget"][name] for name in KEPT_BY_MONTH if tables["budget"]}
+    if (days := measures.end_days(model, outcome)) is not None:
+        whole[END_DAYS] = days
+    series = {name: np.array(values[:kept]) for name, values in whole.items()}
     return [
         Tally(
             {name: values[first:stop] for name, values in rows.items()},
             {name: values[span] for name, values in moments.items()},
-            {name: values[first:stop] for name, values in years.items()},
+            {name: values[first:stop] for name, values in series.items()},
         )
         for span, (first, stop) in enumerate(pairwise(cuts))
     ]
@@ -95,7 +102,7 @@ def merge(tallies: Iterable[Tally], lifetimes: int | None = None) -> Tally:
         tallies = list(tallies)
         lifetimes = sum(tally.lifetimes for tally in tallies)
     rows: Columns = {}
-    years: dict[str, list[np.ndarray]] = {}
+    series: dict[str, list[np.ndarray]] = {}
     moments: Columns = {}
     count = 0
     for tally in tallies:
@@ -105,8 +112,8 @@ def merge(tallies: Iterable[Tally], lifetimes: int | None = None) -> Tally:
             if name not in rows:
                 rows[name] = np.empty(lifetimes, values.dtype)
             rows[name][count : count + tally.lifetimes] = values
-        for name, values in tally.years.items():
-            years.setdefault(name, []).append(values)
+        for name, values in tally.series.items():
+            series.setdefault(name, []).append(values)
         share = tally.lifetimes / (count + tally.lifetimes)
         for name, (mean, squares) in tally.moments.items():
             old_mean, old_squares = moments.get(name, (mean, 0))
@@ -115,4 +122,4 @@ def merge(tallies: Iterable[Tally], lifetimes: int | None = None) -> Tally:
             moments[name] = np.array([old_mean + step * share, squares])
         count += tally.lifetimes
     assert count == lifetimes
-    return Tally(rows, moments, {name: np.concatenate(pieces) for name, pieces in years.items()})
+    return Tally(rows, moments, {name: np.concatenate(pieces) for name, pieces in series.items()})

@@ -11,14 +11,20 @@ from mcmcs_kernels.accounting.journal import Event
 from mcmcs_kernels.base.calendar import MINUTES_PER_DAY
 from mcmcs_kernels.logistics.access import FIRST_VESSEL
 
-from mcmcs._calendar import DAYS_PER_YEAR, HOURS_PER_DAY, MONTH_OF_DAY
+from mcmcs._calendar import HOURS_PER_DAY, MONTH_OF_DAY
 from mcmcs._engine.model import Model
 from mcmcs._engine.runner import Runner
 from mcmcs._system import System
 
 _FIRST_CAPACITY = 2**17
-_JOB_EVENTS = (Event.FAILURE, Event.SERVICE, Event.REPLACEMENT, Event.IMPERFECT_WORK)
-_STOCK_SIGNS = {"top_up": 1, "delivery": 1, "from_workshop": 1, "claim": -1}
+_JOB_EVENTS: tuple[Event, ...] = (
+    Event.FAILURE,
+    Event.SERVICE,
+    Event.REPLACEMENT,
+    Event.IMPERFECT_WORK,
+)
+_JOB_EVENTS += (Event.OPEN_JOB, Event.RETROFIT)
+_STOCK_SIGNS = {"on_hand": 1, "top_up": 1, "delivery": 1, "from_workshop": 1, "claim": -1}
 _COLUMNS = ("day", "event", "component", "turbine", "unit", "end_day", "hours", "quantity")
 
 
@@ -49,7 +55,7 @@ def trace_model(
     system, length = model.system, int(outcome.journal.length)
     rows = _events(system, outcome.journal.rows[:length].tolist())
     events = pd.DataFrame(rows, columns=_COLUMNS).astype({"day": float, "end_day": float})
-    events = events[events["day"] < system.years * DAYS_PER_YEAR]
+    events = events[events["day"] < system.horizon.days]
     counts = dict.fromkeys(("turbine", "unit", "quantity"), "Int64")
     events = events.astype({"hours": float} | counts)
     stock = _stock(model, events, parts)
@@ -68,7 +74,7 @@ def trace_model(
 def _events(system: System, journal: list[list[int]]) -> list[dict[str, Any]]:
     rows: list[dict[str, Any]] = []
     open_jobs: dict[tuple[int, int], dict[str, Any]] = {}
-    end_minute = system.years * DAYS_PER_YEAR * MINUTES_PER_DAY
+    end_minute = system.horizon.days * MINUTES_PER_DAY
     for event, minute, subject, number in journal:
         row = {"day": minute / MINUTES_PER_DAY, "event": Event(event).name.lower()}
         if event in _JOB_EVENTS:
@@ -83,7 +89,7 @@ def _events(system: System, journal: list[list[int]]) -> list[dict[str, Any]]:
             if event == Event.FINISHED:
                 continue
             row |= {"component": job["component"], "turbine": number + 1}
-        elif event in (Event.TOW_TO_PORT, Event.TOW_TO_FARM):
+        elif event in (Event.TOW_TO_PORT, Event.TOW_TO_FARM, Event.SERIAL_DEFECT):
             row |= {"component": system.kinds[subject].name, "turbine": number + 1}
         elif event == Event.CHARTER:
             row |= {"component": system.vessels[subject - FIRST_VESSEL].name, "quantity": number}
@@ -115,7 +121,8 @@ def _stock(model: Model, events: pd.DataFrame, parts: Collection[str] | None) ->
     stocked = enumerate(model.system.stocked)
     chosen = {name: number for number, name in stocked if parts is None or name in parts}
     names, numbers = list(chosen), list(chosen.values())
-    months = np.tile(MONTH_OF_DAY, model.system.years)
+    horizon = model.system.horizon
+    months = np.resize(np.roll(MONTH_OF_DAY, -horizon.first_day_of_year), horizon.days)
     moves = events[events["event"].isin(_STOCK_SIGNS) & events["component"].isin(names)]
     indices = (moves["day"].to_numpy(int), pd.Index(names).get_indexer(moves["component"]))
     changes = np.zeros((len(months), len(names)), int)

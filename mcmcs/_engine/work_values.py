@@ -76,7 +76,7 @@ def _overdue_after_days(system: System, kind: JobKind) -> int:
         # Months differ in length, and so many of them are never shorter than this.
         return DAYS_PER_YEAR * kind.months_allowed // 12 - 2
     if kind.work or (isinstance(kind, Repair) and kind.needs_visit):
-        return min(DAYS_PER_YEAR, system.years * DAYS_PER_YEAR // 2)
+        return min(DAYS_PER_YEAR, system.horizon.days // 2)
     return (system.years + 1) * DAYS_PER_YEAR
 
 
@@ -87,4 +87,4 @@ def _day_rate(craft: Transport, months: tuple[int, ...] = ALL_MONTHS) -> float:
 
 
 def _revenue_per_slot(system: System) -> float:
-    return system.simulated_mwh.mean() / 2 * system.mean_price_per_mwh
+    return system.simulated_mwh[: len(system.hourly_mwh)].mean() / 2 * system.mean_price_per_mwh

@@ -128,7 +128,7 @@ _HEADLINES = (
         *("lcoe_per_mwh", "Levelised cost", "{currency} per MWh", ",.2f"),
         needs="discounted_cost",
         formula=_levelised_cost,
-        meaning="Capital and discounted direct cost, over discounted energy",
+        meaning="Capital and discounted direct cost, over the discounted energy of a whole life",
         group=Group.HEADLINE,
     ),
 )
@@ -152,7 +152,7 @@ _COSTS = (
     _cost(
         "stock_credit",
         "Credit for closing stock",
-        meaning="It is negative, and is spread over the years",
+        meaning="It is spread over the years. A running farm has it for the change in its stock",
     ),
     _cost("repairs", "Repairs"),
     _cost("planned", "Planned work"),
@@ -164,6 +164,7 @@ _COSTS = (
     _cost("helicopter", "Helicopter", aliases=("helicopter_cost_per_year",)),
     _cost("port", "Port"),
     _cost("warranty", "Warranty damages"),
+    _cost("maker_refunds", "Refunds by the maker", meaning="They are negative"),
     _cost("fixed", "Fixed costs", lambda s: 0 * s["direct_cost"] + s.fixed_cost),
     _cost("lost_revenue", "Lost revenue", lambda s: s["lost_revenue"]),
 )
@@ -279,6 +280,12 @@ _OTHERS = (
         meaning="The farm's total cost over its whole life, discounted to the first day",
     ),
     Metric(
+        *("cash_per_year", "Cash", _MONEY_PER_YEAR, ",.0f"),
+        needs="direct_cost",
+        formula=lambda s: s.cash / s.years,
+        meaning="What is paid out: the direct cost, without the credit for closing stock",
+    ),
+    Metric(
         *("revenue_per_year", "Revenue", _MONEY_PER_YEAR, ",.0f"),
         needs="potential_revenue",
         formula=lambda s: (s["potential_revenue"] - s["lost_revenue"]) / s.years,
@@ -288,9 +295,15 @@ _OTHERS = (
         *("net_present_value", "Net present value", "{currency}", ",.0f"),
         needs="potential_value",
         formula=lambda s: s.net_present_value,
-        meaning="Revenue less direct cost, discounted to the first day, less any capital cost",
+        meaning="Revenue less direct cost, discounted to the first day, less a new farm's capital",
     ),
     _per_year("asset_failures_per_year", "Failures of assets", "asset_failures", form=",.3f"),
+    _per_year(
+        *("serial_failures_per_year", "Failures from serial defects", "serial_failures"),
+        meaning="These are among the failures too",
+        form=",.3f",
+    ),
+    _per_year("retrofits_per_year", "Retrofits done", "retrofits", form=",.2f"),
     _STOCKOUTS,
     _ORDERS,
     _EMERGENCY_ORDERS,
@@ -298,7 +311,7 @@ _OTHERS = (
     _STOCK_VALUE,
     _per_year(
         *("planned_jobs_per_year", "Planned jobs", "planned_jobs"),
-        meaning="Services, planned outages and preventive jobs that were opened",
+        meaning="Services, planned outages, retrofits and preventive jobs that were opened",
     ),
     _per_year(
         *("services_due_per_year", "Services due", "services_due"),

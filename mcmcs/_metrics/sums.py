@@ -24,7 +24,7 @@ DERIVED = {
     "demands": "spares",
     "parts_demanded": "spares",
     "stock_value_days": "spares",
-    "discounted_cost": "a capital cost",
+    "discounted_cost": "a capital cost, and neither start nor farm.months",
     "discounted_mwh": "a capital cost",
 }
 """Sums that come from the scenario as well as the ledger, with what a scenario needs for each."""
@@ -67,6 +67,10 @@ class Sums:
     @property
     def direct_cost(self) -> "np.ndarray":
         return self["direct_cost"] + self.fixed_cost
+
+    @property
+    def cash(self) -> "np.ndarray":
+        return self.direct_cost - self.values.get("cost_stock_credit", 0)
 
     @property
     def undone_work(self) -> "np.ndarray":

@@ -63,14 +63,29 @@ def by_year(
     return Chart(title, draw, "Year of operation", unit)
 
 
+def fan(title: str, months: pd.DataFrame, name: str, unit: str) -> Chart | None:
+    if len(months) == 1:
+        return None
+    at, ticks = range(len(months)), range(0, len(months), math.ceil(len(months) / 4))
+
+    def draw(axes: "Axes") -> None:
+        band = (months[f"{name}_p10"], months[f"{name}_p90"])
+        axes.fill_between(at, *band, color=PALE, linewidth=0, label="P10 to P90")
+        axes.plot(at, months[f"{name}_p50"], color=MAIN, label="P50")
+        axes.plot(at, months[name], "--", color=ACCENT, label="Mean")
+        axes.set_xticks(ticks, months.index[ticks], fontsize=8.5)
+
+    return Chart(title, draw, "", unit)
+
+
 def stock(title: str, days: pd.DataFrame) -> Chart:
     """As many whole years as stay legible."""
     levels = days[["stock", "max_stock", "reorder_at"]]
     changes = days["day"][levels.diff().ne(0).any(axis=1)]
-    years = all_years = len(days) // DAYS_PER_YEAR
+    years = all_years = math.ceil(len(days) / DAYS_PER_YEAR)
     if len(changes) > _MOST_STOCK_CHANGES:
         years = max(int(changes.iloc[_MOST_STOCK_CHANGES]) // DAYS_PER_YEAR, 1)
-    end = years * DAYS_PER_YEAR
+    end = min(years * DAYS_PER_YEAR, len(days))
     shown = days[days["day"].isin([*changes[changes < end], end - 1])]
     per_year, unit = (12, "Months") if years == 1 else (1, "Years")
     at = shown["day"] / DAYS_PER_YEAR * per_year
@@ -84,7 +99,7 @@ def stock(title: str, days: pd.DataFrame) -> Chart:
             axes.step(at, shown[column], "--", where="post", color=colour, lw=1, label=label)
         axes.locator_params("y", nbins=4, integer=True, min_n_ticks=1)
         axes.locator_params("x", nbins=6, integer=True)
-        axes.set_xlim(0, years * per_year)
+        axes.set_xlim(0, end / DAYS_PER_YEAR * per_year)
 
     return Chart(title, draw, f"{unit} from the start", "Parts", note, height_inches=2.1)
 

@@ -77,9 +77,12 @@ def _farm_facts(system: System) -> dict[str, str]:
     farm, economics, currency = scenario.farm, scenario.economics, scenario.economics.currency
     facts = {
         "Turbines": f"{farm.turbines:,} of {given(scenario.turbine.rated_power_kw / 1000)} MW",
-        "Life": counted(farm.years, "year"),
+        "Life" if system.is_whole_life else "Run": system.horizon.in_words,
         "Price of energy": f"{currency} {_price(system)}",
     }
+    if start := scenario.start:
+        jobs = counted(len(start.open_jobs), "open job")
+        facts["Start"] = f"In year {start.year_of_life} of its life, with {jobs}"
     if economics.cost_escalation_per_year:
         facts["Rise of costs"] = f"{given(100 * economics.cost_escalation_per_year)}% a year"
     if economics.capital_cost_per_kw:

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from mcmcs._figures import brief, change, figure, given, large, money, money_scale, percent, signed
-from mcmcs._metrics import PLAN_METRICS, RANKED_COST
+from mcmcs._metrics import PLAN_METRICS, RANKED_COST, VALUE, ranked_value
 from mcmcs._present import charts
 from mcmcs._present.blocks import Bar, Bars, Chart, Report, Section, Table, Tile, on_page
 from mcmcs._present.inputs import inputs_section, simulation_facts
@@ -43,7 +43,7 @@ def build_report(result: Optimised) -> Report:
 
 
 def _objective(run: Mapping[str, Any]) -> str:
-    cost = "discounted cost" if run.get("objective") == "present_value" else ""
+    cost = "discounted cost" if run.get("objective", "cost") != "cost" else ""
     if run["cvar"]:
         return f"{cost or 'cost'} in the costliest {100 * (1 - run['cvar']):.3g}% of lifetimes"
     return cost or "total cost"
@@ -72,6 +72,10 @@ def _verdict(result: Optimised) -> tuple[str, str]:
         per_year = saving["present_value"] / (saving["mean"] or 1)
         value = money(currency, abs(saving["present_value"]), per_year * saving["stderr"])
         worth = f" That is a present value of {value}."
+    if run.get("objective") == VALUE:
+        row = result.metrics.loc[ranked_value(result.metrics.index)]
+        before, after = (money(currency, row[side], row["change_stderr"]) for side in _SIDES)
+        worth += f" The net present value goes from {before} to {after}."
     return (
         f"The tuned policy {effect}: {_share(saving)} of the {_objective(run)}.{worth}",
         f"The {saving['confidence']:.0%} interval is {money(currency, low, stderr)} to "

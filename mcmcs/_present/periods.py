@@ -9,6 +9,7 @@ from mcmcs._metrics import metric
 from mcmcs._present import charts
 from mcmcs._present.blocks import Block, Section, Table
 from mcmcs._results.result import Result
+from mcmcs._scenario.top_level import horizon_of
 from mcmcs._system import System
 from mcmcs._words import series
 
@@ -19,7 +20,7 @@ _MOST_COMPONENTS = 5
 def bad_year(result: Result) -> str:
     """A sentence for the opening. The first release did not keep single years."""
     years, currency = result.single_years, result.scenario.economics.currency
-    if years.empty:
+    if years.empty or (len(result.by_year) == 1 and len(result.budget)):
         return ""
     low = percent(years.loc["availability_time", "p10"])
     sentence = f" One year in ten has an availability below {low}"
@@ -29,7 +30,9 @@ def bad_year(result: Result) -> str:
 
 
 def years_section(result: Result) -> Section | None:
-    years, currency = result.by_year, result.scenario.economics.currency
+    currency = result.scenario.economics.currency
+    if (years := result.by_year.head(horizon_of(result.scenario).months // 12)).empty:
+        return None
     energy_scale = (1e3, "GWh") if years["energy_mwh"].max() >= 2000 else (1.0, "MWh")
     scales = {
         "availability_time": (0.01, "% of the time"),
@@ -95,8 +98,9 @@ def _year_chart(years: pd.DataFrame, name: str, size: float, unit: str) -> Block
     return charts.by_year(title, means, means - reach, means + reach, unit, "95% interval")
 
 
-def seasons_section(result: Result, system: System) -> Section:
-    months = result.by_month
+def seasons_section(result: Result, system: System) -> Section | None:
+    if len(months := result.by_month) < 12:
+        return None
 
     def at(month: int) -> str:
         row = months.iloc[month]
@@ -116,7 +120,8 @@ def seasons_section(result: Result, system: System) -> Section:
 
 def _planned_months(system: System) -> str:
     """Planned work makes dips that would otherwise pass for the weather's."""
-    opening = sorted({month % 12 + 1 for each in system.campaigns for month in each.due_months})
+    first = system.horizon.first_month_of_year
+    opening = sorted({(first + n) % 12 + 1 for each in system.campaigns for n in each.due_months})
     if len(opening) in (0, 12):
         return ""
     months = series([calendar.month_name[month] for month in opening])

@@ -9,6 +9,8 @@ from mcmcs._calendar import MONTH_NAMES
 from mcmcs._figures import difference_figure, given, span
 from mcmcs._present.blocks import Block, Calendar, Section, Table
 from mcmcs._present.keys_in_words import key_in_words
+from mcmcs._scenario.top_level import horizon_of
+from mcmcs._studies.optimise.arrangements import BOOKED_DAY
 from mcmcs._studies.optimise.decisions import coarsest_period
 from mcmcs._studies.optimise.result import Optimised
 
@@ -33,6 +35,14 @@ def policy_section(result: Optimised) -> Section:
 def _settings(result: Optimised) -> Table | None:
     rows = {}
     for name in result.run["tuned"]:
+        if name.endswith(BOOKED_DAY) and (start := result.scenario.start):
+            vessel, horizon = (
+                start.charters[int(name.split(".")[2])].vessel,
+                horizon_of(result.scenario),
+            )
+            dates = (str(horizon.date_of(int(day))) for day in result.settings.loc[name])
+            rows[name] = [f"First day of the booked {vessel}", *dates]
+            continue
         if name.endswith((".start_dates", ".round_the_clock")):
             words = key_in_words(name).removeprefix("the ")
             own = result.settings[result.settings.index.str.startswith(name)]

@@ -21,6 +21,7 @@ from mcmcs._figures import (
 from mcmcs._metrics import DOWNTIME_CAUSES, HEADLINE_METRICS, METRICS, Group
 from mcmcs._present import charts
 from mcmcs._present.blocks import Bar, Bars, Chart, Report, Section, Table, Tile, on_page
+from mcmcs._present.budget import budget_in_words, budget_section, open_jobs_section
 from mcmcs._present.inputs import inputs_section, simulation_facts
 from mcmcs._present.metrics import cost_name, metrics_table
 from mcmcs._present.periods import (
@@ -33,6 +34,7 @@ from mcmcs._present.resources import logistics_section, spares_section
 from mcmcs._present.warranty import warranty_section
 from mcmcs._results.result import Result
 from mcmcs._scenario.schema import Scenario
+from mcmcs._scenario.top_level import horizon_of
 from mcmcs._system import resolve
 from mcmcs._words import counted
 
@@ -55,6 +57,9 @@ def build_report(result: Result) -> Report:
         answer += f", counting {_mean(lost, large)} of lost revenue"
     support = f"In eight simulated lifetimes out of ten, {ranges}."
     support += bad_year(result)
+    if len(result.budget) and result.budget["cash"].any():
+        paid, spread = budget_in_words(result)
+        answer, support = f"{paid} {answer}", f"{spread} {support}"
     if lifetimes < _LEAST_FOR_A_RANGE:
         support = f"This rests on only {counted(lifetimes, 'lifetime')}; run more to rely on it."
     if run["synthetic_weather"]:
@@ -62,13 +67,15 @@ def build_report(result: Result) -> Report:
     return Report(
         title=scenario.name,
         description=scenario.description,
-        heading=f"{scenario.name}: {system.turbines:,} turbines × {system.years} years, "
+        heading=f"{scenario.name}: {system.turbines:,} turbines × {system.horizon.in_words}, "
         f"{lifetimes:,} lifetimes, seed {run['seed']}\nWeather: {run['weather']}",
         subject=f"Simulation of {counted(lifetimes, 'lifetime')}",
         answer=f"{answer}.",
         support=support,
         tiles=_tiles(scenario, metrics, total),
         sections=[
+            budget_section(result),
+            open_jobs_section(result),
             _outcomes(result),
             years_section(result),
             years_by_component_section(result),
@@ -145,7 +152,7 @@ def _outcomes(result: Result) -> Section:
             f"availability, and {of_cost:.0%} of that of cost."
         )
     guide = (
-        f"A lifetime is one possible course of the farm's {counted(scenario.farm.years, 'year')}. "
+        f"A lifetime is one possible course of the farm's {horizon_of(scenario).in_words}. "
         "Each figure here is an average over a lifetime; single years vary more."
     )
     table = metrics_table(metrics[metrics.index.isin(HEADLINE_METRICS)], currency)
@@ -217,12 +224,12 @@ def _costs(
     if rate and "present_value" in metrics.index:
         value = _mean(metrics.loc["present_value"], partial(money, currency))
         finding += (
-            f" Discounted at {given(100 * rate)}% a year, the whole life's costs have a present "
+            f" Discounted at {given(100 * rate)}% a year, the whole run's costs have a present "
             f"value of {value}."
         )
     if rate and "net_present_value" in metrics.index and metrics.loc["revenue_per_year", "mean"]:
         value = _mean(metrics.loc["net_present_value"], partial(money, currency))
-        capital = "with" if scenario.economics.capital_cost_per_kw else "without"
+        capital = "with" if "lcoe_per_mwh" in metrics.index else "without"
         finding += f" The farm's net present value, {capital} its capital cost, is {value}."
     return Section(
         "Where the money goes",

@@ -14,7 +14,7 @@ _LEAST_YEARS_DRAWN = 3
 
 
 def warranty_section(result: Result, system: System) -> Section | None:
-    if system.scenario.warranty is None:
+    if system.warranty is None:
         return None
     table = metrics_table(
         result.metrics.loc[list(WARRANTY_METRICS)], system.scenario.economics.currency
@@ -49,7 +49,7 @@ def _in_words(system: System, metrics: pd.DataFrame) -> str:
     if years > 1:
         text += f", and {chance(means['warranty_any_breach_chance'])} over its {years} years"
     mean, stderr = (
-        each * scenario.farm.years / years
+        each * system.horizon.length_years / min(years, system.horizon.length_years)
         for each in _estimate(metrics, "warranty_damages_per_year")
     )
     if not mean:

@@ -14,6 +14,7 @@ from mcmcs._inputs.scenarios.loading import load, scenario_data
 from mcmcs._inputs.scenarios.yaml_text import parse_value
 from mcmcs._results.layout import CHUNKS_FOLDER, REPORT_FILE, SCENARIO_FILE, WORDS_ONLY
 from mcmcs._scenario.schema import Scenario
+from mcmcs._scenario.top_level import horizon_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -76,7 +77,7 @@ def _agrees(told: Any, found: Any) -> bool:
 def _fits_figures(scenario: Scenario, summary: Summary) -> bool:
     if summary.get("currency", scenario.economics.currency) != scenario.economics.currency:
         return False
-    if "by_year" in summary and len(summary["by_year"]) != scenario.farm.years:
+    if "by_year" in summary and len(summary["by_year"]) != horizon_of(scenario).years:
         return False
     if not set(scenario.failure_modes()) <= set(
         summary.get("by_component", scenario.failure_modes())

@@ -8,6 +8,7 @@ if TYPE_CHECKING:
 FORMAT_VERSION = 1
 SUMMARY_FILE = "result.json"
 SCENARIO_FILE = "scenario.yaml"
+BUDGET_FILE = "budget.xlsx"
 REPORT_FILE = "report.html"
 UNFINISHED_FILE = ".unfinished.json"
 CHUNKS_FOLDER = "chunks"

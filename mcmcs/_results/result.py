@@ -4,13 +4,16 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
 from typing import Any, ClassVar, Self
 
 import numpy as np
 import pandas as pd
 
 from mcmcs._results.base import BaseResult
+from mcmcs._results.layout import BUDGET_FILE
 from mcmcs._results.stored import StoredResult
+from mcmcs._results.workbook import budget_workbook
 from mcmcs._scenario.schema import Scenario
 
 _INDEXES: dict[str, str | list[str]] = {
@@ -24,6 +27,8 @@ _INDEXES: dict[str, str | list[str]] = {
     "single_years": "metric",
     "by_year_and_component": ["year", "component"],
     "by_year_and_craft": ["year", "craft"],
+    "budget": "month",
+    "open_jobs": "job",
 }
 _TRACES = ("trace_events", "trace_stock")
 TABLES = (*_INDEXES, *_TRACES)
@@ -62,6 +67,12 @@ class Result(BaseResult):
     """Failures, downtime, lost energy and cost of each component in each year, if asked for."""
     by_year_and_craft: pd.DataFrame = field(default_factory=pd.DataFrame)
     """Hours at sea, transfers, fuel and CO₂ of each craft in each year, if any has `fuel`."""
+    budget: pd.DataFrame = field(default_factory=pd.DataFrame)
+    """With `start` or `farm.months`: each month's `cash` and `running_cash`, with `_p10`, `_p50`
+    and `_p90`, and the mean of each cost item. It covers at most ten years."""
+    open_jobs: pd.DataFrame = field(default_factory=pd.DataFrame)
+    """For each of `start.open_jobs`, oldest first: the chance that it is done within the run, and
+    the percentiles of its end, as days from the start and as dates."""
     _traced_lifetime: int = 0
     _make_traces: Callable[[], dict[str, pd.DataFrame]] = dict
     """Gives that lifetime's tables. It may have to compile, so only a folder or a report asks."""
@@ -87,6 +98,12 @@ class Result(BaseResult):
     def _tables(self) -> dict[str, pd.DataFrame]:
         tables = {name: getattr(self, name) for name in _INDEXES}
         return {name: table for name, table in tables.items() if len(table)} | self._traces
+
+    def _files(self, folder: Path) -> dict[str, str | bytes]:
+        if self.budget.empty:
+            return super()._files(folder)
+        workbook = budget_workbook(self.budget, self.open_jobs, self.scenario.economics.currency)
+        return super()._files(folder) | {BUDGET_FILE: workbook}
 
     @classmethod
     def _from_stored(cls, stored: StoredResult) -> Self:

@@ -82,11 +82,19 @@ class Booking(Row):
     first_day: CalendarDate
     """Of the hire."""
     last_day: CalendarDate | None = None
-    """If left out, it lasts `charter.days`."""
+    """Of the hire."""
+    days: Annotated[int, Field(ge=1, le=36_500), NUMERIC] | None = None
+    """Its length, in place of `last_day`. With neither, it lasts `charter.days`."""
     count: PositiveCount | None = None
     """Vessels. If left out, the type's `count` in the month of `first_day`."""
     mobilisation_paid: bool = False
     """Otherwise it is paid on `first_day`, unless that is before the start."""
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.last_day and self.days:
+            raise ValueError("give either last_day or days")
+        return self
 
 
 class Forecast(Section):

@@ -158,7 +158,7 @@ def _check_charters(scenario: TopLevel, start: Start) -> None:
 def _check_booking(key: str, booking: Booking, scenario: TopLevel, start: Start) -> None:
     vessel, first = scenario.vessels[booking.vessel], booking.first_day
     assert vessel.charter is not None
-    last = day_number(first) + vessel.charter.days - 1
+    last = day_number(first) + (booking.days or vessel.charter.days) - 1
     if booking.last_day and booking.last_day < first:
         raise ValueError(f"{key}: last_day, {booking.last_day}, is before first_day, {first}")
     if (day_number(booking.last_day) if booking.last_day else last) < day_number(start.date):

@@ -3,7 +3,7 @@
 The engine, the checks, the estimates and the search all read this. It does not import JAX.
 """
 
-from mcmcs._system.jobs import Campaign, CrewWork, JobKind, PreventiveJob, Repair
+from mcmcs._system.jobs import Campaign, CrewWork, JobKind, PreventiveJob, Repair, RetrofitJob
 from mcmcs._system.plant import SharedAsset
 from mcmcs._system.resolving import resolve
 from mcmcs._system.store import Part, StockTerms
@@ -17,6 +17,7 @@ __all__ = [
     "Part",
     "PreventiveJob",
     "Repair",
+    "RetrofitJob",
     "SharedAsset",
     "StockTerms",
     "System",

@@ -1,12 +1,14 @@
-"""The kinds of job: repairs, campaigns of scheduled work, and preventive jobs."""
+"""The kinds of job: repairs, campaigns of scheduled work, retrofits and preventive jobs."""
 
 from dataclasses import dataclass
+from datetime import date
 from functools import cached_property
 
 import numpy as np
 
+from mcmcs._calendar import Horizon
 from mcmcs._scenario.logistics import Job, Service
-from mcmcs._scenario.plant import Component, Preventive, Waits
+from mcmcs._scenario.plant import Component, Preventive, Retrofit, Waits
 from mcmcs._scenario.values import Downtime, Duration
 from mcmcs._system.plant import SharedAsset
 from mcmcs._system.store import Part
@@ -60,7 +62,7 @@ class JobKind:
     key: str
     """Such as `components.gearbox.preventive`."""
     name: str
-    """Of its account. A preventive job shares its component's."""
+    """Of its account. A preventive job or a retrofit shares its component's."""
     given: Job
     asset: SharedAsset | None
     """None for work on a turbine."""
@@ -109,6 +111,8 @@ class Repair(JobKind):
     """It waits for a visit under the `maintenance` policy."""
     rate_factors: np.ndarray
     """[year]: what its hazard is multiplied by, the farm's own factor included."""
+    serial_rate_per_year: float
+    """What its serial defect adds to a turbine's failures, on average over the run."""
 
     @cached_property
     def mean_rate_factor(self) -> float:
@@ -116,7 +120,7 @@ class Repair(JobKind):
 
     @property
     def changes_with_age(self) -> bool:
-        return bool(self.given.life or np.ptp(self.rate_factors))
+        return bool(self.given.life or self.serial_rate_per_year or np.ptp(self.rate_factors))
 
     @cached_property
     def waits(self) -> Waits | None:
@@ -144,7 +148,9 @@ class Campaign(JobKind):
 
     given: Service
     due_months: range
-    """Those in which it opens, from 0 for the first January."""
+    """Those in which it opens, from 0 for that of the first day."""
+    is_overdue: bool
+    """By `start.last_done` it should have opened already, and so it opens on the first day."""
 
     @property
     def months_allowed(self) -> int:
@@ -152,6 +158,29 @@ class Campaign(JobKind):
         first, *_ = months = self.given.months
         span = 12 if self.given.every_months else 1 + max((month - first) % 12 for month in months)
         return min(span, self.due_months.step)
+
+
+def due_months(service: Service, horizon: Horizon, last_done: date | None) -> tuple[range, bool]:
+    """Also gives whether it is overdue on the first day."""
+    period, months = service.period_months, horizon.whole_months
+    opening = service.months[0] - 1 - horizon.first_month_of_year
+    if last_done:
+        done = horizon.month_of(last_done)
+        has_season = not service.every_months and len(set(service.months)) < 12
+        first = done - has_season * ((done - opening) % 12) + period
+    elif period < 12 and service.first_year == 1:  # it goes on from before the first day
+        first = opening - 12 * horizon.years_before
+    else:
+        years_to_go = service.first_year - 1 - horizon.years_before
+        first = 12 * years_to_go + months.start + (opening - months.start) % 12
+    is_late = first < months.start
+    first = months.start + (first - months.start) % period if is_late else first
+    return range(first, months.stop, period), is_late and last_done is not None
+
+
+@dataclass(frozen=True, eq=False)
+class RetrofitJob(JobKind):
+    given: Retrofit
 
 
 @dataclass(frozen=True, eq=False)

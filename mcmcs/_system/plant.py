@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from mcmcs._scenario.layout import JUNCTION, TURBINE, Node, turbines_behind
-from mcmcs._scenario.plant import Asset, Life
+from mcmcs._scenario.plant import Asset
 from mcmcs._scenario.schema import Scenario
 
 
@@ -61,11 +61,11 @@ def resolve_assets(scenario: Scenario) -> list[SharedAsset]:
     ]
 
 
-def starting_ages_days(turbines: list[Node], component: str, life: Life) -> list[float]:
+def starting_ages_days(turbines: list[Node], component: str, age_days: float) -> list[float]:
     """One age for each of the layout's turbines, or one for all if there is no layout."""
 
     def age(node: Node) -> float:
-        of_turbine = life.starting_age_days if node.age_days is None else node.age_days
+        of_turbine = age_days if node.age_days is None else node.age_days
         return (node.component_age_days or {}).get(component, of_turbine)
 
-    return list(map(age, turbines)) or [life.starting_age_days]
+    return list(map(age, turbines)) or [age_days]

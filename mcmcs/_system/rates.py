@@ -5,9 +5,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from mcmcs._calendar import DAYS_PER_YEAR, HOURS_PER_DAY, MONTH_START_DAY
+from mcmcs._calendar import DAYS_PER_YEAR, HOURS_PER_DAY, MONTH_START_DAY, Horizon
 from mcmcs._inputs.weather.years import WeatherYears
-from mcmcs._scenario.plant import Component, Life
+from mcmcs._scenario.plant import Component, Life, SerialDefect
 from mcmcs._scenario.values import RateBins, RateCurve
 
 
@@ -44,13 +44,25 @@ def _bins(edges_m_per_s: tuple[float, ...], winds: _Winds) -> np.ndarray:
     return np.digitize(winds.m_per_s, edges_m_per_s)
 
 
-def factors_by_year(years: int, *steps: dict[int, float]) -> np.ndarray:
+def factors_by_year(horizon: Horizon, *steps: dict[int, float]) -> np.ndarray:
     """[year]: the product of factors that each hold from a year on, and are 1 before the first."""
-    factors = np.ones((len(steps), years))
+    factors = np.ones((len(steps), horizon.years_before + horizon.years))
     for row, from_year in zip(factors, steps, strict=True):
         for year in sorted(from_year):
             row[year - 1 :] = from_year[year]
-    return factors.prod(axis=0)
+    return factors.prod(axis=0)[horizon.years_before :]
+
+
+def serial_rate_per_year(defect: SerialDefect | None, horizon: Horizon) -> float:
+    """Of one turbine, on average over the run, were it never cured."""
+    if defect is None:
+        return 0
+    first, end = (
+        defect.years[0] - 1 - horizon.years_before,
+        defect.years[1] - horizon.years_before,
+    )
+    overlap = max(min(end, horizon.length_years) - max(first, 0), 0)
+    return defect.chance * defect.share * overlap / (end - first) / horizon.length_years
 
 
 def mean_life_days(life: Life) -> float:

@@ -6,13 +6,21 @@ from typing import Any
 from mcmcs._errors import InputError
 from mcmcs._scenario.layout import turbine_nodes
 from mcmcs._scenario.logistics import Job, Service
-from mcmcs._scenario.plant import Component
+from mcmcs._scenario.plant import Component, Retrofit
 from mcmcs._scenario.schema import Scenario
-from mcmcs._scenario.top_level import day_start_hour
+from mcmcs._scenario.top_level import day_start_hour, horizon_of
 from mcmcs._system.daylight import place_of
-from mcmcs._system.jobs import ALL_MONTHS, Campaign, CrewWork, PreventiveJob, Repair
+from mcmcs._system.jobs import (
+    ALL_MONTHS,
+    Campaign,
+    CrewWork,
+    PreventiveJob,
+    Repair,
+    RetrofitJob,
+    due_months,
+)
 from mcmcs._system.plant import SharedAsset, resolve_assets
-from mcmcs._system.rates import factors_by_year
+from mcmcs._system.rates import factors_by_year, serial_rate_per_year
 from mcmcs._system.store import resolve_parts
 from mcmcs._system.system import System
 from mcmcs._system.transport import (
@@ -35,6 +43,7 @@ def resolve(scenario: Scenario) -> System:
     """It reads no file. The system's weather is read when it is first wanted."""
     pool, assets, parts = resolve_pool(scenario), resolve_assets(scenario), resolve_parts(scenario)
     transports, turbines = resolve_transports(scenario, pool), scenario.farm.turbines
+    horizon, last_done = horizon_of(scenario), scenario.start.last_done if scenario.start else {}
     ways = {(each, NO_TASK_LIMITS): each for each in transports.values()}
 
     def common(key: str, name: str, job: Job, asset: SharedAsset | None) -> dict[str, Any]:
@@ -51,20 +60,23 @@ def resolve(scenario: Scenario) -> System:
             cost=component.repair_cost,
             needs_visit=asset is None and _needs_visit(scenario, name, component),
             rate_factors=factors_by_year(
-                scenario.farm.years,
+                horizon,
                 scenario.farm.rate_factor_from_year,
                 component.rate_factor_from_year,
             ),
+            serial_rate_per_year=serial_rate_per_year(component.serial_defect, horizon),
         )
 
     def campaign(key: str, name: str, job: Service, asset: SharedAsset | None = None) -> Campaign:
+        due, is_overdue = due_months(job, horizon, last_done.get(asset.name if asset else name))
         return Campaign(
             **common(key, name, job, asset),
             copies=len(asset.groups) if asset else turbines,
             part=None,
             parts_per_job=0,
             cost=job.cost,
-            due_months=job.due_months(scenario.farm.years),
+            due_months=due,
+            is_overdue=is_overdue,
         )
 
     repairs = [repair(*each) for each in scenario.components.items()]
@@ -74,6 +86,17 @@ def resolve(scenario: Scenario) -> System:
         campaign(f"assets.{asset.name}.planned_outage", f"{asset.name} planned outage", job, asset)
         for asset in assets
         if (job := asset.given.planned_outage)
+    ]
+    retrofits = [
+        RetrofitJob(
+            **common(f"{each.key}.serial_defect.retrofit", each.name, retrofit, None),
+            copies=turbines,
+            part=None,
+            parts_per_job=0,
+            cost=retrofit.cost,
+        )
+        for each in repairs
+        if each.given.serial_defect and (retrofit := each.given.serial_defect.retrofit)
     ]
     preventive_jobs = [
         PreventiveJob(
@@ -86,14 +109,16 @@ def resolve(scenario: Scenario) -> System:
         for each in repairs
         if (preventive := each.given.preventive)
     ]
-    works = [kind.work for kind in (*repairs, *preventive_jobs) if kind.work]
+    works = [kind.work for kind in (*repairs, *retrofits, *preventive_jobs) if kind.work]
     tug = next((work.vessels[0] for work in works if work.at_port), None)
     return System(
         scenario=scenario,
+        horizon=horizon,
         turbine_nodes=turbine_nodes(scenario.layout) if scenario.layout else [],
         assets=assets,
         repairs=repairs,
         campaigns=campaigns,
+        retrofits=retrofits,
         preventive_jobs=preventive_jobs,
         parts=parts,
         pool=pool,
@@ -137,7 +162,9 @@ def _crew_work(
         vessels=vessels,
         transports=choices,
         ways=tuple(ways[each, task] for each in choices),
-        months=tuple(sorted(set(job.months))) if isinstance(job, Service) else ALL_MONTHS,
+        months=tuple(sorted(set(job.months)))
+        if isinstance(job, Service | Retrofit)
+        else ALL_MONTHS,
         priority=work.priority,
         unbroken=work.unbroken,
         stays_stopped=work.stays_stopped,

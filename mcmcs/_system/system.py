@@ -1,11 +1,12 @@
 """One farm and the way that it is run, as everything but the schema sees it."""
 
+from collections import Counter
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from mcmcs._calendar import HOURS_PER_DAY
+from mcmcs._calendar import DAYS_PER_YEAR, HOURS_PER_DAY, Horizon
 from mcmcs._inputs.rate_draws import RateDraws, read_rate_draws
 from mcmcs._inputs.weather.access import Limits, needs_of
 from mcmcs._inputs.weather.needs import Needs
@@ -13,10 +14,21 @@ from mcmcs._inputs.weather.years import WeatherYears, load_weather
 from mcmcs._scenario.layout import Node
 from mcmcs._scenario.plant import Life
 from mcmcs._scenario.schema import Scenario
-from mcmcs._system.jobs import Campaign, CrewWork, JobKind, PreventiveJob, Repair
-from mcmcs._system.plant import SharedAsset
+from mcmcs._scenario.warranty import Warranty
+from mcmcs._system.jobs import Campaign, CrewWork, JobKind, PreventiveJob, Repair, RetrofitJob
+from mcmcs._system.plant import SharedAsset, starting_ages_days
 from mcmcs._system.power import hourly_mwh
 from mcmcs._system.rates import daily_wind_of, failures_by_month, rates_by_day
+from mcmcs._system.start import (
+    Delivery,
+    Hire,
+    ListedJob,
+    deliveries,
+    from_start,
+    hires,
+    open_jobs,
+    stock_on_hand,
+)
 from mcmcs._system.store import Part, StockTerms, stock_levels
 from mcmcs._system.transport import HELICOPTER, Pool, Towing, Transport
 from mcmcs._system.windows import Windows, from_hour
@@ -29,12 +41,14 @@ class System:
     """Each part keeps its section as `given`, for the values that mean just what they say."""
 
     scenario: Scenario
+    horizon: Horizon
     turbine_nodes: list[Node]
     """The layout's turbines in the order of their numbers, or none without a layout."""
     assets: list[SharedAsset]
     repairs: list[Repair]
     """The turbine's, and then the assets'."""
     campaigns: list[Campaign]
+    retrofits: list[RetrofitJob]
     preventive_jobs: list[PreventiveJob]
     parts: dict[str, Part]
     pool: Pool
@@ -52,12 +66,17 @@ class System:
 
     @property
     def years(self) -> int:
-        return self.scenario.farm.years
+        """That the run has. The last may be only part of one."""
+        return self.horizon.years
+
+    @property
+    def is_whole_life(self) -> bool:
+        return self.scenario.start is None and self.scenario.farm.months is None
 
     @cached_property
     def kinds(self) -> list[JobKind]:
         """In the kernels' order."""
-        return [*self.repairs, *self.campaigns, *self.preventive_jobs]
+        return [*self.repairs, *self.campaigns, *self.retrofits, *self.preventive_jobs]
 
     @cached_property
     def turbine_repairs(self) -> list[Repair]:
@@ -67,6 +86,34 @@ class System:
     def lives(self) -> dict[Repair, Life]:
         """Of the components that age."""
         return {repair: repair.given.life for repair in self.repairs if repair.given.life}
+
+    @cached_property
+    def starting_ages_days(self) -> dict[Repair, list[float]]:
+        """Of the same: one for each of the layout's turbines, or one for all."""
+        of_farm = DAYS_PER_YEAR * self.horizon.years_before
+        return {
+            r: starting_ages_days(self.turbine_nodes, r.name, life.starting_age_days or of_farm)
+            for r, life in self.lives.items()
+        }
+
+    @cached_property
+    def open_jobs(self) -> list[ListedJob]:
+        return open_jobs(self.scenario, self.repairs, self.campaigns)
+
+    @cached_property
+    def deliveries(self) -> list[Delivery]:
+        return deliveries(self.scenario.start, self.horizon, self.stocked)
+
+    @cached_property
+    def hires(self) -> dict[Transport, Hire]:
+        return hires(self.scenario.start, self.horizon, self.vessels)
+
+    @cached_property
+    def stock_on_hand(self) -> dict[str, int]:
+        """Of a running farm on its first day, by stocked part."""
+        most = self.stock_levels[:, 0, self.horizon.first_month_of_year].tolist()
+        levels = dict(zip(self.stocked, most, strict=True))
+        return stock_on_hand(self.scenario.start, self.stocked, levels, self.deliveries)
 
     @cached_property
     def stocked(self) -> dict[str, StockTerms]:
@@ -156,17 +203,27 @@ class System:
 
     @property
     def capital_cost(self) -> float:
-        return (self.scenario.economics.capital_cost_per_kw or 0) * self.capacity_kw
+        """It is 0 for part of a life, whose energy need not pay it off."""
+        per_kw = self.scenario.economics.capital_cost_per_kw or 0
+        return per_kw * self.capacity_kw * self.is_whole_life
+
+    @property
+    def warranty(self) -> Warranty | None:
+        """None if its term is over before the first day."""
+        terms = self.scenario.warranty
+        return None if terms and terms.years and terms.years <= self.horizon.years_before else terms
 
     @property
     def warranty_years(self) -> int:
-        terms = self.scenario.warranty
-        return min(terms.years or self.years, self.years) if terms else 0
+        if (terms := self.warranty) is None:
+            return 0
+        left = terms.years - self.horizon.years_before if terms.years else self.years
+        return min(left, self.years)
 
     @property
     def excused_weather(self) -> Limits:
         """The warranty does not count a wait in weather beyond these."""
-        if (terms := self.scenario.warranty) is None:
+        if (terms := self.warranty) is None:
             return Limits()
         return Limits(terms.excluded_above_wave_height_m, terms.excluded_above_wind_m_per_s)
 
@@ -180,7 +237,7 @@ class System:
 
     @property
     def pays_damages(self) -> bool:
-        terms = self.scenario.warranty
+        terms = self.warranty
         if terms is None or terms.side != "contractor":
             return False
         return bool(terms.damages_per_point or terms.damages_per_mwh)
@@ -208,11 +265,22 @@ class System:
 
     @property
     def simulated_weather(self) -> WeatherYears:
-        """The weather with its days beginning at `day_start_hour`."""
-        return from_hour(self.weather, self.day_start_hour)
+        """Its years begin on the first day of the run, and its days at `day_start_hour`."""
+        return from_hour(self._weather_from_start, self.day_start_hour)
+
+    @property
+    def _weather_from_start(self) -> WeatherYears:
+        forecast = self.scenario.start.forecast if self.scenario.start else None
+        return from_start(self.weather, self.horizon.first_day_of_year, forecast)
+
+    @property
+    def simulated_windows(self) -> Windows:
+        first_day = self.horizon.first_day_of_year
+        return Windows(self._weather_from_start, self.day_start_hour, first_day)
 
     @property
     def windows(self) -> Windows:
+        """In years from 1 January."""
         return Windows(self.weather, self.day_start_hour)
 
     @property
@@ -234,7 +302,10 @@ class System:
     def rates_by_day(self) -> dict[Repair, np.ndarray]:
         """[day of the year]: failures per running year of one copy, over the life and weather."""
         wind = self.daily_wind_m_per_s
-        return {r: rates_by_day(r.given, wind) * r.mean_rate_factor for r in self.repairs}
+        return {
+            r: rates_by_day(r.given, wind) * r.mean_rate_factor + r.serial_rate_per_year
+            for r in self.repairs
+        }
 
     @cached_property
     def rates_per_year(self) -> dict[Repair, float]:
@@ -243,8 +314,9 @@ class System:
     @cached_property
     def jobs_expected(self) -> np.ndarray:
         """[account]: over the farm's life if nothing ever stopped, and at least one a copy."""
-        jobs = [r.exposure * rate * self.years for r, rate in self.rates_per_year.items()]
-        jobs += [campaign.copies * len(campaign.due_months) for campaign in self.campaigns]
+        years, opened = self.horizon.length_years, Counter(job.kind for job in self.open_jobs)
+        jobs = [r.exposure * rate * years for r, rate in self.rates_per_year.items()]
+        jobs += [each.copies * len(each.due_months) + opened[each] for each in self.campaigns]
         jobs = np.maximum(jobs, [kind.copies for kind in (*self.repairs, *self.campaigns)]).tolist()
         return np.pad(jobs, (0, len(self.accounts) - len(jobs)), constant_values=1)
 
@@ -273,4 +345,5 @@ class System:
         """Of the kinds of job that need technicians, and that can arise."""
         idle: set[JobKind] = {each for each in self.campaigns if not each.due_months}
         idle |= {each for each in self.repairs if each.work and not self.rates_per_year[each]}
+        idle -= {job.kind for job in self.open_jobs}
         return {kind: kind.work for kind in self.kinds if kind.work and kind not in idle}

@@ -47,6 +47,7 @@ class _Trips(NamedTuple):
     port_calls: PortCalls
     task: TaskLimits
     day_start_hour: int
+    first_day: int
 
 
 @lru_cache(maxsize=4)
@@ -61,7 +62,10 @@ def from_hour(weather: WeatherYears, hour: int) -> WeatherYears:
 
 
 class Windows:
-    def __init__(self, weather: WeatherYears, day_start_hour: int) -> None:
+    """The years of the weather begin on `first_day`, from 0 for 1 January."""
+
+    def __init__(self, weather: WeatherYears, day_start_hour: int, first_day: int = 0) -> None:
+        self._first_day = first_day
         self._weather, self._day_start_hour = from_hour(weather, day_start_hour), day_start_hour
 
     def access(self, transport: Transport) -> Access:
@@ -80,7 +84,8 @@ class Windows:
         """
         tug, sail = towing.tug, towing.sail_slots
         calm = run_ahead(tug.limits.allow(self._weather).repeat(2, axis=1))
-        is_open = run_ahead(np.take(tug.is_open, MONTH_OF_DAY).repeat(SLOTS_PER_DAY)[None])
+        months = np.roll(MONTH_OF_DAY, -self._first_day)
+        is_open = run_ahead(np.take(tug.is_open, months).repeat(SLOTS_PER_DAY)[None])
 
         def allowed(lead: int, tow: int) -> np.ndarray:
             fits = (np.roll(calm, -lead, axis=1) >= tow) & (is_open >= sail + tow)
@@ -91,7 +96,8 @@ class Windows:
     def _trips(self, transport: Transport) -> _Trips:
         on_shift = tuple(transport.shift.slots(self._day_start_hour).tolist())
         trips = (transport.limits, on_shift, transport.travel_slots, transport.returns_daily)
-        return _Trips(*trips, transport.port_calls, transport.task, self._day_start_hour)
+        calendar = (self._day_start_hour, self._first_day)
+        return _Trips(*trips, transport.port_calls, transport.task, *calendar)
 
 
 def as_bits(flags: np.ndarray) -> np.ndarray:
@@ -125,11 +131,12 @@ def _narrowed(
     weather: WeatherYears, trips: _Trips, calm: np.ndarray, trip: np.ndarray, window: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The time of a port call counts as travel, and that beyond a task's limits as weather."""
-    away = trips.port_calls.away(trips.day_start_hour)
+    to_start = -trips.first_day * SLOTS_PER_DAY
+    away = np.roll(trips.port_calls.away(trips.day_start_hour), to_start)
     trip, window = trip | (away & np.tile(trips.on_shift, DAYS_PER_YEAR)), window & ~away
     allowed = Limits(wind_m_per_s=trips.task.wind_m_per_s).allow(weather).repeat(2, axis=1)
     if trips.task.daylight_at:
-        allowed &= np.roll(daylight(trips.task.daylight_at), -2 * trips.day_start_hour)
+        allowed &= np.roll(daylight(trips.task.daylight_at), to_start - 2 * trips.day_start_hour)
     usable = window & allowed
     if trips.returns_daily:
         usable = _longest_run_of_each_day(usable)[0].reshape(calm.shape) > 0

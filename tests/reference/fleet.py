@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from statistics import fmean
 
 from tests.reference.access import hours_of, stays_at_farm
-from tests.reference.clock import DAY, is_first_of_month, month_of
+from tests.reference.clock import DAY
 from tests.reference.jobs import ASSET_REPAIR
 from tests.reference.offshore import Logbook, half_hours
 
@@ -37,7 +37,7 @@ def own_crew_cost(crews, craft):
 
 class Fleet:
     def __init__(self, scenario, ledger):
-        self.scenario, self.ledger = scenario, ledger
+        self.scenario, self.ledger, self.calendar = scenario, ledger, ledger.calendar
         self.is_planned = scenario.crews.dispatch == "planned"
         self.crafts = dict(scenario.vessels)
         if scenario.helicopter:
@@ -46,6 +46,26 @@ class Fleet:
         self.logbook = Logbook(scenario, ledger, self.crafts)
         self.out_until = {}
         """By type of tug: when the last of them is back in port."""
+        self.to_mobilise = {}
+        if scenario.start:
+            self._take_over(scenario.start)
+
+    def _take_over(self, start):
+        calendar = self.calendar
+        for name in self.hires:
+            charter = self.crafts[name].charter
+            dates = [(date.month, date.day) for date in charter.start_dates]
+            for day in range(max(1 - charter.days, -365), 0):
+                if (calendar.date_of(day).month, calendar.date_of(day).day) in dates:
+                    end, vessels = day + charter.days, self.would_come(name, day)
+                    self.hires[name] = Hire(day, end, end, vessels) if vessels else Hire()
+        for booking in start.charters:
+            name, first = booking.vessel, calendar.day_of(booking.first_day)
+            end = first + (booking.days or self.crafts[name].charter.days)
+            end = calendar.day_of(booking.last_day) + 1 if booking.last_day else end
+            self.hires[name] = Hire(first, end, end, booking.count or self.would_come(name, first))
+            if not booking.mobilisation_paid:
+                self.to_mobilise[name] = first
 
     def choices(self, work):
         names = [work.vessel] if isinstance(work.vessel, str) else work.vessel or []
@@ -85,11 +105,12 @@ class Fleet:
     def start_day(self, day):
         self.day, self.used_today = day, set()
         self.logbook.teams_today.clear()
-        first_of_month = next(d for d in range(day, day - 31, -1) if is_first_of_month(d))
-        today = (month_of(day), day - first_of_month + 1)
+        today = (self.calendar.month_of(day), self.calendar.date_of(day).day)
+        for name in (name for name, first in self.to_mobilise.items() if first == day):
+            self._mobilise(name)
         for name, craft in self.crafts.items():
             if name not in self.hires and craft.mobilisation_cost:
-                yesterday = self.would_come(name, day - 1) if day else 0
+                yesterday = self.would_come(name, day - 1) if day or self.scenario.start else 0
                 joining = max(0, self.would_come(name, day) - yesterday)
                 self.ledger.pay("mobilisation", joining * craft.mobilisation_cost)
         for name, hire in self.hires.items():
@@ -139,7 +160,7 @@ class Fleet:
                 self._call(name, self.day + 1 + charter.mobilisation_days)
 
     def _pay(self):
-        ledger, month = self.ledger, month_of(self.day)
+        ledger, month = self.ledger, self.calendar.month_of(self.day)
         for name, craft in self.crafts.items():
             if self.on_hire(name, self.day, has_started=True) and (count := self.count(name)):
                 ledger.pay("vessel_hire", count * self.scenario.by_month(craft.day_rate)[month - 1])
@@ -178,21 +199,25 @@ class Fleet:
         return (
             not (self.is_planned and job.part_wait_ends > day * DAY)
             and (job.claim is None or job.store.will_fill_by(job.claim, day))
-            and job.is_in_season(month_of(day))
+            and job.is_in_season(self.calendar.month_of(day))
         )
 
     def _is_open(self, name, day):
-        return month_of(day) not in self.crafts[name].closed_months
+        return self.calendar.month_of(day) not in self.crafts[name].closed_months
 
     def would_come(self, name, day):
         counts = self.scenario.by_month(self.crafts[name].count)
-        return counts[month_of(day) - 1] if self._is_open(name, day) else 0
+        return counts[self.calendar.month_of(day) - 1] if self._is_open(name, day) else 0
 
     def _call(self, name, first_day):
         charter = self.crafts[name].charter
         if vessels := self.would_come(name, first_day):
             end_day = first_day + charter.days
             self.hires[name] = Hire(first_day, end_day, end_day, vessels)
-            self.ledger.count[name, "charters"] += 1
-            self.ledger.pay("mobilisation", vessels * self.mobilisation_cost(name))
-            self.logbook.charter(name, vessels)
+            self._mobilise(name)
+
+    def _mobilise(self, name):
+        vessels = self.hires[name].vessels
+        self.ledger.count[name, "charters"] += 1
+        self.ledger.pay("mobilisation", vessels * self.mobilisation_cost(name))
+        self.logbook.charter(name, vessels)

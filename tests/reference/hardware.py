@@ -61,8 +61,12 @@ class Unit:
         self.back_at = self.busy_until = 0
         """When a towed turbine is reconnected, and when the work that is planned on it ends."""
         self.failed = set()
-        self.preventive_jobs = {}
+        self.preventive_jobs, self.retrofits = {}, {}
         self.next_failure, self.next_to_fail = NEVER, None
+
+    @property
+    def is_stopped(self):
+        return any(self.components[name].output_lost == 1 for name in self.failed)
 
     def draw_next_failure(self, start, rates, daily_chain, rng, yearly_factor=1):
         """Find the first failure from `start` to the end of its day.
@@ -70,7 +74,7 @@ class Unit:
         Hazards have no memory, so this is called afresh each day and whenever the unit changes.
         """
         self.next_failure, self.next_to_fail = NEVER, None
-        if any(self.components[name].output_lost == 1 for name in self.failed):
+        if self.is_stopped:
             return
         healthy = [name for name in self.components if name not in self.failed and rates[name] > 0]
         if daily_chain:

@@ -22,6 +22,11 @@ class Job:
     months: list | None = None
     """The campaign of a service or planned outage."""
 
+    is_retrofit: bool = False
+    bill: float = 0
+    refund: float = 0
+    """What a retrofit costs when it is done, and the maker's part of that."""
+    ended: int | None = None
     in_batch: bool = False
     store: object = None
     claim: object = None

@@ -5,7 +5,7 @@ from functools import cached_property
 
 COSTS = (
     *("parts_scheduled", "parts_unscheduled", "order_fees", "stockout_penalties", "holding"),
-    *("emergency", "workshop", "stock_credit", "port", "warranty", "fuel"),
+    *("emergency", "workshop", "stock_credit", "port", "warranty", "fuel", "maker_refunds"),
     *(
         "repairs",
         "planned",
@@ -22,9 +22,11 @@ CAUSES += ("berth", "tow")
 
 
 class Ledger:
-    def __init__(self, scenario):
-        self.scenario = scenario
-        self.year = 0
+    def __init__(self, scenario, calendar):
+        self.scenario, self.calendar = scenario, calendar
+        self.year = self.month = 0
+        self.cash_by_month = Counter()
+        self.is_whole_life = not (scenario.start or scenario.farm.months)
         self.cost = dict.fromkeys(COSTS, 0.0)
         self.downtime_hours = dict.fromkeys(CAUSES, 0.0)
         self.count = Counter()
@@ -32,14 +34,15 @@ class Ledger:
         self.undone_present_value = self.undone_share = 0.0
         self.by_part = {}
         """Each store's counts."""
-        self.lost_revenue_by_year = [0.0] * scenario.farm.years
-        self.revenue_by_year = [0.0] * scenario.farm.years
-        self.cost_by_year = [0.0] * scenario.farm.years
-        self.potential_mwh_by_year = [0.0] * scenario.farm.years
-        self.lost_mwh_by_year = [0.0] * scenario.farm.years
+        self.lost_revenue_by_year = [0.0] * calendar.years
+        self.revenue_by_year = [0.0] * calendar.years
+        self.cost_by_year = [0.0] * calendar.years
+        self.potential_mwh_by_year = [0.0] * calendar.years
+        self.lost_mwh_by_year = [0.0] * calendar.years
 
     def pay(self, kind, amount):
         self._book(kind, amount * self._cost_factor())
+        self.cash_by_month[self.month] += amount * self._cost_factor()
 
     def leave_undone(self, kind, value):
         self.undone[kind] += value * self._cost_factor()
@@ -64,8 +67,9 @@ class Ledger:
         """By year and month."""
         economics, by_year = self.scenario.economics, []
         prices = {0: economics.price_per_mwh} | economics.price_per_mwh_from_year
-        for year in range(self.scenario.farm.years):
-            latest = prices[max(first for first in prices if first <= year + 1)]
+        for year in range(self.calendar.years):
+            of_life = self.calendar.age_years + year + 1
+            latest = prices[max(first for first in prices if first <= of_life)]
             factor = (1 + economics.price_escalation_per_year) ** year
             by_year.append([price * factor for price in self.scenario.by_month(latest)])
         return by_year
@@ -79,7 +83,7 @@ class Ledger:
 
     def metrics(self, backlog_jobs):
         scenario, count = self.scenario, sum(self.by_part.values(), self.count)
-        years = scenario.farm.years
+        years = self.calendar.days / 365
         turbine_years = scenario.farm.turbines * years
         potential, lost = sum(self.potential_mwh_by_year), sum(self.lost_mwh_by_year)
         direct, lost_revenue = sum(self.cost.values()), sum(self.lost_revenue_by_year)
@@ -91,6 +95,7 @@ class Ledger:
             "lost_mwh_per_turbine_year": lost / turbine_years,
             "cost_per_turbine_year": (direct + lost_revenue) / turbine_years,
             "direct_cost_per_year": direct / years,
+            "cash_per_year": sum(self.cash_by_month.values()) / years,
             "cost_lost_revenue_per_year": lost_revenue / years,
             "crew_utilisation": _share(
                 count["technician_half_hours_worked"], count["technician_half_hours_on_shift"]
@@ -101,7 +106,7 @@ class Ledger:
             "net_present_value": self._net_present_value(),
             "stock_value": count["value_days_held"] / (365 * years),
         }
-        if scenario.economics.capital_cost_per_kw:
+        if scenario.economics.capital_cost_per_kw and self.is_whole_life:
             metrics["lcoe_per_mwh"] = self._levelised_cost()
         for kind, amount in self.cost.items():
             metrics[f"cost_{kind}_per_year"] = amount / years
@@ -111,7 +116,7 @@ class Ledger:
             *("asset_failures", "stockouts", "unscheduled_orders"),
             *("planned_jobs", "helicopter_flights", "port_calls"),
             *("services_due", "services_done", "services_skipped"),
-            *("emergency_orders", "workshop_repairs"),
+            *("emergency_orders", "workshop_repairs", "serial_failures", "retrofits"),
             *("hours_at_sea", "hours_sailing", "transfers", "fuel_litres", "co2_tonnes"),
         ):
             metrics[f"{event}_per_year"] = count[event] / years
@@ -145,7 +150,7 @@ class Ledger:
     def _net_present_value(self):
         scenario, economics = self.scenario, self.scenario.economics
         capacity_kw = scenario.farm.turbines * scenario.turbine.rated_power_kw
-        value = -(economics.capital_cost_per_kw or 0) * capacity_kw
+        value = -(economics.capital_cost_per_kw or 0) * capacity_kw * self.is_whole_life
         for year, revenue in enumerate(self.revenue_by_year):
             value += (revenue - self.cost_by_year[year]) / (1 + economics.discount_rate) ** (
                 year + 1

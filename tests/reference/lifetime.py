@@ -4,19 +4,22 @@ While any job needs crews, time moves in half hours. Otherwise it moves to the n
 happens that day.
 """
 
+import math
 from bisect import insort
+from datetime import date
 
 from tests.reference import policy, undone
-from tests.reference.clock import DAY, HALF_HOUR, HOUR, is_first_of_month, month_of
+from tests.reference.clock import DAY, HALF_HOUR, HOUR, NEVER
 from tests.reference.durations import draw_minutes, duration_on_the_day, step_minutes
 from tests.reference.hardware import Unit, build_groups
 from tests.reference.jobs import ASSET_REPAIR, PLANNED, TURBINE_REPAIR, Job
 from tests.reference.ledger import Ledger
 from tests.reference.logistics import HalfHourly
-from tests.reference.network import starting_ages
+from tests.reference.network import number_of, starting_ages
 from tests.reference.output import energy_mwh, losses
 from tests.reference.planning import Planned, place_in_plan
 from tests.reference.port import Towing
+from tests.reference.serial import SerialDefect
 from tests.reference.store import Store, price_of
 from tests.reference.warranty import Warranty
 
@@ -27,7 +30,8 @@ class Lifetime:
         self.scenario = scenario = site.scenario
         self.rates = site.rates_of_lifetime(number)
         self.step_minutes = step_minutes(scenario)
-        self.ledger = Ledger(scenario)
+        self.calendar = site.calendar
+        self.ledger = Ledger(scenario, site.calendar)
         self.turbines = [
             Unit(scenario.components, n, ages_days=ages)
             for n, ages in enumerate(starting_ages(scenario))
@@ -46,31 +50,49 @@ class Lifetime:
         self.logistics = dispatch(site, self.ledger) if scenario.crews else None
         self.jobs = []
         """Open jobs, by priority and then oldest first."""
+        self.listed = []
+        """Those of the start."""
+        self.serial = {
+            name: SerialDefect(mode.serial_defect, self.turbines, site.calendar, rng)
+            for name, mode in scenario.components.items()
+            if mode.serial_defect
+        }
         self.now = 0
         self.failures_settled_until = 0
 
     def run(self):
-        scenario, ledger = self.scenario, self.ledger
-        weather_years = len(self.site.power_mw)
-        for year in range(scenario.farm.years):
-            replay = scenario.weather.sampling == "replay"
-            self.weather_year = (
-                year % weather_years if replay else self.rng.randrange(weather_years)
-            )
-            self.power_mw = self.site.power_mw[self.weather_year]
-            self.yearly_factor = self.site.draw_yearly_factor(self.number, self.rng)
-            ledger.year = year
-            for day in range(365):
-                mwh = sum(self.power_mw[24 * day : 24 * (day + 1)]) * len(self.turbines)
-                ledger.could_make(mwh, month_of(day))
-            ledger.pay("fixed", scenario.economics.fixed_cost_per_year)
-            for self.day in range(365 * year, 365 * (year + 1)):
-                self._start_day()
-                while self.now < (self.day + 1) * DAY:
-                    self._step()
-                self._end_day()
-            if self.warranty:
-                self.warranty.end_year()
+        self.run_until(self.calendar.days)
+        return self._close()
+
+    def run_until(self, end_day):
+        ledger, calendar = self.ledger, self.calendar
+        while self.now < end_day * DAY:
+            self.day = self.now // DAY
+            ledger.year, of_year = divmod(self.day, 365)
+            ledger.month = calendar.month_number(self.day)
+            if of_year == 0:
+                self._start_year()
+            mwh = sum(self.power_mw[24 * of_year : 24 * (of_year + 1)]) * len(self.turbines)
+            ledger.could_make(mwh, calendar.month_of(self.day))
+            ledger.pay("fixed", self.scenario.economics.fixed_cost_per_year / 365)
+            self._start_day()
+            while self.now < (self.day + 1) * DAY:
+                self._step()
+            self._end_day()
+            if self.warranty and (of_year == 364 or self.day == calendar.days - 1):
+                self.warranty.end_year(of_year + 1)
+
+    def _start_year(self):
+        years, year, start = self.site.weather_years, self.ledger.year, self.scenario.start
+        replay = self.scenario.weather.sampling == "replay"
+        self.weather_year = year % years if replay else self.rng.randrange(years)
+        if year == 0 and start and start.forecast:
+            self.weather_year += years
+        self.power_mw = self.site.power_mw[self.weather_year]
+        self.yearly_factor = self.site.draw_yearly_factor(self.number, self.rng)
+
+    def _close(self):
+        ledger = self.ledger
         for store in self.stores.values():
             store.close()
         if self.logistics:
@@ -89,19 +111,20 @@ class Lifetime:
         }
         if self.logistics:
             self.logistics.start_day(day, self.weather_year)
+        if day == 0 and self.scenario.start:
+            self._take_over(self.scenario.start)
+            self._release_full_batches(at_once=True)
         for store in self.stores.values():
             store.start_day(day)
         self._finish_jobs()
-        for service in self.scenario.services.values():
-            for turbine in self.turbines:
-                self._open_service_if_due(service, unit=turbine)
-        for group in self.groups:
-            if group.asset.planned_outage:
-                self._open_service_if_due(group.asset.planned_outage, group=group)
+        for name, (days, _) in self.site.campaigns.items():
+            for place in self._places_of(name) if day in days else ():
+                self._open_service(self.site.services[name], **place)
         if self.is_planned:
             self.jobs.sort(key=place_in_plan)
             self.logistics.share_out(self.jobs, self.now)
-        if maintenance and maintenance.interval and day and day % maintenance.interval.days == 0:
+        age = day + 365 * self.calendar.age_years
+        if maintenance and maintenance.interval and age and age % maintenance.interval.days == 0:
             self._visit(policy.interval_work(maintenance, turbine) for turbine in self.turbines)
         self._finish_jobs()
         for unit in self.units:
@@ -122,7 +145,12 @@ class Lifetime:
                 self._fail(unit, unit.next_to_fail)
             self._release_full_batches()
             self._finish_jobs()
+        if any(defect.next_time == now for defect in self.serial.values()):
+            self._meet_serial_defects()
+            self._release_full_batches()
+            self._finish_jobs()
         until = min(until, *[unit.next_failure for unit in self.units])
+        until = min([until, *(defect.next_time for defect in self.serial.values())])
 
         for job in self.jobs:
             if job.spec.work:
@@ -152,7 +180,7 @@ class Lifetime:
         if losing:
             energy = energy_mwh(self.power_mw, self.now, until)
             for share, job in losing.values():
-                self.ledger.lose(share * energy, month_of(self.day))
+                self.ledger.lose(share * energy, self.calendar.month_of(self.day))
                 if share == 1:
                     self.ledger.downtime_hours[job.cause] += (until - self.now) / HOUR
                     if job.cause == "part" and (store := self._store_of(job)):
@@ -166,7 +194,9 @@ class Lifetime:
 
     def _draw(self, duration, factor=1):
         wind = self.site.daily_wind[self.weather_year][self.day % 365]
-        duration = duration_on_the_day(self.scenario, duration, month_of(self.day), wind)
+        duration = duration_on_the_day(
+            self.scenario, duration, self.calendar.month_of(self.day), wind
+        )
         return draw_minutes(duration, self.step_minutes, self.rng, factor)
 
     def _open(self, priority, spec, **details):
@@ -198,12 +228,14 @@ class Lifetime:
         else:
             self.ledger.pay("parts_unscheduled", self._price_of_parts(job))
 
-    def _open_service_if_due(self, service, unit=None, group=None):
-        month = self.day // 365 * 12 + month_of(self.day)
-        first = (service.first_year - 1) * 12 + service.months[0]
-        period = service.every_months or 12 * service.every_years
-        if not (is_first_of_month(self.day) and month in range(first, month + 1, period)):
-            return
+    def _places_of(self, name):
+        """Of a service or a planned outage, as keywords of a job."""
+        if name in self.scenario.services:
+            return [{"unit": turbine, "group": None} for turbine in self.turbines]
+        asset = self.scenario.assets[name]
+        return [{"unit": None, "group": each} for each in self.groups if each.asset is asset]
+
+    def _open_service(self, service, unit, group):
         self.ledger.count["services_due"] += 1
         self.ledger.count[id(service), "due"] += 1
         if any(j.spec is service and j.unit is unit and j.group is group for j in self.jobs):
@@ -211,51 +243,134 @@ class Lifetime:
             self.ledger.count[id(service), "skipped"] += 1
             value = undone.skipped_service(self.site, service, group)
             self.ledger.leave_undone("skipped_services", value)
+            return None
+        self.ledger.pay("planned", service.cost)
+        return self._open(PLANNED, service, unit=unit, group=group, months=service.months)
+
+    def _take_over(self, start):
+        for store in self.stores.values():
+            store.take_over()
+        for given in sorted(start.open_jobs, key=lambda given: given.opened or date.max):
+            number = number_of(self.scenario, given)
+            if given.service:
+                place = self._places_of(given.service)[number]
+                job = self._open_service(self.site.services[given.service], **place)
+            else:
+                units = [each for each in self.units if given.component in each.components]
+                job = self._take_over_repair(units[number], given)
+            if given.hours_left is not None:
+                half_hours = max(math.ceil(2 * given.hours_left), bool(job.spec.work))
+                job.minutes_left = half_hours * HALF_HOUR
+            if given.started:
+                job.worked_until = -HALF_HOUR
+                if job.spec.work and job.spec.work.at_port:
+                    self.logistics.take_over(job)
+            self.listed.append(job)
+        for name, (_, is_overdue) in self.site.campaigns.items():
+            if is_overdue and not any(given.service == name for given in start.open_jobs):
+                for place in self._places_of(name):
+                    self._open_service(self.site.services[name], **place)
+
+    def _take_over_repair(self, unit, given):
+        mode, needs_part = unit.components[given.component], not (given.started or given.has_part)
+        job = self._open_repair(unit, given.component)
+        if store := self._store_of(job):
+            parts = (
+                mode.parts_per_repair * each for each in (needs_part, not given.old_unit_removed)
+            )
+            job.store, job.claim = store, store.claim_for_open_job(*parts)
+            self._note_stockout(job)
+        elif needs_part:
+            self._take_part(job)
+        if not given.started:
+            self._hold(job, needs_part)
+        return job
+
+    def _meet_serial_defects(self):
+        for name, defect in self.serial.items():
+            mode = self.scenario.components[name]
+            for turbine in [each for each, time in defect.strikes.items() if time == self.now]:
+                retrofit = turbine.retrofits.get(name)
+                if self._ends_today(retrofit):
+                    defect.strikes[turbine] = NEVER
+                elif turbine.is_stopped or self.now < turbine.back_at:
+                    defect.strikes[turbine] += DAY
+                else:
+                    defect.count_failure(self.now)
+                    self.ledger.count["serial_failures"] += 1
+                    job = self._fail(turbine, name, is_serial=True)
+                    if self.now < defect.maker_pays_until:
+                        cost = mode.repair_cost + self._price_of_parts(job)
+                        self.ledger.pay("maker_refunds", -cost)
+            if defect.campaign_opens == self.now and not defect.has_had_campaign:
+                defect.has_had_campaign, terms = True, defect.terms.retrofit
+                for turbine in defect.strikes:
+                    job = self._open(PLANNED, terms, unit=turbine, component=name)
+                    job.months, job.is_retrofit, job.bill = terms.months, True, terms.cost
+                    job.refund = terms.cost * (self.now < defect.maker_pays_until)
+                    turbine.retrofits[name] = job
+
+    def _cure(self, unit, name):
+        if name in self.serial:
+            self.serial[name].strikes.pop(unit, None)
+
+    def _ends_today(self, job):
+        return job and self.is_planned and self.logistics.finishes_today(job, self.now)
+
+    def _drop(self, job):
+        if self.is_planned:
+            job.is_dropped = True
         else:
-            self._open(PLANNED, service, unit=unit, group=group, months=service.months)
-            self.ledger.pay("planned", service.cost)
+            self.jobs.remove(job)
 
-    def _fail(self, unit, name):
-        mode, renewal = unit.components[name], unit.preventive_jobs.get(name)
-        if self.now < unit.back_at or (
-            self.is_planned and renewal and self.logistics.finishes_today(renewal, self.now)
-        ):
+    def _fail(self, unit, name, is_serial=False):
+        renewal = None if is_serial else unit.preventive_jobs.get(name)
+        if self.now < unit.back_at or self._ends_today(renewal):
             self._draw_next_failure(unit)
-            return
-        unit.failed.add(name)
-        self._draw_next_failure(unit)
+            return None
         self.ledger.count["asset_failures" if unit.group else "turbine_failures"] += 1
-        self.ledger.pay("repairs", mode.repair_cost)
-        priority = ASSET_REPAIR if unit.group else TURBINE_REPAIR
-        job = self._open(priority, mode, unit=unit, group=unit.group, component=name)
-
-        dropped = unit.preventive_jobs.pop(name, None)
-        if dropped and self.is_planned:
-            dropped.is_dropped = True
-        elif dropped:
-            self.jobs.remove(dropped)
+        job = self._open_repair(unit, name)
+        if name in unit.retrofits and not self._ends_today(unit.retrofits[name]):
+            self._drop(unit.retrofits.pop(name))
+        if dropped := unit.preventive_jobs.pop(name, None):
+            self._drop(dropped)
         if dropped and not dropped.imperfect:
             job.store, job.claim = dropped.store, dropped.claim
         else:
             self._take_part(job)
-            if job.claim and job.claim.found_no_stock and job.store.stockout_downtime is not None:
-                job.on_stockout_downtime = True
-                job.minutes_left = self._draw(job.store.stockout_downtime)
+            self._note_stockout(job)
+        self._hold(job, needs_part=True)
+        return job
 
-        if waits := mode.waits:
-            if not self._store_of(job):
+    def _open_repair(self, unit, name):
+        mode = unit.components[name]
+        unit.failed.add(name)
+        self._cure(unit, name)
+        self._draw_next_failure(unit)
+        self.ledger.pay("repairs", mode.repair_cost)
+        priority = ASSET_REPAIR if unit.group else TURBINE_REPAIR
+        return self._open(priority, mode, unit=unit, group=unit.group, component=name)
+
+    def _note_stockout(self, job):
+        if job.claim and job.claim.found_no_stock and job.store.stockout_downtime is not None:
+            job.on_stockout_downtime = True
+            job.minutes_left = self._draw(job.store.stockout_downtime)
+
+    def _hold(self, job, needs_part):
+        if waits := job.spec.waits:
+            if needs_part and not self._store_of(job):
                 job.part_wait_ends = self.now + self._draw(waits.part_hours)
             job.vessel_wait_ends = self.now + self._draw(waits.vessel_hours)
             prepared = max(job.part_wait_ends, job.vessel_wait_ends)
             job.weather_wait_ends = prepared + self._draw(waits.weather_hours)
+        job.in_batch = policy.needs_visit(self.scenario, job.component)
 
-        job.in_batch = policy.needs_visit(self.scenario, name)
-
-    def _release_full_batches(self):
+    def _release_full_batches(self, at_once=False):
         maintenance = self.scenario.maintenance
         waiting = [job for job in self.jobs if job.in_batch]
         while maintenance and len(waiting) >= maintenance.batch_size:
-            batch, waiting = waiting[: maintenance.batch_size], waiting[maintenance.batch_size :]
+            size = len(waiting) if at_once else maintenance.batch_size
+            batch, waiting = waiting[:size], waiting[size:]
             for job in batch:
                 job.in_batch = False
                 self.jobs.remove(job)
@@ -284,6 +399,7 @@ class Lifetime:
                 else:
                     self.ledger.pay("planned", mode.preventive.cost)
                     self._take_part(job)
+                    self._cure(turbine, name)
 
     def _finish_jobs(self):
         done = [job for job in self.jobs if job.minutes_left == 0]
@@ -293,10 +409,17 @@ class Lifetime:
             if job.ends_with_call and self.now < job.unit.back_at:
                 continue
             self.jobs.remove(job)
-            self.ledger.count["services_done"] += job.months is not None
+            self.ledger.count["services_done"] += job.component is None
+            unit, job.ended = job.unit, self.now
             if job.component is None or job.is_dropped:
                 continue
-            unit = job.unit
+            if job.is_retrofit:
+                self.ledger.count["retrofits"] += 1
+                self.ledger.pay("planned", job.bill)
+                self.ledger.pay("maker_refunds", -job.refund)
+                self._cure(unit, job.component)
+                del unit.retrofits[job.component]
+                continue
             unit.failed.discard(job.component)
             unit.preventive_jobs.pop(job.component, None)
             if job.imperfect:

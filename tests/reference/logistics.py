@@ -1,7 +1,7 @@
 """The crews and their pay, and half-hourly dispatch: who works on what in each half hour."""
 
 from tests.reference.access import in_shift, seats_of
-from tests.reference.clock import DAY, HALF_HOUR, YEAR, is_first_of_month, month_of
+from tests.reference.clock import DAY, HALF_HOUR, YEAR
 from tests.reference.fleet import HELICOPTER, Fleet, wages_in_a_day
 
 
@@ -14,12 +14,16 @@ class Logistics:
         self.in_shift = [in_shift(self.crews, None, site.start_hour, n) for n in range(48)]
 
     def start_day(self, day, weather_year):
-        self.day, self.weather_year, self.month = day, weather_year, month_of(day)
+        self.day, self.weather_year, self.month = (
+            day,
+            weather_year,
+            self.site.calendar.month_of(day),
+        )
         self.technicians = (
             self.scenario.by_month(self.crews.count)[self.month - 1] * self.crews.size
         )
         self.fleet.start_day(day)
-        if is_first_of_month(day):
+        if day == 0 or self.site.calendar.is_first_of_month(day):
             self.night_seats = [self._night_seats(half_hour) for half_hour in range(48)]
 
     def _night_seats(self, half_hour):

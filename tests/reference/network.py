@@ -27,7 +27,8 @@ def copies_of(scenario, name):
 def starting_ages(scenario):
     """For each turbine, in days by component."""
     lives = {name: mode.life for name, mode in scenario.components.items() if mode.life}
-    ages = {name: life.starting_age_days for name, life in lives.items()}
+    of_farm = 365 * (scenario.start.year_of_life - 1) if scenario.start else 0
+    ages = {name: life.starting_age_days or of_farm for name, life in lives.items()}
     if scenario.layout is None:
         return [ages] * scenario.farm.turbines
     return [
@@ -40,3 +41,14 @@ def starting_ages(scenario):
 def _route_to_grid(nodes, node):
     following = [each for each in nodes if each.id == node.feeds]
     return [node.id, *(_route_to_grid(nodes, following[0]) if following else [])]
+
+
+def number_of(scenario, job):
+    """Of an open job's turbine, or of its unit or group within its asset. It counts from 0."""
+    nodes, given = scenario.layout.nodes if scenario.layout else [], job.turbine or job.unit or 1
+    names = [node.id for node in turbines_in_order(nodes)] if job.turbine else []
+    for name, asset in scenario.assets.items():
+        if job.component in asset.components or job.service == name:
+            ids = [node.id for node in nodes if name in (node.kind, node.cable)]
+            names = [each for each in ids for _ in range(asset.units if job.component else 1)]
+    return names.index(given) if given in names else given - 1

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from tests.reference.access import in_shift
-from tests.reference.clock import DAY, HALF_HOUR, HOUR, NEVER, YEAR, month_of
+from tests.reference.clock import DAY, HALF_HOUR, HOUR, NEVER, YEAR
 from tests.reference.planning import Planned
 
 
@@ -33,6 +33,11 @@ class Towing(Planned):
         self.tow_out = rounded_minutes(port.tow_hours + port.reconnect_hours)
         self.quay_shift = [in_shift(self.crews, port, site.start_hour, n) for n in range(48)]
         self.calls, self.tugs_home = [], []
+
+    def take_over(self, job):
+        """Its turbine lies at the quay as the first day begins."""
+        job.call, job.ends_with_call, job.unit.back_at = Call(0, 0, 0), True, NEVER
+        self.calls.append(job.call)
 
     def start_day(self, day, weather_year):
         super().start_day(day, weather_year)
@@ -154,4 +159,6 @@ class Towing(Planned):
             return "weather"
         days = range(time // DAY, (time + self.sail + tow - 1) // DAY + 1)
         closed = fleet.crafts[self.tug].closed_months
-        return "weather" if any(month_of(day) in closed for day in days) else None
+        return (
+            "weather" if any(self.site.calendar.month_of(day) in closed for day in days) else None
+        )

@@ -9,9 +9,10 @@ from mcmcs._inputs.rate_draws import read_rate_draws
 from mcmcs._inputs.weather.needs import Needs
 from mcmcs._inputs.weather.years import load_weather
 from tests.reference.access import Way, first_hour_of_day
-from tests.reference.clock import month_of
+from tests.reference.clock import Calendar
 from tests.reference.network import copies_of
 from tests.reference.offshore import at_port_calls, is_dark, with_travel_hours
+from tests.reference.start import campaigns
 
 
 class Site:
@@ -25,17 +26,16 @@ class Site:
         wind, waves = weather.wind_m_per_s, weather.wave_height_m
         self.calendar_rates = self._rates(wind)
         self.start_hour = hour = first_hour_of_day(scenario)
-        wind = np.hstack([wind[:, hour:], wind[:, :hour]])
-        waves = None if waves is None else np.hstack([waves[:, hour:], waves[:, :hour]])
+        self.calendar, self.weather_years = Calendar(scenario), len(wind)
+        wind, waves, *more = (
+            self._as_simulated(name, getattr(weather, name))
+            for name in ("wind_m_per_s", "wave_height_m", "wave_period_s", "visibility_km")
+        )
         self.wind, self.waves = wind, waves
-        more = [
-            None if each is None else np.hstack([each[:, hour:], each[:, :hour]])
-            for each in (weather.wave_period_s, weather.visibility_km)
-        ]
         self.power_mw = [
             [power_kw(scenario.turbine, speed) / 1000 for speed in year] for year in wind.tolist()
         ]
-        self.mean_power_mw = np.mean(self.power_mw)
+        self.mean_power_mw = np.mean(self.power_mw[: self.weather_years])
         self.rates = self._rates(wind)
         """[name][weather year][day]: the rate per year, or the wind factor of a life."""
         self.draws = read_rate_draws(scenario.rate_draws) if scenario.rate_draws else None
@@ -50,8 +50,30 @@ class Site:
             for name, vessel in scenario.vessels.items():
                 mother = scenario.vessels.get(vessel.carried_by, vessel)
                 if mother.port_call:
-                    self.ways[name] = self.ways[name].without(at_port_calls(crews, mother, hour))
+                    away = {
+                        (n - 48 * self.calendar.offset) % (365 * 48)
+                        for n in at_port_calls(crews, mother, hour)
+                    }
+                    self.ways[name] = self.ways[name].without(away)
         self._narrowed = {}
+        outages = {name: each.planned_outage for name, each in scenario.assets.items()}
+        self.services = scenario.services | {name: each for name, each in outages.items() if each}
+        self.campaigns = {
+            name: campaigns(scenario, self.calendar, name, each)
+            for name, each in self.services.items()
+        }
+
+    def _as_simulated(self, name, series):
+        """Years from the first day. Those that begin with the forecast follow the plain ones."""
+        if series is None:
+            return None
+        first, hour, start = 24 * self.calendar.offset, self.start_hour, self.scenario.start
+        following = [*series[1:], series[0]]
+        years = [[*a[first:], *b[:first]] for a, b in zip(series, following, strict=True)]
+        if forecast := start and start.forecast:
+            told = [v for v in getattr(forecast, name, ()) for _ in range(forecast.step_hours)]
+            years += [told + year[len(told) :] for year in years]
+        return np.array([year[hour:] + year[:hour] for year in years])
 
     def way_for(self, work, way):
         """Within the work's own limits."""
@@ -59,7 +81,8 @@ class Site:
         if limit is None and not by_day:
             return way
         if (way, limit, by_day) not in self._narrowed:
-            clock = range(2 * self.start_hour, 2 * self.start_hour + 365 * 48)
+            first = 48 * self.calendar.offset + 2 * self.start_hour
+            clock = range(first, first + 365 * 48)
             dark = [by_day and is_dark(self.scenario.weather, n) for n in clock]
             windy = np.repeat(self.wind, 2, axis=1) > (math.inf if limit is None else limit)
             self._narrowed[way, limit, by_day] = way.within((windy | dark).tolist())
@@ -74,15 +97,18 @@ class Site:
 
     @cached_property
     def age_factors(self):
-        """By component and year of the farm's life."""
-        farm = self.scenario.farm
+        """By component and year of the run."""
+        farm, first = self.scenario.farm, self.calendar.age_years + 1
 
         def in_year(section, year):
             steps = {0: 1} | section.rate_factor_from_year
             return steps[max(first for first in steps if first <= year)]
 
         return {
-            name: [in_year(farm, year) * in_year(mode, year) for year in range(1, farm.years + 1)]
+            name: [
+                in_year(farm, year) * in_year(mode, year)
+                for year in range(first, first + self.calendar.years)
+            ]
             for name, mode in self.scenario.failure_modes().items()
         }
 
@@ -121,10 +147,24 @@ class Site:
             mean_life_days(life) if life else 365
         )
         per_day *= np.mean(self.age_factors[name])
+        per_day += self.serial_failures(name) / self.calendar.days
         return [
-            units * sum(per_day[day] for day in range(365) if month_of(day) == month)
+            units
+            * sum(
+                per_day[day]
+                for day in range(365)
+                if self.calendar.month_of(day - self.calendar.offset) == month
+            )
             for month in range(1, 13)
         ]
+
+    def serial_failures(self, name):
+        """Expected of one turbine in the run, were it never cured."""
+        if (defect := self.scenario.failure_modes()[name].serial_defect) is None:
+            return 0
+        days = range(365 * (defect.years[0] - 1), 365 * defect.years[1])
+        within = sum(0 <= day - 365 * self.calendar.age_years < self.calendar.days for day in days)
+        return defect.chance * defect.share * within / len(days)
 
     def _each_day(self, rate):
         if hasattr(rate, "wind_edges_m_per_s"):

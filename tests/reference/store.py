@@ -5,8 +5,6 @@ from bisect import insort
 from collections import Counter
 from dataclasses import dataclass
 
-from tests.reference.clock import is_first_of_month, month_of
-
 
 @dataclass(eq=False)
 class Claim:
@@ -31,7 +29,8 @@ class Store:
     def __init__(self, site, name, rule, ledger, rng):
         scenario = site.scenario
         self.name, self.rule, self.spares = name, rule, scenario.spares
-        self.ledger, self.rng = ledger, rng
+        self.ledger, self.rng, self.calendar = ledger, rng, site.calendar
+        self.start, self.owned_at_start = scenario.start, 0
         self.count = ledger.by_part[name] = Counter()
         self.price = price_of(scenario, name)
         self.holding_cost = rule.holding_cost_per_day or 0
@@ -49,12 +48,38 @@ class Store:
         self.waiting = []
         """Claims that lack parts, oldest first."""
 
+    def take_over(self):
+        """What a running farm has and expects."""
+        rule, start = self.rule, self.start
+        usual = (rule.lead_time_days or 0, rule.turnaround_days)
+        for orders, days in zip((start.on_order, start.in_workshop), usual, strict=True):
+            for order in (each for each in orders if each.part == self.name):
+                day = self.calendar.day_of(order.arrives) if order.arrives else days
+                self._expect(order.quantity, day)
+        full = max(self.max_stock[self.calendar.month_of(0) - 1] - len(self.coming), 0)
+        full = full if rule.opening_stock is None else rule.opening_stock
+        self.on_hand = start.stock.get(self.name, full)
+        self.owned_at_start = self._position()
+        self._receive(0)
+
+    def claim_for_open_job(self, parts, old_units):
+        claim = Claim(parts, found_no_stock=self.on_hand < parts)
+        self.waiting += [claim] * bool(parts)
+        self.count["parts_used"] += parts
+        self.owned_at_start = max(self.owned_at_start - parts, 0)
+        for _ in range(old_units * (self.rule.turnaround_days is not None)):
+            self._send_to_workshop(0)
+        if claim.found_no_stock:
+            self._order_in_haste(0, parts)
+        self._receive(0)
+        return claim
+
     def start_day(self, day):
-        if day == 0:
+        if day == 0 and not self.start:
             opening = self.rule.opening_stock
             self.on_hand = self.max_stock[0] if opening is None else opening
             self.ledger.pay("parts_scheduled", self.on_hand * self.price)
-        if self.spares.monthly_top_up and is_first_of_month(day):
+        if self.spares.monthly_top_up and self.calendar.is_first_of_month(day):
             self._top_up(day)
         elif day == 0:
             self._reorder_if_low(day)
@@ -67,14 +92,15 @@ class Store:
         self.count["days_owed"] += self._owed()
 
     def close(self):
-        self.ledger.credit(self._position() * self.price * self.rule.end_stock_credit)
+        gained = self._position() - self.owned_at_start
+        self.ledger.credit(gained * self.price * self.rule.end_stock_credit)
 
     def claim(self, day, parts):
         claim = Claim(parts, found_no_stock=self.on_hand < parts)
         self.waiting.append(claim)
         self.count.update(demands=1, parts_used=parts, stockouts=claim.found_no_stock)
         if claim.found_no_stock and not (self.spares.waive_penalty_on_order and self.coming):
-            self.ledger.pay("stockout_penalties", self.penalty[month_of(day) - 1])
+            self.ledger.pay("stockout_penalties", self.penalty[self.calendar.month_of(day) - 1])
         if self.rule.turnaround_days is not None:
             for _ in range(parts):
                 self._send_to_workshop(day)
@@ -110,12 +136,12 @@ class Store:
 
     def _reorder_if_low(self, day):
         parts = self._order_size(day)
-        if parts and self._position() <= self.reorder_at[month_of(day) - 1]:
+        if parts and self._position() <= self.reorder_at[self.calendar.month_of(day) - 1]:
             self._order(day, parts, self._lead_days())
 
     def _order(self, day, parts, days):
         self.count["unscheduled_orders"] += 1
-        self.ledger.pay("order_fees", self.order_cost[month_of(day) - 1])
+        self.ledger.pay("order_fees", self.order_cost[self.calendar.month_of(day) - 1])
         self.ledger.pay("parts_unscheduled", parts * self.price)
         self._expect(parts, day + days)
 
@@ -123,12 +149,12 @@ class Store:
         fee, days = self.rule.scheduled_order_cost, self.rule.scheduled_lead_time_days
         if parts := self._order_size(day):
             self.ledger.pay("parts_scheduled", parts * self.price)
-            usual_fee = self.order_cost[month_of(day) - 1]
+            usual_fee = self.order_cost[self.calendar.month_of(day) - 1]
             self.ledger.pay("order_fees", usual_fee if fee is None else fee)
             self._expect(parts, day + (self._lead_days() if days is None else days))
 
     def _order_size(self, day):
-        lacking = self.max_stock[month_of(day) - 1] - self._position()
+        lacking = self.max_stock[self.calendar.month_of(day) - 1] - self._position()
         return max(lacking, self.rule.min_order_quantity or 1) if lacking > 0 else 0
 
     def _lead_days(self):

@@ -3,12 +3,10 @@
 from collections import Counter
 from statistics import fmean
 
-import numpy as np
-
 from mcmcs._system.durations import mean_hours, mean_hours_by_case
 from mcmcs._system.rates import rate_per_year
 from tests.reference.access import seats_of
-from tests.reference.clock import DAY, HOUR, NEVER, month_of
+from tests.reference.clock import DAY, HOUR, NEVER
 from tests.reference.fleet import HELICOPTER, own_crew_cost, wages_in_a_day
 from tests.reference.jobs import PLANNED
 from tests.reference.network import copies_of
@@ -38,48 +36,56 @@ def backlog(site, jobs, fleet):
         else:
             value += hours * (wages + _revenue_per_hour(site, job.group))
         value += max(hours * hire, _unpaid_charter(site.scenario, fleet, vessel) / waiting[vessel])
+        value += job.bill - job.refund
     return value
 
 
 def share(site, jobs, ledger):
     """Each service's and each component's share of jobs that are skipped or overdue, summed."""
     scenario, total = site.scenario, 0
-    end, years = 365 * scenario.farm.years * DAY, scenario.farm.years
+    end = site.calendar.days * DAY
     with_parts = [job for job in jobs if not job.claim or job.claim.filled]
     outages = [asset.planned_outage for asset in scenario.assets.values()]
     for service in filter(None, (*scenario.services.values(), *outages)):
         due, skipped = (ledger.count[id(service), each] for each in ("due", "skipped"))
         still_open = [job for job in jobs if job.spec is service]
         if due:
-            overdue = sum(_last_month(service, job) <= 12 * years for job in still_open)
+            overdue = sum(_is_overdue(site, service, job) for job in still_open)
             total += 1 if skipped + len(still_open) == due else (skipped + overdue) / due
     for job in with_parts:
         is_repair = job.priority != PLANNED
         can_wait = job.spec.work or (is_repair and needs_visit(scenario, job.component))
-        if job.component and can_wait and end - job.opened >= min(365, 365 * years // 2) * DAY:
+        if (
+            job.component
+            and can_wait
+            and end - job.opened >= min(365, site.calendar.days // 2) * DAY
+        ):
             total += 1 / _failures_expected(site, job)
     return total
 
 
-def _last_month(service, job):
-    """Counted from 1 for the first January."""
-    opened = 12 * (job.opened // DAY // 365) + month_of(job.opened // DAY)
-    if service.every_months:
-        return opened + min(service.every_months, 12) - 1
-    return max(
-        month for month in range(opened, opened + 12) if (month - 1) % 12 + 1 in service.months
-    )
+def _is_overdue(site, service, job):
+    """It has been open for as long as its campaign's months last, less two days."""
+    months = min(service.every_months or 12, 12)
+    while (
+        not service.every_months and (service.months[0] + months - 2) % 12 + 1 not in service.months
+    ):
+        months -= 1
+    return site.calendar.days - job.opened // DAY >= 365 * months // 12 - 2
 
 
 def _failures_expected(site, job):
     scenario = site.scenario
-    rate = rate_per_year(job.unit.components[job.component], np.array(site.daily_wind)).mean()
+    rate = rate_per_year(
+        job.unit.components[job.component], site.daily_wind[: site.weather_years]
+    ).mean()
     copies = exposure = scenario.farm.turbines
     for name, asset in scenario.assets.items():
         if job.group and asset is job.group.asset:
             factors = [factor for _, factor in copies_of(scenario, name)] * asset.units
             copies, exposure = len(factors), sum(factors)
-    return max(copies, exposure * rate * sum(site.age_factors[job.component]))
+    in_run = rate * fmean(site.age_factors[job.component]) * site.calendar.days / 365
+    return max(copies, exposure * (in_run + site.serial_failures(job.component)))
 
 
 def _rest_of_call(site, job):
@@ -108,7 +114,7 @@ def _unpaid_charter(scenario, fleet, name):
 
     def hire_of(days):
         rates, wages = scenario.by_month(vessel.day_rate), own_crew_cost(scenario.crews, vessel)
-        months = [month_of(day) for day in days if month_of(day) not in vessel.closed_months]
+        months = [m for m in map(fleet.calendar.month_of, days) if m not in vessel.closed_months]
         return sum(rates[month - 1] + wages for month in months)
 
     hire, charter = fleet.hires[name], vessel.charter

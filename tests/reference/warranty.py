@@ -11,6 +11,8 @@ class Warranty:
         named = {**self.scenario.failure_modes(), **self.scenario.services}
         self.excluded = [named[name] for name in terms.excluded if name in named]
         self.excluded += [mode.preventive for mode in self.excluded if hasattr(mode, "preventive")]
+        defects = [getattr(mode, "serial_defect", None) for mode in self.excluded]
+        self.excluded += [defect.retrofit for defect in defects if defect]
         for name, asset in self.scenario.assets.items():
             if name in terms.excluded:
                 self.excluded += [*asset.components.values(), asset.planned_outage]
@@ -42,32 +44,34 @@ class Warranty:
         self.lost += amount(losing)
         self.counted += amount(losses(jobs, self.scenario.crews, counts))
 
-    def end_year(self):
+    def end_year(self, days):
         terms, ledger = self.terms, self.ledger
         counted, excluded = self.counted, self.lost - self.counted
         self.lost = self.counted = 0
-        if terms.years and ledger.year >= terms.years:
+        if terms.years and ledger.calendar.age_years + ledger.year >= terms.years:
             return
         mwh = ledger.potential_mwh_by_year[ledger.year]
-        whole = mwh if terms.basis == "energy" else 8760 * self.scenario.farm.turbines
+        whole = mwh if terms.basis == "energy" else 24 * days * self.scenario.farm.turbines
         availability = (whole - excluded - counted) / (whole - excluded) if counted else 1
         points = max(0, terms.level - availability) * 100
         mwh -= excluded * (terms.basis == "energy")
-        owed = points * (terms.damages_per_point + terms.damages_per_mwh * mwh / 100)
-        paid = min(owed, terms.cap_per_year or owed)
+        owed = points * (terms.damages_per_point * days / 365 + terms.damages_per_mwh * mwh / 100)
+        paid = min(owed, terms.cap_per_year * days / 365 if terms.cap_per_year else owed)
         if terms.side == "contractor":
             ledger.pay("warranty", paid)
         escalation = (1 + self.scenario.economics.cost_escalation_per_year) ** ledger.year
         self.years.append((availability, excluded / whole, paid * escalation, paid < owed))
 
     def metrics(self):
+        if not self.years:
+            return {}
         availability, excluded, damages, capped = zip(*self.years, strict=True)
         breaches, term = sum(each < self.terms.level for each in availability), len(self.years)
         return {
             "warranty_availability": sum(availability) / term,
             "warranty_breach_chance": breaches / term,
             "warranty_any_breach_chance": float(breaches > 0),
-            "warranty_damages_per_year": sum(damages) / self.scenario.farm.years,
+            "warranty_damages_per_year": sum(damages) / (self.site.calendar.days / 365),
             "warranty_cap_chance": sum(capped) / term,
             "warranty_excluded_share": sum(excluded) / term,
         }

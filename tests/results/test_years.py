@@ -39,7 +39,7 @@ def test_a_years_percentiles_are_those_of_a_poisson_count():
 
 
 def test_only_the_first_lifetimes_keep_their_years(monkeypatch):
-    monkeypatch.setattr("mcmcs._engine.tally.LIFETIMES_WITH_YEARS", 100)
+    monkeypatch.setattr("mcmcs._engine.tally.LIFETIMES_WITH_SERIES", 100)
     few, many = (mcmcs.simulate(COUNTING, lifetimes=count).by_year for count in (100, 3000))
     np.testing.assert_array_equal(few.filter(like="_p"), many.filter(like="_p"))
     assert few.filter(like="_p").shape == (2, 9) and not few["cost"].equals(many["cost"])

@@ -43,7 +43,14 @@ DAMAGES = Feature(
 EXCLUSIONS = Feature("a warranty with exclusions", lambda plan: plan.books_counted_losses)
 VISITS = Feature("a maintenance policy", lambda plan: plan.visits.in_use)
 PREVENTIVE = Feature("preventive work", lambda plan: plan.visits.has_preventive)
-PLANNED = Feature("planned work", lambda plan: plan.has_campaigns or plan.visits.has_preventive)
+SERIAL = Feature("a serial defect", lambda plan: plan.serial.defects)
+RETROFITS = Feature("a retrofit", lambda plan: plan.serial.has_retrofits)
+REFUNDS = Feature("a maker's warranty", lambda plan: plan.serial.has_refunds)
+OPEN_JOBS = Feature("open jobs at the start", lambda plan: plan.jobs.has_open_at_start)
+PLANNED = Feature(
+    "planned work",
+    lambda plan: plan.has_campaigns or plan.visits.has_preventive or plan.serial.has_retrofits,
+)
 SERVICES = Feature("services or planned outages", lambda plan: plan.has_campaigns)
 UNDONE_WORK = Feature("crews or services", lambda plan: plan.has_crews or plan.has_campaigns)
 QUEUES = Feature("crews, services or a maintenance policy", lambda plan: plan.can_fall_behind)
@@ -120,6 +127,11 @@ BOOKED = (
     Entry("replacements", PREVENTIVE, Unit.COUNT),
     Entry("parts_passed", PREVENTIVE, Unit.COUNT),
     Entry("failures", ALWAYS, Unit.COUNT),
+    Entry("serial_failures", SERIAL, Unit.COUNT),
+    Entry("retrofits", RETROFITS, Unit.COUNT),
+    Entry("cost_maker_refunds", REFUNDS, Unit.MONEY),
+    Entry("open_repairs", OPEN_JOBS, Unit.COUNT),
+    Entry("open_repairs_without_parts", OPEN_JOBS, Unit.COUNT),
     Entry("orders", SPARES, Unit.COUNT),
     Entry("parts_ordered", SPARES, Unit.COUNT),
     Entry("part_days", SPARES, Unit.DAYS),
@@ -135,8 +147,13 @@ BOOKED = (
 """The ledger's columns, which the kernels add to by account."""
 
 
+def _repairs(booked: Values, prices: Values) -> "Array":
+    return (booked["failures"] + booked["open_repairs"]) * prices["repair"]
+
+
 def _parts_for_failures(booked: Values, prices: Values) -> "Array":
     fitted = booked["failures"] + booked["replacements"] - booked["parts_passed"]
+    fitted += booked["open_repairs_without_parts"]
     return fitted * prices["unstocked_parts"] + booked["parts_ordered"] * prices["part"]
 
 
@@ -148,7 +165,7 @@ def _priced(name: str, feature: Feature, **price_by_count: str) -> Entry:
 
 
 PRICED = (
-    _priced("cost_repairs", ALWAYS, failures="repair"),
+    Entry("cost_repairs", ALWAYS, Unit.MONEY, _repairs),
     Entry("cost_parts_unscheduled", ALWAYS, Unit.MONEY, _parts_for_failures),
     _priced("cost_parts_scheduled", SPARES, parts_topped_up="part"),
     _priced("cost_order_fees", SPARES, orders="order_fee", scheduled_orders="scheduled_order_fee"),
@@ -177,6 +194,7 @@ TOTALS = (
 
 CLOSING = (
     Entry("open_jobs", ALWAYS, Unit.COUNT),
+    Entry("end_slots", OPEN_JOBS, Unit.SLOTS),
     Entry("stock_position", SPARES, Unit.COUNT),
     Entry("lost_orders", SPARES, Unit.COUNT),
     Entry("hired_days", CREWS, Unit.DAYS),
@@ -191,6 +209,13 @@ CLOSING = (
     Entry("damages", WARRANTY, Unit.MONEY_TOTAL),
 )
 """What is read from the state at the end of a lifetime, into `Outcome.at_end`."""
+
+CASH = tuple(
+    each
+    for each in (*BOOKED, *PRICED)
+    if each.unit is Unit.MONEY and each.name != "cost_stock_credit"
+)
+"""The costs that are paid out."""
 
 HEADLINES = ("failures", "downtime_hours", "lost_mwh", "direct_cost", "lost_revenue")
 """The entries that are also kept by month and by year."""

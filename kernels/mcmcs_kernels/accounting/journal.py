@@ -30,6 +30,12 @@ class Event(IntEnum):
     """Noted straight after its order, with the minute at which it will come."""
     TOW_TO_PORT = 16
     TOW_TO_FARM = 17
+    ON_HAND = 18
+    ON_ORDER = 19
+    OPEN_JOB = 20
+    SERIAL_DEFECT = 21
+    """The failure that follows comes from it."""
+    RETROFIT = 22
 
 
 class Journal(NamedTuple):

@@ -12,17 +12,25 @@ from typing import NamedTuple
 
 import jax.numpy as jnp
 from jax import Array
-from jax.typing import ArrayLike
 
-from mcmcs_kernels.accounting.entries import BOOKED, HEADLINES, PRICED, TOTALS, Entry, Unit, entry
+from mcmcs_kernels.accounting.entries import (
+    BOOKED,
+    CASH,
+    HEADLINES,
+    PRICED,
+    TOTALS,
+    Entry,
+    Unit,
+    entry,
+)
 from mcmcs_kernels.base.calendar import MOST_YEARS, Month
 from mcmcs_kernels.base.sheet import Sheet
 from mcmcs_kernels.plan import Plan
 from mcmcs_kernels.primitives import add_block, for_range, get, integer
 
 Entries = dict[str, Array]
-_RunningSums = tuple[Sheet, list[Array], Array | None]
-"""The totals by account, the farm's headlines for this month, and the sums by year and account."""
+_RunningSums = tuple[Sheet, list[Array], Array | None, Entries]
+"""The totals, the farm's headlines for this month, the sums by year and account, and the cash."""
 
 
 class Prices(NamedTuple):
@@ -69,6 +77,8 @@ class Sums(NamedTuple):
     """Each headline by year, for the farm."""
     by_year_and_account: Array | None
     """[year, account, headline], if the plan asks for it."""
+    cash: Entries
+    """Each item by calendar month. The last entry takes all the months past the plan's budget."""
 
 
 def blank(plan: Plan, entries: tuple[Entry, ...] = BOOKED) -> Sheet:
@@ -84,6 +94,11 @@ def initial_sums(plan: Plan) -> Sums:
         by_month=jnp.zeros((12, len(HEADLINES))),
         by_year={name: jnp.zeros(MOST_YEARS) for name in HEADLINES},
         by_year_and_account=jnp.zeros(split) if plan.years_by_account else None,
+        cash={
+            each.name: jnp.zeros(plan.budget_months + 1)
+            for each in CASH
+            if plan.budget_months and each.feature.is_in(plan)
+        },
     )
 
 
@@ -113,30 +128,31 @@ def add_month(
             "lost_revenue": entries["lost_mwh"] * price_per_mwh,
         }
 
-    return add_entries(sums, entries_of, money, month.year, month.of_year)
+    return add_entries(sums, entries_of, money, month)
 
 
 def credit_closing_stock(
-    sums: Sums, parts_left: Array, prices: Prices, money: Money, last_year: Array
+    sums: Sums, parts_gained: Array, prices: Prices, money: Money, last: Month
 ) -> Sums:
-    """`parts_left` is by account."""
+    """`parts_gained` is by account: those left, less those that a running farm began with."""
 
     def entries_of(account: Array) -> Entries:
-        credit = 0 - get(parts_left, account) * get(prices.closing_credit, account)
+        credit = 0 - get(parts_gained, account) * get(prices.closing_credit, account)
         return {"cost_stock_credit": credit, "direct_cost": credit}
 
-    return add_entries(sums, entries_of, money, last_year, 11)
+    return add_entries(sums, entries_of, money, last)
 
 
 def add_entries(
     sums: Sums,
     entries_of: Callable[[Array], Entries],
     money: Money,
-    year: ArrayLike,
-    month_of_year: ArrayLike,
+    month: Month,
 ) -> Sums:
+    year = month.year
+
     def add_account(account: Array, state: _RunningSums) -> _RunningSums:
-        totals, farm, split = state
+        totals, farm, split, cash = state
         entries = entries_of(account)
         cost = entries["direct_cost"] + entries.get("lost_revenue", 0)
         undone = entries.get("skipped_services_value", 0) + entries.get("backlog_value", 0)
@@ -146,13 +162,17 @@ def add_entries(
         farm = [part + amount for part, amount in zip(farm, amounts, strict=True)]
         if split is not None:
             split = add_block(split, jnp.array(amounts, float)[None, None], year, account, 0)
-        return totals.add(account, **entries), farm, split
+        for name in filter(entries.__contains__, sums.cash):
+            at = jnp.minimum(month.number, len(cash[name]) - 1)
+            cash = cash | {name: add_block(cash[name], entries[name][None], at)}
+        return totals.add(account, **entries), farm, split, cash
 
-    start: _RunningSums = (sums.totals, [jnp.float64(0)] * len(HEADLINES), sums.by_year_and_account)
-    totals, farm, split = for_range(0, len(sums.totals.cells), add_account, start)
+    zeros = [jnp.float64(0)] * len(HEADLINES)
+    start: _RunningSums = (sums.totals, zeros, sums.by_year_and_account, sums.cash)
+    totals, farm, split, cash = for_range(0, len(sums.totals.cells), add_account, start)
     by_year = {
         name: add_block(sums.by_year[name], amount[None], year)
         for name, amount in zip(HEADLINES, farm, strict=True)
     }
-    by_month = add_block(sums.by_month, jnp.stack(farm)[None], month_of_year, 0)
-    return Sums(totals, by_month, by_year, split)
+    by_month = add_block(sums.by_month, jnp.stack(farm)[None], month.of_year, 0)
+    return Sums(totals, by_month, by_year, split, cash)

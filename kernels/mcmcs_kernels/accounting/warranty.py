@@ -13,7 +13,7 @@ from jax import Array
 
 from mcmcs_kernels.accounting import ledger
 from mcmcs_kernels.accounting.ledger import Entries, Money, Sums
-from mcmcs_kernels.base.calendar import MOST_YEARS, Month
+from mcmcs_kernels.base.calendar import DAYS_PER_YEAR, MOST_YEARS, Month
 from mcmcs_kernels.plan import WarrantyPlan
 from mcmcs_kernels.primitives import get, put
 
@@ -36,7 +36,7 @@ class Warranty(NamedTuple):
     hours_per_year: Array
     """Summed over the turbines."""
     potential_mwh: Array
-    """[weather year], for the farm."""
+    """[weather year, whole or the lifetime's last], for the farm."""
     damages_per_share: Array
     damages_per_mwh: Array
     cap: Array
@@ -82,8 +82,11 @@ def settle_year(
     by_account = so_far - record.counted
     counted = by_account.sum()
     excluded = jnp.maximum(get(sums.by_year[lost_entry], month.year) - counted, 0)
-    potential_mwh = get(terms.potential_mwh, month.weather_year)
-    whole = jnp.maximum(potential_mwh if plan.by_energy else get(terms.hours_per_year), _ROUNDING)
+    # A run may end within a year, which is then settled in proportion.
+    of_year = month.days_of_year_gone / DAYS_PER_YEAR
+    potential_mwh = get(terms.potential_mwh, month.weather_year, of_year < 1)
+    hours, cap = get(terms.hours_per_year) * of_year, get(terms.cap) * of_year
+    whole = jnp.maximum(potential_mwh if plan.by_energy else hours, _ROUNDING)
     covered = whole - excluded
     availability = jnp.where(counted > _ROUNDING * whole, 1 - counted / covered, 1).clip(0)
 
@@ -91,21 +94,21 @@ def settle_year(
     shortfall = get(terms.level) - availability
     is_breach = is_in_term & (shortfall > _ROUNDING)
     mwh_per_share = covered if plan.by_energy else potential_mwh
-    owed = get(terms.damages_per_share) + get(terms.damages_per_mwh) * mwh_per_share
+    owed = get(terms.damages_per_share) * of_year + get(terms.damages_per_mwh) * mwh_per_share
     owed *= is_breach * shortfall
-    damages = jnp.minimum(owed, get(terms.cap)) * get(money.cost_factor, month.year)
+    damages = jnp.minimum(owed, cap) * get(money.cost_factor, month.year)
     if plan.is_a_cost:
 
         def entries_of(account: Array) -> Entries:
             share = damages * get(by_account, account) / jnp.maximum(counted, _ROUNDING)
             return {"cost_warranty": share, "direct_cost": share}
 
-        sums = ledger.add_entries(sums, entries_of, money, month.year, month.of_year)
+        sums = ledger.add_entries(sums, entries_of, money, month)
     figures = zip(BY_YEAR, (availability, is_breach, damages), strict=True)
     return sums, Record(
         so_far,
         {name: put(record.by_year[name], figure, month.year) for name, figure in figures},
-        record.capped_years + (owed > get(terms.cap)),
+        record.capped_years + (owed > cap),
         record.excluded_share + is_in_term * excluded / whole,
     )
 

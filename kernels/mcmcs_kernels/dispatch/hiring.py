@@ -55,6 +55,8 @@ def start_month(context: Context, month: Month, farm: FarmState) -> FarmState:
             joining = ~is_chartered * jnp.maximum(craft - farm.fleet.read(transport, "craft"), 0)
             cost = joining * get(terms.mobilisation_cost, transport)
             farm = farm.booked(context.farm_account, cost_mobilisation=cost)
+        if context.plan.charters.has_bookings:
+            farm = _mobilise_if_booked(context, month, farm, transport)
         return farm._replace(fleet=farm.fleet.write(transport, craft=craft))
 
     farm = for_range(0, len(terms.charter_index), count_craft, farm)
@@ -202,6 +204,26 @@ def unpaid_charter(context: Context, farm: FarmState, transport: Array, end_day:
     called = (jnp.maximum(first, end_day), end, craft, jnp.float64(0))
     first, end, craft, cost = select(end > end_day, called, new)
     return craft * for_range(first, end, add_day, cost)
+
+
+def _mobilise_if_booked(
+    context: Context, month: Month, farm: FarmState, transport: Array
+) -> FarmState:
+    """A charter that was called before the first day is paid for in the month that it begins."""
+    day = get(context.tables.first_state.mobilisation_day, transport)
+
+    def mobilise(farm: FarmState) -> FarmState:
+        craft = farm.fleet.read(transport, "chartered_craft")
+        if context.plan.crews.keeps_logbook:
+            hours = context.tables.log.hours_per_charter
+            farm = log_hire(context, month.year, farm, transport, hours, craft)
+        minute, journal = day * MINUTES_PER_DAY, farm.records.journal
+        farm = farm.with_journal(note(journal, day >= 0, Event.CHARTER, minute, transport, craft))
+        cost = craft * get(context.tables.charters.mobilisation_cost, transport)
+        farm = farm._replace(fleet=farm.fleet.add(transport, calls=1))
+        return farm.booked(context.farm_account, cost_mobilisation=cost)
+
+    return when((month.first_day <= day) & (day < month.end_day), mobilise, farm)
 
 
 def _carried_on_charter(plan: Plan) -> list[tuple[int, int]]:

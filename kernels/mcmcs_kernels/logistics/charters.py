@@ -22,6 +22,8 @@ class CharterPlan(NamedTuple):
     """Some craft on permanent hire is paid for joining the farm."""
     has_passages: bool
     """Some chartered vessel sails out at the start of its hire."""
+    has_bookings: bool
+    """A running farm may have called a charter that is still to be mobilised."""
     carried: tuple[tuple[int, int], ...]
     """Each daughter craft, and its mother."""
 
@@ -50,18 +52,16 @@ class Charters(NamedTuple):
     passage_slots: Array
     """[transport, out or home]: of a charter, in which it is not at the farm."""
     starts: Array
-    """[day of the year]: bit t is set if a charter of transport t starts."""
+    """[day of a lifetime's year]: bit t is set if a charter of transport t starts."""
 
 
-def initial_fleet(charters: Charters) -> Sheet:
-    """By transport.
+def initial_fleet(first_day: Array, end_day: Array, craft: Array) -> Sheet:
+    """By transport, with the hire and the craft that it has as the first day begins.
 
     A charter is for `chartered_craft` from `first_day` to `end_day`, but takes new jobs only until
     `firm_end_day`. `craft` is how many can sail in this month. Hire is paid up to `paid_day`.
     `teams`, `teams_on_each` and `seats` are its `trips.Load` on its latest `worked_day`.
     """
-    end_day = np.where(charters.charter_index >= 0, 0, NEVER)
-    state = ("first_day", "craft", "chartered_craft", "paid_day", "requests")
     today = ("teams", "teams_on_each", "seats")
     sums = ("calls", "worked_days", "hired_days", "vessel_days")
     return Sheet.of(
@@ -69,7 +69,10 @@ def initial_fleet(charters: Charters) -> Sheet:
         end_day=end_day,
         firm_end_day=end_day,
         **dict.fromkeys(("request_day", "stay_day", "worked_day"), -1),
-        **dict.fromkeys((*state, *today, *sums), 0),
+        first_day=first_day,
+        craft=craft,
+        chartered_craft=craft,
+        **dict.fromkeys(("paid_day", "requests", *today, *sums), 0),
     )
 
 

@@ -54,11 +54,13 @@ class Harbour(NamedTuple):
     """The latest day on which a turbine lay at the quay."""
 
 
-def initial_harbour(plan: PortPlan, turbines: int) -> Harbour:
-    fields = ("unmoor_slot", "quay_slot", "leave_slot", "back_slot", "busy_slot", "berth")
+def initial_harbour(plan: PortPlan, turbines: int, at_quay: list[int]) -> Harbour:
+    leaves, berth = np.zeros((2, turbines + 1), int)
+    leaves[at_quay], berth[at_quay] = NEVER, range(len(at_quay))
+    calls = {"unmoor_slot": 0, "quay_slot": 0, "leave_slot": leaves, "back_slot": leaves}
     return Harbour(
-        Sheet.of(np.int32, **dict.fromkeys(fields, np.zeros(turbines + 1))),
-        table(np.zeros(plan.berths, int)),
+        Sheet.of(np.int32, **calls, busy_slot=0, berth=berth),
+        table(np.where(np.arange(plan.berths) < len(at_quay), NEVER, 0)),
         table(np.zeros(plan.most_tows, int)),
         table(-1),
     )

@@ -8,38 +8,45 @@ from jax import Array, lax
 
 from mcmcs_kernels.accounting import losses, stretches
 from mcmcs_kernels.base import slot_counts
-from mcmcs_kernels.base.calendar import DAYS_PER_YEAR, Month, day_of
+from mcmcs_kernels.base.calendar import Month, day_of
 from mcmcs_kernels.dispatch import hiring, parking, towing
 from mcmcs_kernels.dispatch.turns import take_turns
 from mcmcs_kernels.inputs import Context, Records
 from mcmcs_kernels.logistics import logbook, stints, technicians
 from mcmcs_kernels.loops import look_ahead
-from mcmcs_kernels.maintenance import arrivals, candidates, lines, visits
+from mcmcs_kernels.maintenance import arrivals, candidates, lines, open_jobs, visits
 from mcmcs_kernels.maintenance.backlog import count_overdue, value_backlog
 from mcmcs_kernels.maintenance.campaigns import open_campaigns
 from mcmcs_kernels.maintenance.farm_state import FarmState, Today
 from mcmcs_kernels.plan import Plan
 from mcmcs_kernels.primitives import ABSENT, NEVER, for_range, get, integer, when
-from mcmcs_kernels.reliability import ageing
+from mcmcs_kernels.reliability import ageing, serial
 from mcmcs_kernels.version_1 import half_hourly
 
 
-def start(context: Context, records: Records) -> FarmState:
+def start(context: Context, month: Month, records: Records) -> FarmState:
     plan, tables, first = context.plan, context.tables, context.tables.first_state
     is_planned, redundant_groups = plan.has_planned_dispatch, plan.assets.redundant_groups
     is_half_hourly = plan.has_crews and not is_planned
     transports, clocks = len(tables.charters.charter_index), ABSENT
     if plan.ageing_components:
         clocks = ageing.start(tables.lives, first.age_slots, context.draws)
-    return FarmState(
+    defects, has_open_jobs = ABSENT, plan.jobs.has_open_at_start
+    if plan.serial.defects:
+        room = plan.turbine_room
+        defects = serial.start(tables.serial, get(tables.turbines), room, context.draws)
+    age_days = get(first.age_days)
+    farm = FarmState(
         jobs=first.jobs,
         lines=first.lines,
         machines=first.machines,
         fleet=first.fleet,
         harbour=first.harbour,
         clocks=clocks,
+        serial=defects,
+        end_slots=jnp.full(len(first.open_jobs.kind), NEVER) if has_open_jobs else ABSENT,
         candidates=candidates.initial_candidates(plan),
-        visits=visits.initial_visits(context.policy) if plan.visits.in_use else ABSENT,
+        visits=visits.initial_visits(context.policy, age_days) if plan.visits.in_use else ABSENT,
         losses=losses.initial_losses(plan, tables.losses),
         failed_units=slot_counts.blank(redundant_groups) if redundant_groups else ABSENT,
         technicians=technicians.initial_pool() if is_planned else ABSENT,
@@ -49,10 +56,14 @@ def start(context: Context, records: Records) -> FarmState:
         logbook=logbook.blank(transports) if plan.crews.keeps_logbook else ABSENT,
         records=records,
     )
+    today = Today(month, month.first_day)
+    return open_jobs.take_over(context, today, farm) if has_open_jobs else farm
 
 
 def at_end(plan: Plan, farm: FarmState) -> dict[str, Array]:
     sums = {"open_jobs": farm.lines.length}
+    if plan.jobs.has_open_at_start:
+        sums["end_slots"] = farm.end_slots
     if plan.has_crews:
         names = ("hired_days", "vessel_days", "worked_days", "calls")
         sums |= {name: farm.fleet.column(name) for name in names}
@@ -180,7 +191,7 @@ def _end_month(context: Context, month: Month, farm: FarmState) -> FarmState:
     plan = context.plan
     if plan.has_planned_dispatch:
         farm = stretches.end_month(context, month, farm)
-    is_last = month.end_day == get(context.tables.calendar.years) * DAYS_PER_YEAR
+    is_last = month.end_day == get(context.tables.calendar.days)
     if plan.can_fall_behind:
         farm = when(is_last, lambda farm: count_overdue(context, month, farm), farm)
     if not plan.has_crews:

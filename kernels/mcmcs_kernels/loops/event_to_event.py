@@ -56,7 +56,7 @@ class EventState(NamedTuple):
         return self._replace(records=records)
 
 
-def start(context: Context, records: Records) -> EventState:
+def start(context: Context, month: Month, records: Records) -> EventState:
     plan, zero = context.plan, integer(0)
     blank = jnp.zeros(plan.block, int)
     fixed_lengths = None
@@ -96,7 +96,7 @@ def run_month(context: Context, month: Month, farm: EventState) -> EventState:
         farm = lax.while_loop(is_in_month, lambda farm: _resolve(context, month, farm), farm)
         return farm.cursor == block, farm
 
-    new_year = month.of_year == 0
+    new_year = month.begins_year
     drawn = farm.drawn._replace(
         next_index=jnp.where(new_year, 0, farm.drawn.next_index),
         last_position=jnp.where(new_year, 0, farm.drawn.last_position),

@@ -22,8 +22,8 @@ State = TypeVar("State", bound=LoopState)
 
 
 class TimeLoop(Protocol[State]):
-    def start(self, context: Context, records: Records) -> State:
-        """The farm on its first day, with every turbine running."""
+    def start(self, context: Context, month: Month, records: Records) -> State:
+        """The farm as its first month begins."""
 
     def run_month(self, context: Context, month: Month, farm: State) -> State:
         """The farm at the month's end, with all that fell in the month booked."""

@@ -1,27 +1,29 @@
-"""What happens next in a day: a candidate failure, an ageing clock or a scheduled visit."""
+"""What happens next in a day: a candidate failure, an ageing clock, a serial defect or a visit."""
 
+from functools import partial
 from typing import NamedTuple
 
 import jax.numpy as jnp
 from jax import Array
 
 from mcmcs_kernels.accounting.journal import Event
+from mcmcs_kernels.base.calendar import SLOTS_PER_DAY
 from mcmcs_kernels.dispatch import parking
 from mcmcs_kernels.inputs import Context
 from mcmcs_kernels.logistics import port
-from mcmcs_kernels.maintenance import candidates, jobs, preventive, visits
+from mcmcs_kernels.maintenance import candidates, jobs, preventive, retrofits, visits
 from mcmcs_kernels.maintenance.farm_state import FarmState, Today
 from mcmcs_kernels.plan import Plan
 from mcmcs_kernels.primitives import NEVER, get, integer, when
-from mcmcs_kernels.randomness import Draws, Source, Word, uniform
-from mcmcs_kernels.reliability import ageing
+from mcmcs_kernels.randomness import Draws, Source, Topic, Word, uniform
+from mcmcs_kernels.reliability import ageing, serial
 from mcmcs_kernels.reliability.durations import DurationBits, duration_bits_of
 from mcmcs_kernels.reliability.failures import ASSETS, TURBINES
 
 
 class Arrival(NamedTuple):
     stream: Array
-    """`ASSETS` or `TURBINES`. Ageing clocks and scheduled visits belong to `TURBINES`."""
+    """`ASSETS` or `TURBINES`. Clocks, serial defects and visits belong to `TURBINES`."""
     slot: Array
 
 
@@ -37,6 +39,7 @@ class _Failure(NamedTuple):
 def next_of(plan: Plan, farm: FarmState, stream: Array | int) -> Arrival:
     slot = candidates.next_slot(farm.candidates, stream)
     others = [ageing.earliest(farm.clocks)[0]] if plan.ageing_components else []
+    others += [serial.earliest(farm.serial).slot] if plan.serial.defects else []
     others += [visits.next_scheduled_slot(farm)] if plan.visits.in_use else []
     for other in others:
         slot = jnp.where(stream == TURBINES, jnp.minimum(slot, other), slot)
@@ -65,14 +68,23 @@ def admit(context: Context, today: Today, farm: FarmState, arrival: Arrival) -> 
     def from_clock(state: tuple[FarmState, _Failure]) -> tuple[FarmState, _Failure]:
         return _take_clock(context, today, state[0], slot)
 
+    def from_serial(state: tuple[FarmState, _Failure]) -> tuple[FarmState, _Failure]:
+        return _take_serial(context, today, state[0], slot)
+
     zero = integer(0)
     state = farm, _Failure(jnp.bool_(False), zero, zero, jnp.uint64(0), DurationBits(zero, zero))
+    sources = [(candidates.next_slot(farm.candidates, arrival.stream), from_stream)]
     if plan.ageing_components:
-        is_candidate = candidates.next_slot(farm.candidates, arrival.stream) == arrival.slot
-        state = when(~by_interval & is_candidate, from_stream, state)
-        state = when(~by_interval & ~is_candidate, from_clock, state)
-    else:
-        state = from_stream(state)
+        sources.append((ageing.earliest(farm.clocks)[0], from_clock))
+    if plan.serial.defects:
+        sources.append((serial.earliest(farm.serial).slot, from_serial))
+    is_taken = by_interval
+    for own_slot, take in sources:
+        is_own = ~is_taken if take is sources[-1][1] else ~is_taken & (own_slot == arrival.slot)
+        state, is_taken = (
+            when(is_own, take, state) if sources[1:] else take(state),
+            is_taken | is_own,
+        )
     farm, failure = state
     farm = when(failure.happens, lambda farm: _fail(context, today, farm, slot, failure), farm)
     if plan.visits.in_use:
@@ -125,6 +137,35 @@ def _take_clock(
     return farm, _Failure(happens, kind, clock.turbine, draws.counter, duration_bits_of(draws))
 
 
+def _take_serial(
+    context: Context, today: Today, farm: FarmState, slot: Array
+) -> tuple[FarmState, _Failure]:
+    """A turbine that is stopped fails from its defect on the first day on which it runs."""
+    terms, (due_slot, defect, turbine) = context.tables.serial, serial.earliest(farm.serial)
+    is_current = serial.slot_of(farm.serial, defect, turbine) == due_slot
+    is_campaign, kind = turbine == serial.CAMPAIGN, get(terms.kind, defect)
+    if context.plan.serial.has_retrofits:
+        open_it = partial(retrofits.open_campaign, context, today, defect=defect, slot=slot)
+        farm = when(is_current & is_campaign, open_it, farm)
+    turbine, strikes = jnp.where(is_campaign, 0, turbine), is_current & ~is_campaign
+    happens = strikes & _is_running(context.plan, farm, turbine, slot)
+
+    def count(farm: FarmState) -> FarmState:
+        refund = get(terms.repair_refund, defect) * (slot < get(terms.refund_end_slot, defect))
+        farm = farm.booked(context.account_of(kind), serial_failures=1, cost_maker_refunds=-refund)
+        farm = farm._replace(serial=serial.count_failure(farm.serial, terms, defect, slot))
+        if context.plan.ageing_components:
+            clocks = ageing.stop_after(farm.clocks, context.tables.lives, kind, turbine)
+            farm = farm._replace(clocks=clocks)
+        return farm.noted(Event.SERIAL_DEFECT, slot, kind, turbine)
+
+    farm = when(happens, count, farm)
+    state = serial.move(farm.serial, defect, turbine, slot + SLOTS_PER_DAY, strikes)
+    draws = serial.draws_for(context.draws, Topic.SERIAL_DEFECTS, defect, turbine)
+    failure = _Failure(happens, kind, turbine, draws.counter, duration_bits_of(draws))
+    return farm._replace(serial=serial.find_earliest(state)), failure
+
+
 def _fail(
     context: Context, today: Today, farm: FarmState, slot: Array, failure: _Failure
 ) -> FarmState:
@@ -136,6 +177,11 @@ def _fail(
     farm = farm.booked(context.account_of(job.kind), failures=1)
     farm = farm.noted(Event.FAILURE, slot, job.kind, job.unit)
 
+    if plan.serial.defects:
+        cured = serial.cure(farm.serial, tables.serial, job.kind, job.unit, jnp.bool_(True))
+        farm = farm._replace(serial=cured)
+    if plan.serial.has_retrofits:
+        farm = retrofits.drop_for(context, farm, job, slot)
     passed, passed_backorder = jnp.bool_(False), integer(0)
     if plan.visits.has_preventive_jobs:
         farm, passed, passed_backorder = preventive.drop_for(context, farm, job, slot)

@@ -43,7 +43,15 @@ def value_backlog(context: Context, month: Month, farm: FarmState) -> FarmState:
         tows: Array | int = 0
         if context.plan.port:
             tows = towing.value_of_tows_to_come(context, farm, jobs.job_in(context, farm, row))
-        return left * get(values.value_per_slot, kind) + hire + tows
+        value = left * get(values.value_per_slot, kind) + hire + tows
+
+        def with_bill(value: Array) -> Array:
+            cost, refund = jobs.retrofit_bill(context, farm, jobs.job_in(context, farm, row))
+            return value + cost - refund
+
+        if context.plan.serial.has_retrofits:
+            return when(jobs.is_retrofit(context.plan, kind), with_bill, value)
+        return value
 
     def book(row: Array, farm: FarmState) -> FarmState:
         account = context.account_of(sheet.read(row, "kind"))

@@ -24,7 +24,7 @@ def open_campaigns(context: Context, today: Today, farm: FarmState) -> FarmState
 
     def open_campaign(kind: Array, farm: FarmState) -> FarmState:
         account = context.account_of(kind)
-        months_since_first = 12 * month.year + month.of_year - get(terms.first_month, kind)
+        months_since_first = month.number - get(terms.first_month, kind)
         # Each calendar month has its own range of draws, counted from the campaign's first month.
         round_number = lax.rem(months_since_first, integer(12)) * _YEARS_OF_DRAWS + month.year
         first_draw = round_number * get(terms.draws_per_round) + get(terms.first_draw, kind)
@@ -51,7 +51,7 @@ def open_campaigns(context: Context, today: Today, farm: FarmState) -> FarmState
             return when(~skipped, open_it, farm)
 
         is_due = lax.rem(months_since_first, get(terms.period_months, kind)) == 0
-        is_due &= months_since_first >= 0
+        is_due &= (months_since_first >= 0) & month.begins_on_the_first
         return for_range(0, jnp.where(is_due, get(tables.kinds.copies, kind), 0), open_one, farm)
 
     return for_range(*context.plan.campaigns, open_campaign, farm)

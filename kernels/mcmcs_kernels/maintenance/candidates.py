@@ -54,7 +54,7 @@ def next_slot(candidates: Candidates, stream: Array | int) -> Array:
 def start_month(context: Context, month: Month, candidates: Candidates) -> Candidates:
     def fill(stream: Array, candidates: Candidates) -> Candidates:
         afresh = dict.fromkeys(("index", "drawn", "last_slot", "position"), 0)
-        streams = candidates.streams.write(stream, month.of_year == 0, **afresh)
+        streams = candidates.streams.write(stream, month.begins_year, **afresh)
 
         def wants_more(candidates: Candidates) -> Array:
             index, drawn, last_slot = (

@@ -16,6 +16,7 @@ from mcmcs_kernels.logistics.technicians import Technicians
 from mcmcs_kernels.maintenance.candidates import Candidates
 from mcmcs_kernels.maintenance.lines import Lines
 from mcmcs_kernels.reliability.ageing import Clocks
+from mcmcs_kernels.reliability.serial import Serial
 from mcmcs_kernels.version_1.workforce import Workforce
 
 
@@ -52,6 +53,9 @@ class FarmState(NamedTuple):
     that its latest failure belongs to."""
     candidates: Candidates
     clocks: Clocks
+    serial: Serial
+    end_slots: Array
+    """When each of the jobs that were open on the first day ended, or `NEVER`."""
     visits: Sheet
     """See `visits.initial_visits`."""
     losses: Losses

@@ -8,7 +8,7 @@ import numpy as np
 from jax import Array, lax
 from jax.typing import ArrayLike
 
-from mcmcs_kernels.accounting.journal import Event
+from mcmcs_kernels.accounting.journal import Event, note
 from mcmcs_kernels.base import slots
 from mcmcs_kernels.base.calendar import MINUTES_PER_SLOT
 from mcmcs_kernels.base.sheet import Sheet
@@ -17,9 +17,9 @@ from mcmcs_kernels.logistics.access import NO_TRANSPORT
 from mcmcs_kernels.maintenance import lines
 from mcmcs_kernels.maintenance.farm_state import FarmState, Job, Today
 from mcmcs_kernels.plan import Plan
-from mcmcs_kernels.primitives import NEVER, for_range, get, integer, when
+from mcmcs_kernels.primitives import NEVER, for_range, get, integer, put, when
 from mcmcs_kernels.randomness import Draws, Word, uniform
-from mcmcs_kernels.reliability import ageing
+from mcmcs_kernels.reliability import ageing, serial
 from mcmcs_kernels.reliability.durations import DurationBits, Use, draw_hours
 from mcmcs_kernels.store import claims
 from mcmcs_kernels.store.ordering import Moment
@@ -39,7 +39,8 @@ def initial_jobs(plan: Plan) -> Sheet:
 
     A job is open while its `closed_slot` is `NEVER`. Its `backorder` numbers its claim if it
     waits for a part, or else 0. Its next full turn is on its `wake_day`, which is `NEVER` while it
-    waits only for a team. If it is parked, its outage is booked up to its `booked_slot`.
+    waits only for a team. If it is parked, its outage is booked up to its `booked_slot`. One that
+    was open on the first day is `listed` with its position among those, from 1.
     """
     is_planned = plan.has_planned_dispatch
     fields = {
@@ -50,6 +51,7 @@ def initial_jobs(plan: Plan) -> Sheet:
         "released_slot": plan.visits.in_use,
         "worked_until": is_planned or plan.charters.has_extensions or plan.crews.has_long_stops,
         "imperfect": plan.visits.has_preventive_jobs,
+        "listed": plan.jobs.has_open_at_start,
     }
     zeros = np.zeros(plan.jobs.rows)
     return Sheet.of(np.int32, **{name: zeros if used else None for name, used in fields.items()})
@@ -209,6 +211,7 @@ def open_job(
         on_stockout_downtime=on_stockout_downtime,
         released_slot=slot,
         worked_until=0,
+        listed=0,
     )
     if plan.jobs.has_waits:
         part_bits, vessel_bits = draws.pair(Word.PART_AND_VESSEL_WAIT)
@@ -220,6 +223,35 @@ def open_job(
             job.row, part_slot=part_slot, vessel_slot=vessel_slot, weather_slot=weather_slot
         )
     return farm._replace(jobs=jobs)
+
+
+def drop(farm: FarmState, job: Job, slot: Array, only: Array) -> FarmState:
+    """Give up an open job that is not having its turn."""
+    minute = slot * MINUTES_PER_SLOT
+    farm = farm.with_journal(note(farm.records.journal, only, Event.DROPPED, minute, *job[1:]))
+    return farm._replace(
+        jobs=farm.jobs.write(job.row, only, closed_slot=slot),
+        lines=when(only, lambda state: lines.withdraw(state, job.row), farm.lines),
+    )
+
+
+def is_retrofit(plan: Plan, kind: Array) -> Array:
+    return (plan.serial.first_retrofit <= kind) & (kind < plan.serial.end_retrofit)
+
+
+def retrofit_bill(context: Context, farm: FarmState, job: Job) -> tuple[Array, Array]:
+    """Its cost, and what the maker refunds of that."""
+    terms, cost = context.tables.serial, get(context.tables.kinds.cost, job.kind)
+    end_slot = get(terms.refund_end_slot, get(terms.of_kind, job.kind))
+    return cost, cost * (farm.jobs.read(job.row, "opened_slot") < end_slot)
+
+
+def _retrofitted(context: Context, farm: FarmState, job: Job) -> FarmState:
+    cost, refund = retrofit_bill(context, farm, job)
+    cured = serial.cure(farm.serial, context.tables.serial, job.kind, job.unit, jnp.bool_(True))
+    return farm._replace(serial=cured).booked(
+        context.account_of(job.kind), retrofits=1, cost_planned=cost, cost_maker_refunds=-refund
+    )
 
 
 def finish(context: Context, farm: FarmState, job: Job, slot: Array) -> FarmState:
@@ -234,6 +266,12 @@ def finish(context: Context, farm: FarmState, job: Job, slot: Array) -> FarmStat
     )
     farm = farm.booked(context.account_of(job.kind), services_done=is_service)
     farm = farm.noted(Event.FINISHED, slot, job.kind, job.unit)
+    if plan.jobs.has_open_at_start:
+        listed = farm.jobs.read(job.row, "listed")
+        end_slots = put(farm.end_slots, slot, jnp.maximum(listed - 1, 0), only=listed > 0)
+        farm = farm._replace(end_slots=end_slots)
+    if plan.serial.has_retrofits:
+        farm = when(is_retrofit(plan, job.kind), lambda f: _retrofitted(context, f, job), farm)
     if not plan.ageing_components:
         return farm
     clock = ageing.Clock(job.unit, get(lives.component_of_kind, job.kind))

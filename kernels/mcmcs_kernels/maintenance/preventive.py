@@ -6,15 +6,14 @@ from typing import NamedTuple
 import jax.numpy as jnp
 from jax import Array, lax
 
-from mcmcs_kernels.accounting.journal import Event, note
+from mcmcs_kernels.accounting.journal import Event
 from mcmcs_kernels.base import slots
-from mcmcs_kernels.base.calendar import MINUTES_PER_SLOT
 from mcmcs_kernels.inputs import Context
-from mcmcs_kernels.maintenance import jobs, lines
+from mcmcs_kernels.maintenance import jobs
 from mcmcs_kernels.maintenance.farm_state import FarmState, Job, Today
 from mcmcs_kernels.primitives import block, for_range, get, integer, when
 from mcmcs_kernels.randomness import Source
-from mcmcs_kernels.reliability import ageing
+from mcmcs_kernels.reliability import ageing, serial
 from mcmcs_kernels.reliability.ageing import Clock
 from mcmcs_kernels.reliability.durations import duration_bits_of
 
@@ -71,14 +70,9 @@ def drop_for(
     job = jobs.job_on(context, kind, jnp.where(component >= 0, repair.unit, 0))
     dropped = (component >= 0) & (kind != repair.kind) & jobs.is_open_at(farm.jobs, job)
     passed = dropped & (farm.jobs.read(job.row, "imperfect") == 0)
-    backorder, minute = jobs.backorder_of(farm.jobs, job.row), slot * MINUTES_PER_SLOT
-    journal = note(farm.records.journal, dropped, Event.DROPPED, minute, kind, job.unit)
-    farm = farm._replace(
-        jobs=farm.jobs.write(job.row, dropped, closed_slot=slot),
-        lines=when(dropped, lambda state: lines.withdraw(state, job.row), farm.lines),
-    )
+    farm = jobs.drop(farm, job, slot, dropped)
     farm = farm.booked(context.account_of(repair.kind), parts_passed=passed)
-    return farm.with_journal(journal), passed, backorder
+    return farm, passed, jobs.backorder_of(farm.jobs, job.row)
 
 
 def _pick(
@@ -108,6 +102,9 @@ def _work_on(
     farm = farm.booked(account, planned_jobs=1, cost_planned=cost, replacements=~imperfect)
     event = jnp.where(imperfect, Event.IMPERFECT_WORK, Event.REPLACEMENT)
     farm = farm.noted(event, slot, kind, clock.turbine)
+    if context.plan.serial.defects:
+        cured = serial.cure(farm.serial, tables.serial, kind, clock.turbine, ~imperfect)
+        farm = farm._replace(serial=cured)
     if not context.plan.visits.has_preventive_jobs:
         share = jnp.where(imperfect, share, 1)
         clocks = ageing.renew(clocks, lives, context.draws, clock, slot, share)

@@ -17,6 +17,7 @@ class JobPlan(NamedTuple):
     has_interchangeable: bool
     has_plain_repairs: bool
     """Some repair of a turbine needs neither a team nor a visit."""
+    has_open_at_start: bool
 
 
 class Kinds(NamedTuple):
@@ -36,7 +37,22 @@ class Kinds(NamedTuple):
     interchangeable: Array
     """If one job of this kind gets no work today, nor will those behind it, so they are skipped."""
     cost: Array
-    """The cost of a service, a planned outage or a replacement."""
+    """The cost of a service, a planned outage, a retrofit or a replacement."""
+
+
+class OpenJobs(NamedTuple):
+    """The jobs that are open on the first day, oldest first. Each is by job, with room to spare."""
+
+    in_use: Array
+    """A scalar."""
+    kind: Array
+    unit: Array
+    slots_left: Array
+    """-1 to draw the whole job's."""
+    has_started: Array
+    needs_parts: Array
+    has_old_units: Array
+    """Its failed units are still to go to the workshop."""
 
 
 class CampaignPlan(NamedTuple):
@@ -50,7 +66,7 @@ class Campaigns(NamedTuple):
     """Each is by kind, unless it says otherwise."""
 
     first_month: Array
-    """Counted from the start of the lifetime."""
+    """As `Month.number` counts."""
     period_months: Array
     first_draw: Array
     """Where its first turbine's random numbers start, within those of one round of campaigns."""

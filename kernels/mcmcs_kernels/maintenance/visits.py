@@ -1,5 +1,6 @@
 """Visits, which a batch of failures or the calendar brings, and the failures that wait for one."""
 
+import jax.numpy as jnp
 from jax import Array, lax
 
 from mcmcs_kernels.base.calendar import SLOTS_PER_DAY
@@ -10,11 +11,13 @@ from mcmcs_kernels.maintenance.farm_state import FarmState, Job, Today
 from mcmcs_kernels.primitives import NEVER, get, when
 
 
-def initial_visits(policy: Policy) -> Sheet:
+def initial_visits(policy: Policy, age_days: Array) -> Sheet:
     """One row: the `number` of visits for failures, the `held_jobs`, and the `interval_slot` of
     the next scheduled visit."""
     sheet = Sheet.blank(1, dict.fromkeys(("number", "held_jobs", "interval_slot"), True))
-    return sheet.write(0, interval_slot=get(policy.interval_days) * SLOTS_PER_DAY)
+    interval_days = get(policy.interval_days)
+    days_gone = jnp.where(age_days > 0, lax.rem(age_days - 1, interval_days) + 1, 0)
+    return sheet.write(0, interval_slot=(interval_days - days_gone) * SLOTS_PER_DAY)
 
 
 def next_scheduled_slot(farm: FarmState) -> Array:

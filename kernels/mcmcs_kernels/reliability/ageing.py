@@ -142,6 +142,14 @@ def stop(clocks: Clocks, lives: Lives, clock: Clock, only: Array) -> Clocks:
     return clocks._replace(due=put(clocks.due, _due(NEVER, clock), clock.row(lives), only=only))
 
 
+def stop_after(clocks: Clocks, lives: Lives, kind: Array, turbine: Array) -> Clocks:
+    """After a failure that its clock did not bring, if the component has one."""
+    clock = Clock(turbine, get(lives.component_of_kind, kind))
+    return when(
+        clock.component >= 0, lambda each: stop(each, lives, clock, jnp.bool_(True)), clocks
+    )
+
+
 def draw_next_failure(
     clocks: Clocks, lives: Lives, draws: Draws, clock: Clock, slot: Array
 ) -> Clocks:

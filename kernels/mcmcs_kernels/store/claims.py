@@ -21,28 +21,69 @@ def claim(
 
     Also gives whether that was a stock-out, and the number of its backorder, or 0 if it was not.
     """
-    plan, store = context.plan.store, context.tables.store
-    assert plan is not None
+    store = context.tables.store
     part, parts = get(store.needs.part, kind), wanted * get(store.needs.parts, kind)
     change = ordering.take_deliveries(ordering.begin(context, records, part), now.day)
     shelf = change.stock.shelf
-    stockout = (parts > 0) & (shelf.net < parts)
     is_waived = get(store.waives_penalty_on_order) & (shelf.position > shelf.net)
+    change, stockout, backorder = _take(change, now, parts)
+    journal = note(change.journal, stockout, Event.STOCKOUT, now.minute, change.account, 0)
+    change = change._replace(journal=journal)
+    change = change.booked(stockouts=stockout, penalties=stockout & ~is_waived)
+    change = _make_good(context, change, now, stockout, parts, parts, draws)
+    change = ordering.reorder_if_low(context, change, now, parts > 0, draws)
+    return change.commit(records), stockout, backorder
+
+
+def claim_for_open_job(
+    context: Context, records: Records, now: Moment, position: Array, draws: Draws
+) -> tuple[Records, Array]:
+    """Take the parts for a job that is open on the first day, and give its backorder.
+
+    Any stock-out was before the start. The stock is reviewed once all such jobs have claimed.
+    """
+    needs, listed = context.tables.store.needs, context.tables.first_state.open_jobs
+    part, parts = (get(column, get(listed.kind, position)) for column in (needs.part, needs.parts))
+    wanted, old = (
+        parts * get(flag, position) for flag in (listed.needs_parts, listed.has_old_units)
+    )
+    change = ordering.take_deliveries(ordering.begin(context, records, part), now.day)
+    change, stockout, backorder = _take(change, now, wanted)
+    change = _make_good(context, change, now, stockout, wanted, old, draws)
+    return change.commit(records), backorder
+
+
+def _take(
+    change: StockTransaction, now: Moment, parts: Array
+) -> tuple[StockTransaction, Array, Array]:
+    shelf = change.stock.shelf
+    stockout = (parts > 0) & (shelf.net < parts)
     shelf = shelf._replace(
         net=shelf.net - parts, position=shelf.position - parts, claimed=shelf.claimed + parts
     )
-    journal = note(records.journal, parts > 0, Event.CLAIM, now.minute, change.account, parts)
-    journal = note(journal, stockout, Event.STOCKOUT, now.minute, change.account, 0)
+    journal = note(change.journal, parts > 0, Event.CLAIM, now.minute, change.account, parts)
     change = change._replace(stock=change.stock._replace(shelf=shelf), journal=journal)
-    change = change.booked(stockouts=stockout, penalties=stockout & ~is_waived)
+    return change, stockout, stockout * ((shelf.claimed & _BACKORDER_MASK) + 1)
+
+
+def _make_good(
+    context: Context,
+    change: StockTransaction,
+    now: Moment,
+    stockout: Array,
+    parts: Array,
+    old_units: Array,
+    draws: Draws,
+) -> StockTransaction:
+    """By the workshop, and by an emergency order."""
+    plan = context.plan.store
+    assert plan is not None
     if plan.has_repairables:
-        change = _send_to_workshop(context, change, now, parts, draws)
-    if plan.has_emergency_orders:
-        is_emergency = stockout & (get(store.emergency_days, part) >= 0)
-        change = when(is_emergency, lambda d: _order_emergency(context, d, now, parts), change)
-    change = ordering.reorder_if_low(context, change, now, parts > 0, draws)
-    backorder = stockout * ((shelf.claimed & _BACKORDER_MASK) + 1)
-    return change.commit(records), stockout, backorder
+        change = _send_to_workshop(context, change, now, old_units, draws)
+    if not plan.has_emergency_orders:
+        return change
+    is_emergency = stockout & (get(context.tables.store.emergency_days, change.stock.part) >= 0)
+    return when(is_emergency, lambda each: _order_emergency(context, each, now, parts), change)
 
 
 def is_filled_by(

@@ -10,7 +10,7 @@ from mcmcs_kernels.accounting.journal import Event, Journal, note
 from mcmcs_kernels.base.calendar import MINUTES_PER_DAY, Month
 from mcmcs_kernels.base.sheet import Sheet
 from mcmcs_kernels.inputs import Context, Records
-from mcmcs_kernels.primitives import for_range, get, when
+from mcmcs_kernels.primitives import for_range, get, integer, when
 from mcmcs_kernels.randomness import Draws, Source, Word
 from mcmcs_kernels.store import shelves
 from mcmcs_kernels.store.shelves import PartStock
@@ -69,10 +69,27 @@ def reorder_if_low(
     return order(change) if stock.orders is None else when(is_low, order, change)
 
 
+def take_over(context: Context, month: Month, records: Records) -> Records:
+    """Fill the store of a running farm with what it has and expects. None of that is charged."""
+    first, now = context.tables.first_state, Moment(month, month.first_day, integer(0))
+
+    def shelve(part: Array, records: Records) -> Records:
+        change, parts = begin(context, records, part), get(first.opening_stock, part)
+        return _shelved(change, Event.ON_HAND, now, parts).commit(records)
+
+    def expect(row: Array, records: Records) -> Records:
+        part, parts, due_day = (get(column, row) for column in first.deliveries[1:])
+        change = begin(context, records, part)
+        return change.expecting(Event.ON_ORDER, now, parts, due_day).commit(records)
+
+    records = for_range(0, len(first.opening_stock), shelve, records)
+    return for_range(0, get(first.deliveries.in_use), expect, records)
+
+
 def start_month(context: Context, month: Month, records: Records) -> Records:
-    """Buy the opening stock on the first day, and place the scheduled orders."""
+    """Buy a new farm's opening stock on the first day, and place the scheduled orders."""
     store, is_first = context.tables.store, month.first_day == 0
-    tops_up = get(store.monthly_top_up)
+    tops_up = get(store.monthly_top_up) & month.begins_on_the_first
     if records.stock.orders is None:
         return when(tops_up | is_first, lambda r: _fill_at_once(context, month, r), records)
 
@@ -80,7 +97,8 @@ def start_month(context: Context, month: Month, records: Records) -> Records:
         now = Moment(month, month.first_day, month.first_day * MINUTES_PER_DAY)
         change = begin(context, records, part)
         draws = context.draws.at(Source.STORE, now.day * context.plan.accounts + change.account)
-        change = when(is_first, lambda change: _open(context, change, now), change)
+        if not (context.plan.store and context.plan.store.is_running):
+            change = when(is_first, lambda change: _open(context, change, now), change)
         change = when(tops_up, lambda change: _top_up(context, change, now, draws), change)
         return reorder_if_low(context, change, now, ~tops_up, draws).commit(records)
 
@@ -128,11 +146,14 @@ def _top_up(
 
 def _add_to_stock(change: StockTransaction, now: Moment, parts: Array) -> StockTransaction:
     """Buy parts that are on the shelf at once."""
+    return _shelved(change, Event.TOP_UP, now, parts).booked(parts_topped_up=parts)
+
+
+def _shelved(change: StockTransaction, event: Event, now: Moment, parts: Array) -> StockTransaction:
     stock, shelf = change.stock, change.stock.shelf
     shelf = shelf._replace(net=shelf.net + parts, position=shelf.position + parts)
-    journal = note(change.journal, parts > 0, Event.TOP_UP, now.minute, change.account, parts)
-    change = change._replace(stock=stock._replace(shelf=shelf), journal=journal)
-    return change.booked(parts_topped_up=parts)
+    journal = note(change.journal, parts > 0, event, now.minute, change.account, parts)
+    return change._replace(stock=stock._replace(shelf=shelf), journal=journal)
 
 
 def _fill_at_once(context: Context, month: Month, records: Records) -> Records:

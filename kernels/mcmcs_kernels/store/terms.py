@@ -20,6 +20,18 @@ class StorePlan(NamedTuple):
     has_spread: bool = False
     has_repairables: bool = False
     has_emergency_orders: bool = False
+    is_running: bool = False
+    """The opening stock is paid for, and more may be on its way."""
+
+
+class Deliveries(NamedTuple):
+    """What is on its way to a running farm. Each is by delivery, with room to spare."""
+
+    in_use: Array
+    """A scalar."""
+    part: Array
+    parts: Array
+    due_day: Array
 
 
 class Delay(NamedTuple):

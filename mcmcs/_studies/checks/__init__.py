@@ -7,6 +7,7 @@ from mcmcs._studies.checks.checking import check_scenario
 from mcmcs._studies.checks.exploits import exploitable_rules
 from mcmcs._studies.checks.findings import Finding, in_words
 from mcmcs._studies.checks.outcome import Fared, check_outcome, check_saving
+from mcmcs._studies.checks.start import notes_on_start
 from mcmcs._studies.checks.unused import notes_on_idle_keys
 
 __all__ = [
@@ -18,4 +19,5 @@ __all__ = [
     "exploitable_rules",
     "in_words",
     "notes_on_idle_keys",
+    "notes_on_start",
 ]

@@ -7,6 +7,7 @@ from mcmcs._studies.checks.never_called import never_called
 from mcmcs._studies.checks.omissions import misleading_defaults
 from mcmcs._studies.checks.port import port_troubles
 from mcmcs._studies.checks.saturation import saturated_failures
+from mcmcs._studies.checks.start import doubts_on_age
 from mcmcs._studies.checks.units import likely_wrong_units
 from mcmcs._studies.checks.unused import keys_without_effect
 from mcmcs._studies.checks.warranty import warranty_troubles
@@ -24,6 +25,7 @@ def check_scenario(system: System) -> list[Finding]:
         *likely_wrong_units(system),
         *excess_workload(system),
         *misleading_defaults(system),
+        *doubts_on_age(system),
         *warranty_troubles(system),
         *keys_without_effect(system),
         *fitted_values(system),

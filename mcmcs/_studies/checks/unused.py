@@ -71,7 +71,7 @@ def _years_past_the_end(system: System) -> Findings:
     }
     for key, steps in from_year.items():
         for year in steps:
-            if year > system.years:
+            if year > system.years and system.is_whole_life:
                 yield Code.NO_EFFECT(f"{key}.{year}", "no effect: the farm's life ends first.")
 
 
@@ -249,7 +249,7 @@ def _dispatch(system: System) -> Findings:
 
 def _services(system: System) -> Findings:
     for campaign in system.campaigns:
-        if not campaign.due_months:
+        if not campaign.due_months and system.is_whole_life:
             text = "the farm's life ends first, so it is never due."
             yield Code.NO_EFFECT(f"{campaign.key}.first_year", text)
 
@@ -329,7 +329,7 @@ def _maintenance(scenario: Scenario) -> Findings:
         if each.imperfect_at and each.replace_at and each.imperfect_at >= each.replace_at:
             yield Code.NO_EFFECT(f"{key}.imperfect_at", "no effect unless it is below replace_at.")
     interval = policy.interval
-    if interval and interval.days >= scenario.farm.years * DAYS_PER_YEAR:
+    if interval and interval.days >= scenario.farm.years * DAYS_PER_YEAR and not scenario.start:
         yield Code.NO_EFFECT("maintenance.interval.days", "no effect: the farm's life ends first.")
     if interval is None and not any(each.imperfect_at for each in ages.values()):
         keys_of_imperfect = ("age_reduction", "imperfect_life")

@@ -15,7 +15,10 @@ def warranty_troubles(system: System) -> Findings:
         return
     if not (terms.damages_per_point or terms.damages_per_mwh) and terms.cap_per_year:
         yield Code.NO_EFFECT("warranty.cap_per_year", "no effect without damages to cap.")
-    if (terms.years or 0) > system.years:
+    if system.warranty is None:
+        yield Code.NO_EFFECT("warranty", "no effect: its years are over by start.year_of_life.")
+        return
+    if (terms.years or 0) > system.years and system.is_whole_life:
         yield Code.NO_EFFECT("warranty.years", "the farm's life ends first, and the term with it.")
     if system.excused_accounts >= {kind.name for kind in system.kinds}:
         yield Code.NO_EFFECT("warranty.excluded", "names every outage, so there can be no breach.")

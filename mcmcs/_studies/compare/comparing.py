@@ -26,6 +26,7 @@ from mcmcs._studies.ranking.basis import BY_COST, BY_VALUE
 from mcmcs._studies.ranking.differences import not_like_for_like
 from mcmcs._studies.ranking.outcomes import against_first, simulate_plans
 from mcmcs._studies.ranking.ranking import Ranking
+from mcmcs._studies.ranking.span import as_ranked, differ_in_years, notes_on_span
 from mcmcs._system import System, resolve
 
 
@@ -77,15 +78,21 @@ def compare_plans(
         )
     weathers = Weathers()
     # Their weather is read now, so that a bad file is refused before the folder is touched.
-    systems = [weathers(resolve(plan)) for plan in plans.values()]
+    systems = given = [weathers(resolve(plan)) for plan in plans.values()]
+    if not all(each.is_whole_life for each in given):
+        keeps_years = differ_in_years(list(plans.values()))
+        systems = [weathers(resolve(as_ranked(each, given[0], keeps_years))) for each in given]
+    notes = _by_plan(dict(zip(plans, map(notes_on_span, given, systems), strict=True)))
     files = [scenario_file(position) for position in range(len(plans))]
     flags = ["--lifetimes", str(count)]
-    request = Request("compare", list(plans.values()), systems, int(seed), flags, TABLES, files)
-    return execution.carry_out(request, partial(_simulate, systems, weathers, count))
+    request = Request(
+        "compare", [s.scenario for s in systems], systems, int(seed), flags, TABLES, files
+    )
+    return execution.carry_out(request, partial(_simulate, systems, weathers, count, notes))
 
 
 def _simulate(
-    systems: list[System], weathers: Weathers, count: int, dispatcher: Dispatcher
+    systems: list[System], weathers: Weathers, count: int, notes: list[str], dispatcher: Dispatcher
 ) -> Comparison:
     plans = {system.scenario.name: system.scenario for system in systems}
     outcomes, by_item, kept, first_items = [], {}, {}, None
@@ -129,6 +136,7 @@ def _simulate(
             "synthetic_weather": any(site.synthetic for site in sites),
         },
         notes=(
+            *notes,
             *_by_plan({name: site.notes for name, site in zip(plans, sites, strict=True)}),
             *ranking.notes(),
         ),

@@ -1,5 +1,7 @@
 """Apply every formula that fits a scenario."""
 
+from dataclasses import replace
+
 from mcmcs._errors import InputError
 from mcmcs._inputs.scenarios.loading import DEFAULT_SCENARIO, ScenarioSource, load
 from mcmcs._results.base import Location
@@ -54,7 +56,9 @@ def estimate(
         )
     loaded = load(scenario)
     check_out(out, overwrite)
-    system = resolve(loaded)
+    # The formulas are for whole years, and list `farm.months` among what they leave out.
+    in_years = loaded.model_copy(update={"farm": loaded.farm.model_copy(update={"months": None})})
+    system = replace(resolve(in_years), scenario=loaded)
     climate = describe_climate(system, spells or {})
     farm = FarmAtSite(system.in_weather(climate.weather), climate)
     candidates = (

@@ -12,6 +12,7 @@ from mcmcs._studies.optimise.choosing import Bounds
 from mcmcs._system import System, Transport
 
 SHIFT_HOURS = "crews.shift_hours"
+BOOKED_DAY = ".first_day"
 _SHIFTS = (8, 10, 12, 14, 16, 20, 24)
 _DAYS_OF_MONTH = (1, 11, 21)
 _MOST_DATES = 6
@@ -27,7 +28,7 @@ class Arrangement(NamedTuple):
 
     @property
     def is_calendar(self) -> bool:
-        return self.name.endswith(".start_dates")
+        return self.name.endswith((".start_dates", BOOKED_DAY))
 
 
 def value_of(system: System, key: str) -> Any:
@@ -36,6 +37,8 @@ def value_of(system: System, key: str) -> Any:
         return system.pool.shift.hours
     if key.endswith(".round_the_clock"):
         return system.transports[key.removesuffix(".round_the_clock")].shift.hours == HOURS_PER_DAY
+    if key.endswith(BOOKED_DAY) and (start := system.scenario.start):
+        return start.charters[int(key.split(".")[2])].first_day
     vessel, _, rest = key.rpartition(".charter.start_dates.")
     charter, (number, part) = system.transports[vessel].charter, rest.split(".")
     assert charter is not None
@@ -81,6 +84,7 @@ def _offered(system: System) -> Iterator[Arrangement]:
             key = f"{vessel.key}.round_the_clock"
             yield Arrangement(key, {key: (False, True)}, vessel in homes)
         yield from _dates(vessel)
+    yield from _bookings(system)
     # The shift comes last: once a vessel works nights, a longer one may have nothing to add.
     if works and pool.is_planned:
         is_free = pool.shift.hours < PAID_HOURS_PER_DAY
@@ -101,6 +105,20 @@ def _dates(vessel: Transport) -> Iterator[Arrangement]:
         options |= {f"{name}.{number}.month": months, f"{name}.{number}.day": _DAYS_OF_MONTH}
     if dates and months:
         yield Arrangement(name, options, len(dates) <= _MOST_DATES)
+
+
+def _bookings(system: System) -> Iterator[Arrangement]:
+    """A charter that has not begun, is not paid for and has no last day can still be moved."""
+    start, horizon = system.scenario.start, system.horizon
+    for number, booking in enumerate(start.charters if start else ()):
+        vessel = system.transports[f"vessels.{booking.vessel}"]
+        charter, is_free = vessel.charter, system.hires[vessel].owes_mobilisation
+        if charter and charter.on_request and is_free and not booking.last_day:
+            soonest = min(1 + charter.mobilisation_days, system.hires[vessel].first_day)
+            firsts = map(horizon.first_day_of_month, range(1, 13))
+            days = [soonest, *(day for day in firsts if day > soonest)]
+            key = f"start.charters.{number}{BOOKED_DAY}"
+            yield Arrangement(key, {key: tuple(map(horizon.date_of, days))}, True)
 
 
 def overlaps(system: System) -> int:

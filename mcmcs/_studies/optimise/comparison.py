@@ -9,7 +9,7 @@ from mcmcs._calendar import MONTH_NAMES
 from mcmcs._metrics import COST_ITEMS
 from mcmcs._results.result import describe
 from mcmcs._scenario.schema import Scenario
-from mcmcs._studies.optimise.arrangements import Arrangement, value_of
+from mcmcs._studies.optimise.arrangements import BOOKED_DAY, Arrangement, value_of
 from mcmcs._studies.optimise.decisions import Decision, coarsest_period
 from mcmcs._studies.optimise.goal import Goal
 from mcmcs._studies.optimise.verdict import Side
@@ -98,7 +98,10 @@ def _settings(
         elif not each.months:
             rows[each.key] = np.array([np.max(side[each.index]) for side in values])
     for key in (key for arrangement in arrangements for key in arrangement.options):
-        rows[key] = np.array([value_of(side.model.system, key) for side in (before, after)], float)
+        own = [value_of(side.model.system, key) for side in (before, after)]
+        if key.endswith(BOOKED_DAY):  # in days from the start
+            own = list(map(before.model.system.horizon.day_of, own))
+        rows[key] = np.array(own, float)
     index = pd.Index(list(rows), name="key")
     return pd.DataFrame(list(rows.values()), index, ["before", "after"], float)
 

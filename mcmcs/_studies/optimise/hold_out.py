@@ -29,7 +29,7 @@ class Split(NamedTuple):
 
 def split_weather(space: Space, whole: Runner, device: str) -> Split | None:
     """None if the decisions cannot fit the weather's accidents, or it has too few years."""
-    model, years = space.model, np.arange(len(space.model.potential_mwh))
+    model, years = space.model, np.arange(len(space.model.tables.calendar.weather_years))
     if not _can_fit_weather(space) or len(years) < _FEWEST_YEARS:
         return None
 
@@ -49,7 +49,7 @@ def split_weather(space: Space, whole: Runner, device: str) -> Split | None:
 
 
 def too_few_years(space: Space) -> list[str]:
-    years = len(space.model.potential_mwh)
+    years = len(space.model.tables.calendar.weather_years)
     if years >= _FEWEST_YEARS or not _can_fit_weather(space):
         return []
     key = "synthetic_years" if space.model.system.weather.synthetic else "file"

@@ -3,6 +3,7 @@
 import time
 import warnings
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
@@ -14,6 +15,7 @@ from mcmcs._engine.model import prepare
 from mcmcs._engine.runner import Runner
 from mcmcs._errors import InputError, ResultWarning
 from mcmcs._inputs.scenarios.loading import DEFAULT_SCENARIO, ScenarioSource, load
+from mcmcs._metrics import VALUE
 from mcmcs._results.base import Location
 from mcmcs._results.calling import Progress, showing
 from mcmcs._results.folder import check_out
@@ -36,7 +38,8 @@ from mcmcs._studies.optimise.space import Space
 from mcmcs._studies.optimise.trials import Shared, Trials
 from mcmcs._studies.optimise.verdict import saving_between
 from mcmcs._studies.optimise.worth import worth_of_changes
-from mcmcs._system import resolve
+from mcmcs._studies.ranking.span import as_ranked, notes_on_span
+from mcmcs._system import System, resolve
 
 _LIFETIMES_AFTER_INTERRUPT = 256
 _ARRANGING_SHARE = 0.3
@@ -60,7 +63,7 @@ def optimise(
     *,
     tune: str | Iterable[str] | None = None,
     bounds: Bounds | None = None,
-    objective: Literal["cost", "present_value"] = "cost",
+    objective: Literal["cost", "present_value", "net_present_value"] = "cost",
     cvar: float | None = None,
     min_availability: float | None = None,
     availability_by: Literal["time", "energy"] = "time",
@@ -82,7 +85,8 @@ def optimise(
         scenario: Anything that `load` takes. Its policy is the starting one.
         tune: What is free, such as `["stock=seasonal", "crews"]`. All that it has, if left out.
         bounds: (least, most) by name, such as `{"crews": (4, 10), "stock.rotor": (1, None)}`.
-        objective: The total cost as it is paid, or discounted at `economics.discount_rate`.
+        objective: The total cost as it is paid, or discounted at `economics.discount_rate`, or
+            the net present value. A policy gains as much of that as it saves in present value.
         cvar: Lower the mean cost of the lifetimes above this quantile, in place of that of all.
         min_availability: The least mean availability, as a fraction.
         availability_by: Whether that is a share of the time or of the energy.
@@ -96,11 +100,15 @@ def optimise(
         out: A folder for the result. A search that was cut short resumes from it.
         overwrite: Replace an earlier result there.
     """
-    present_value = _is_second("objective", objective, ("cost", "present_value"))
-    by_energy = _is_second("availability_by", availability_by, ("time", "energy"))
+    aim = _one_of("objective", objective, ("cost", "present_value", VALUE))
+    if aim == VALUE and cvar is not None:
+        raise InputError("cvar: is of the costliest lifetimes; use the objective present-value")
+    present_value = aim != "cost"
+    by_energy = _one_of("availability_by", availability_by, ("time", "energy")) == "energy"
     goal = Goal(cvar, min_availability, max_stock_value, present_value, by_energy=by_energy)
     fresh = _fresh_lifetimes(goal, lifetimes, seed)
-    model = prepare(resolve(load(scenario)))
+    given = resolve(load(scenario))
+    model = prepare(given if given.is_whole_life else _as_searched(given))
     requests = [tune] if isinstance(tune, str) else list(tune or ())
     arrangements, others, bounds = split_off(model.system, requests, bounds or {}, frontier)
     if requests and bounds and not others:
@@ -111,7 +119,7 @@ def optimise(
         decisions, notes = nothing_free(model), list[str]()
     else:
         decisions, notes = free_decisions(model, others, bounds, frontier)
-    space = Space(model, decisions)
+    space, notes = Space(model, decisions), [*notes_on_span(given, model.system), *notes]
     if frontier:
         check_frontier(space, goal)
     allowed = search_budget(space, whole_number(budget, "budget"))
@@ -149,11 +157,31 @@ def optimise(
         with showing(progress, "Searching") as advance:
             arranger = Arranger(Trials(shared, space), goal, arrangements, device)
             result = _carry_out(task, arranger, advance, can_resume=folder is not None)
+        if not given.is_whole_life:
+            tuned = result.scenario.model_copy(update={"farm": given.scenario.farm})
+            result = replace(result, scenario=tuned)
+        result.run["objective"] = aim
         if folder is not None:
             tidy = journal.write if result.run["interrupted"] else journal.discard
             result._save(folder, overwrite, tidy)
     _warn(text for text in result.warnings if text not in doubts)
     return result
+
+
+def _as_searched(given: System) -> System:
+    """A charter that is booked keeps its length and its vessels, whatever the search tunes."""
+    scenario = as_ranked(given, given)
+    if start := scenario.start:
+        hires = {vessel.name: hire for vessel, hire in given.hires.items()}
+        booked = [
+            each.model_copy(
+                update={"count": hire.craft}
+                | ({} if each.last_day else {"days": hire.end_day - hire.first_day})
+            )
+            for each, hire in ((each, hires[each.vessel]) for each in start.charters)
+        ]
+        start = start.model_copy(update={"charters": booked})
+    return resolve(scenario.model_copy(update={"start": start})).in_weather(given.weather)
 
 
 def _warn(texts: Iterable[str]) -> None:
@@ -253,7 +281,6 @@ def _result(
         run={
             **before.result.run,
             "seed": int(shared.seed),
-            "objective": "present_value" if goal.present_value else "cost",
             "cvar": None if goal.cvar is None else float(goal.cvar),
             "availability_by": "energy" if goal.by_energy else "time",
             "held_out_years": shared.split.held_out_years if shared.split else 0,
@@ -283,11 +310,11 @@ def _result(
     )
 
 
-def _is_second(argument: str, given: str, choices: tuple[str, str]) -> bool:
+def _one_of(argument: str, given: str, choices: tuple[str, ...]) -> str:
     name = str(given).strip().lower().replace("-", "_").replace(" ", "_")
     if name not in choices:
         raise InputError(f"{argument}: should be {' or '.join(choices)}; found {given!r}")
-    return name == choices[1]
+    return name
 
 
 def _fewest_lifetimes(goal: Goal) -> int:

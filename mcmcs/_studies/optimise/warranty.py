@@ -17,7 +17,7 @@ def parts_judged_on_the_farm(system: System) -> set[str]:
 
 def damages_by_account(model: Model) -> dict[str, float]:
     """What one more turbine-year of downtime adds, if every second year is in breach."""
-    system, terms = model.system, model.system.scenario.warranty
+    system, terms = model.system, model.system.warranty
     if terms is None or not system.pays_damages:
         return {}
     by_energy = terms.damages_per_mwh * model.potential_mwh.sum(axis=1).mean()

@@ -9,7 +9,12 @@ from mcmcs._scenario.schema import Scenario
 from mcmcs._studies.ranking.basis import BY_VALUE, Basis
 from mcmcs._system import System
 
+_OTHER_STARTS = dict.fromkeys(
+    (f"start.{key}" for key in ("date", "year_of_life", "open_jobs", "stock", "forecast")),
+    "a farm that starts better off does better under any plan",
+)
 _NOT_LIKE_FOR_LIKE = {
+    **_OTHER_STARTS,
     "farm.turbines": "a smaller farm costs less because it makes less",
     "turbine.": "a turbine that makes less also loses less revenue",
     "weather.": "a site with less wind also loses less revenue",
@@ -20,6 +25,7 @@ _NOT_LIKE_FOR_LIKE = {
     "farm.years": "the opening stock and ageing weigh differently over another life",
 }
 _NOT_OF_LIKE_VALUE = {
+    **_OTHER_STARTS,
     "weather.": "a site with more wind earns more under any plan",
     "economics.price": "a higher price earns more under any plan",
     "economics.discount_rate": "a lower rate makes the same earnings worth more",
@@ -49,6 +55,8 @@ def not_like_for_like(systems: Sequence[System], basis: Basis) -> list[str]:
         for start, why in (_NOT_OF_LIKE_VALUE if basis is BY_VALUE else _NOT_LIKE_FOR_LIKE).items()
         if (key := next((key for key in changed if key.startswith(start)), None))
     ]
+    if "start" in changed:
+        warnings.append("start: only some of the scenarios have it; give every plan the same.")
     if basis is BY_VALUE:
         warnings += _free_by_omission(systems)
     return warnings
@@ -58,7 +66,12 @@ def _free_by_omission(systems: Sequence[System]) -> Iterator[str]:
     """What lets a larger farm or a longer life gain value at no cost."""
     has_capital = {bool(each.capital_cost) for each in systems}
     sizes = {(each.turbines, each.capacity_kw) for each in systems}
-    if False in has_capital and (len(sizes) > 1 or True in has_capital):
+    if len(sizes) > 1 and not all(each.is_whole_life for each in systems):
+        yield (
+            "start: no capital is charged for part of a life, so the larger plan's added "
+            "turbines are free. Take their price off its net present value."
+        )
+    elif False in has_capital and (len(sizes) > 1 or True in has_capital):
         yield (
             "economics.capital_cost_per_kw: is missing from a plan, so its turbines are free, "
             "which raises its net present value. Give it for every plan."

@@ -20,6 +20,7 @@ from mcmcs._metrics import HEADLINE_METRICS
 from mcmcs._results.base import Location
 from mcmcs._results.calling import warns
 from mcmcs._results.execution import Execution
+from mcmcs._results.layout import BUDGET_FILE, SCENARIO_FILE
 from mcmcs._results.out_folder import Request
 from mcmcs._results.result import TABLES, Result
 from mcmcs._scenario.schema import Scenario
@@ -29,6 +30,8 @@ from mcmcs._system import resolve
 _FIRST_ROUND = 256
 _MOST_PARTS_FOLLOWED = 200
 _MOST_ROWS_BY_YEAR = 100_000
+_MOST_BUDGET_MONTHS = 121
+"""Ten years from any day."""
 
 
 @warns
@@ -79,12 +82,18 @@ class Run:
         check_trace(trace or 0)
         self._lifetimes = (count or DEFAULT_LIFETIMES) if precision is None else count
         self._precision, self._trace, self._model = precision, trace, prepare(resolve(scenario))
+        files = [SCENARIO_FILE]
+        if not self._model.system.is_whole_life:
+            self._model = _with_budget(self._model)
+            files.append(BUDGET_FILE)
         given = {"--lifetimes": self._lifetimes, "--precision": precision, "--trace": trace}
         flags = [str(word) for pair in given.items() if pair[1] is not None for word in pair]
         if years_by_component:
             self._model = _with_years_by_account(self._model)
             flags.append("--years-by-component")
-        self.request = Request("run", [scenario], [self._model.system], int(seed), flags, TABLES)
+        self.request = Request(
+            "run", [scenario], [self._model.system], int(seed), flags, TABLES, files
+        )
 
     def carry_out(self, execution: Execution) -> Result:
         def work(dispatcher: Dispatcher) -> Result:
@@ -93,6 +102,11 @@ class Run:
             return replace(result, _traced_lifetime=self._trace or 0, _make_traces=traces)
 
         return execution.carry_out(self.request, work)
+
+
+def _with_budget(model: Model) -> Model:
+    months = min(model.system.horizon.periods[-1].month + 1, _MOST_BUDGET_MONTHS)
+    return replace(model, plan=model.plan._replace(budget_months=months))
 
 
 def _with_years_by_account(model: Model) -> Model:

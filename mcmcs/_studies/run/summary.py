@@ -7,11 +7,21 @@ import pandas as pd
 
 from mcmcs._calendar import DAYS_PER_YEAR
 from mcmcs._engine.model import Model
-from mcmcs._engine.tally import Tally
+from mcmcs._engine.tally import KEPT_BY_MONTH, KEPT_BY_YEAR, Tally
 from mcmcs._metrics import COST_ITEMS, PART_RATIOS, Sums
 from mcmcs._results.result import Result, describe
-from mcmcs._studies.checks import Fared, check_outcome, check_scenario, in_words, notes_on_idle_keys
-from mcmcs._studies.run.years import percentiles_by_year, single_years
+from mcmcs._studies.checks import (
+    Fared,
+    check_outcome,
+    check_scenario,
+    in_words,
+    notes_on_idle_keys,
+    notes_on_start,
+)
+from mcmcs._studies.run.open_jobs import open_jobs_table
+from mcmcs._studies.run.years import percentiles_of, single_years
+
+_BUDGET_STATISTICS = ("", "_stderr", "_p10", "_p50", "_p90")
 
 
 def summarise(model: Model, tally: Tally, run: dict[str, Any]) -> Result:
@@ -23,8 +33,10 @@ def summarise(model: Model, tally: Tally, run: dict[str, Any]) -> Result:
     items = {each.name: item for item, each in COST_ITEMS.items()}
     costs = metrics.loc[[name for name in items if name in metrics.index]].rename(index=items)
     costs.loc["total"] = metrics.loc["cost_per_turbine_year"] * farm.turbines
-    by_year = _breakdown(tally, "by_year", pd.RangeIndex(1, farm.years + 1, name="year"))
+    by_year = _breakdown(tally, "by_year", pd.RangeIndex(1, system.years + 1, name="year"))
+    by_month = _breakdown(tally, "by_month", pd.RangeIndex(1, 13, name="month"))
     notes = [*system.weather.notes, *system.scenario.table_notes(), *notes_on_idle_keys(system)]
+    notes += notes_on_start(system)
     if (draws := len(model.tables.hazards.mean_gap)) > 1:
         metrics["share_from_rates"] = _share_from_rates(lifetimes, draws)
         if tally.lifetimes < 2 * draws:
@@ -41,11 +53,13 @@ def summarise(model: Model, tally: Tally, run: dict[str, Any]) -> Result:
         lifetimes=lifetimes,
         by_component=_breakdown(tally, "by_component", pd.Index(system.accounts, name="component")),
         by_part=_by_part(model, tally),
-        by_month=_breakdown(tally, "by_month", pd.RangeIndex(1, 13, name="month")),
-        by_year=by_year.assign(**percentiles_by_year(tally)),
+        by_month=by_month[np.array(system.horizon.times_in_month) > 0],
+        by_year=by_year.assign(**percentiles_of(tally, KEPT_BY_YEAR)),
         by_year_and_component=_by_year_and_component(model, tally),
         by_year_and_craft=_by_year_and_craft(model, tally),
-        single_years=single_years(tally),
+        single_years=single_years(tally, system.horizon.months // 12),
+        budget=_budget(model, tally),
+        open_jobs=open_jobs_table(system, tally),
         run={"lifetimes": tally.lifetimes, **run, **weather},
         notes=tuple(notes),
         warnings=tuple(in_words([*check_scenario(system), *outcome])),
@@ -78,6 +92,16 @@ def _by_year_and_craft(model: Model, tally: Tally) -> pd.DataFrame:
     return _breakdown(tally, "by_year_and_craft", index)
 
 
+def _budget(model: Model, tally: Tally) -> pd.DataFrame:
+    if not model.plan.budget_months:
+        return pd.DataFrame()
+    labels = list(map(model.system.horizon.label_of, range(model.plan.budget_months)))
+    table = _breakdown(tally, "budget", pd.Index(labels, name="month"))
+    table = table.assign(**percentiles_of(tally, KEPT_BY_MONTH))
+    first = [f"{name}{end}" for name in KEPT_BY_MONTH for end in _BUDGET_STATISTICS]
+    return table[[*first, *table.columns.drop(first)]]
+
+
 def _by_part(model: Model, tally: Tally) -> pd.DataFrame:
     """A ratio's error is that of its numerator alone, which is by far the less certain."""
     if not model.plan.has_spares:
@@ -95,7 +119,9 @@ def _by_part(model: Model, tally: Tally) -> pd.DataFrame:
             "parts_demanded": table["parts_used_per_year"],
         }
         sums = Sums(yearly, model.system.turbines, years=1, fixed_cost=0)
-        return pd.DataFrame({each.name: each.formula(sums) for each in PART_RATIOS})
+        return pd.DataFrame({each.name: each.formula(sums) for each in PART_RATIOS}).replace(
+            np.inf, np.nan
+        )
 
     means = ratios(0)
     stderrs = (ratios(1) - means).abs().add_suffix("_stderr")

@@ -10,6 +10,7 @@ from mcmcs._errors import InputError
 from mcmcs._inputs.rate_draws import read_rate_draws
 from mcmcs._inputs.scenarios.loading import load
 from mcmcs._scenario.schema import Scenario
+from mcmcs._studies.ranking.span import as_ranked, notes_on_span
 from mcmcs._studies.sweep.axes import MAX_POINTS, Axis, name_and_keys, value_text
 from mcmcs._studies.sweep.standard_inputs import standard_inputs
 from mcmcs._studies.sweep.variants import ConflictError, variant
@@ -57,7 +58,10 @@ class Study:
         self._positions: dict[str, int] = {}
         inputs = self._inputs(sensitivity)
         self._check_size(len(inputs))
+        self._given = self.weathers(resolve(self.base))
+        self._keeps_years = any("farm.years" in axis.keys for axis in axes)
         self._add(self.base)
+        self.notes += notes_on_span(self._given, self.systems[0])
         if axes:
             self._lay_out_grid()
         for name, keys in inputs.items():
@@ -142,6 +146,8 @@ class Study:
         return next((name for name in changed if name in drawn), None)
 
     def _add(self, scenario: Scenario) -> int:
+        if scenario.start or scenario.farm.months:
+            scenario = as_ranked(self.weathers(resolve(scenario)), self._given, self._keeps_years)
         position = self._positions.setdefault(scenario.model_dump_json(), len(self.systems))
         if position == len(self.systems):
             self.systems.append(resolve(scenario))

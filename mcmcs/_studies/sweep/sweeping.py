@@ -100,7 +100,7 @@ def run_study(study: Study, dispatcher: Dispatcher) -> SweepResult:
     points = tables.points_table(study, metrics)
     points["keeps_up"] = np.array([p.scenario in ranking.keeping_up for p in study.points], bool)
     return SweepResult(
-        scenario=study.base,
+        scenario=study.systems[0].scenario,
         axes={axis.name: axis.keys for axis in study.axes},
         base=statistics[0].drop(columns=DIFFERENCES),
         points=points,

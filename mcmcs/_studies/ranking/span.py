@@ -1,0 +1,57 @@
+"""The span over which plans for a running farm are ranked.
+
+A run of a year or less would reward a plan for all that it leaves until afterwards: repairs,
+preventive work and orders. So the plans are simulated for long enough to bear what follows.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+from mcmcs._scenario.schema import Scenario
+from mcmcs._system import System
+from mcmcs._words import counted
+
+LEAST_YEARS = 10
+
+
+def as_ranked(system: System, first: System, keeps_years: bool = False) -> Scenario:
+    """A part that `start.stock` leaves out has the same stock in each plan as in the first.
+
+    Args:
+        keeps_years: The plans differ in `farm.years`, so each is the rest of a life.
+    """
+    scenario, start = system.scenario, system.scenario.start
+    if system.is_whole_life:
+        return scenario
+    years = scenario.farm.years if keeps_years else max(system.years, LEAST_YEARS)
+    years = (start.years_left if start else None) or years
+    changes: dict[str, Any] = {}
+    if start:
+        stock = {p: first.stock_on_hand.get(p, 0) for p in system.stocked}
+        own = {p: system.stock_on_hand[p] for p in system.stocked if _is_stated(system, p)}
+        changes["start"] = start.model_copy(update={"stock": stock | own})
+    farm = {"years": years, "months": None if start else 12 * years}
+    return scenario.model_copy(update=changes | {"farm": scenario.farm.model_copy(update=farm)})
+
+
+def differ_in_years(scenarios: Sequence[Scenario]) -> bool:
+    return len({each.farm.years for each in scenarios if not each.farm.months}) > 1
+
+
+def notes_on_span(given: System, ranked: System) -> list[str]:
+    if given.horizon == ranked.horizon:
+        return []
+    start = given.scenario.start
+    why = "which is start.years_left"
+    if not (start and start.years_left):
+        why = (
+            f"since {counted(given.horizon.months, 'month')} would reward putting work off and "
+            "running the store down. If the farm closes sooner, give start.years_left"
+        )
+    return [f"The figures are of {ranked.horizon.in_words}, {why}."]
+
+
+def _is_stated(system: System, part: str) -> bool:
+    start = system.scenario.start
+    is_listed = start is not None and part in start.stock
+    return is_listed or system.stocked[part].given.opening_stock is not None
