@@ -15,6 +15,7 @@ from mcmcs._errors import InputError
 from mcmcs._files import sha256_of
 from mcmcs._inputs.scenarios.loading import load
 from mcmcs._scenario.schema import Scenario
+from mcmcs._scenario.start import start_values
 from mcmcs._system import System, resolve
 
 FORMAT_VERSION = 2
@@ -121,6 +122,8 @@ def _without_paths(data: dict[str, Any]) -> dict[str, Any]:
     weather = {key: value for key, value in data.get("weather", {}).items() if key != "file"}
     if "layout" in data:
         data = data | {"layout": data["layout"]["nodes"]}
+    if "start" in data:
+        data = data | {"start": start_values(data["start"])}
     data = data | {"weather": weather}
     return {key: value for key, value in data.items() if key not in _ONLY_PATHS}
 

@@ -4,6 +4,7 @@ from types import NoneType, UnionType
 from typing import Any, Union, get_args, get_origin
 
 from mcmcs._scenario.section import Section, check_known
+from mcmcs._scenario.start_files import FILE_FORMS, names_file
 from mcmcs._scenario.top_level import TopLevel
 from mcmcs._scenario.versions import migrate
 
@@ -39,6 +40,8 @@ def _version(data: Data) -> Any:
 
 
 def _merged(base: Any, changes: Any, annotation: Any, key: str, removes_entries: bool) -> Any:
+    if key.startswith("start.") and (names_file(base) or names_file(changes)):
+        annotation = FILE_FORMS.get(key.removeprefix("start."), annotation)
     container = _container(annotation)
     if container is None or not isinstance(changes, dict):
         return changes

@@ -7,6 +7,7 @@ from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 
 from mcmcs._scenario import values
 from mcmcs._scenario.schema import Scenario
+from mcmcs._scenario.start_files import FILE_FORMS, NOT_OF_A_FORECAST
 
 EXTENDS = "Files or bundled names to build on, in order. This file gives only what differs."
 
@@ -41,9 +42,25 @@ def _with_short_forms(schema: dict[str, Any]) -> dict[str, Any]:
     top = schema["properties"]
     for table in (top["layout"], top["parts_list"], of_turbine["power_curve"]):
         table["anyOf"].insert(0, {"type": "string"})
+    _add_start_files(schema["$defs"])
     schema["$defs"]["Farm"]["required"].remove("turbines")
     needs_count = {"properties": {"farm": {"required": ["turbines"]}}}
     return schema | {"if": {"required": ["layout"]}, "else": needs_count}
+
+
+def _add_start_files(models: dict[str, Any]) -> None:
+    of_start = models["Start"]["properties"]
+    for key, model in FILE_FORMS.items():
+        described = model.model_json_schema(schema_generator=_ForEditors)
+        models[model.__name__] = described | {"required": ["file"]}
+        forms = [{"type": "string"}, {"$ref": f"#/$defs/{model.__name__}"}]
+        of_start[key] = {"description": of_start[key].pop("description")} | {
+            "anyOf": [of_start[key], *forms]
+        }
+    for key in NOT_OF_A_FORECAST:
+        del models["ForecastFile"]["properties"][key]
+    # Counts beside the file replace the table's.
+    models["StockFile"]["additionalProperties"] = {"type": "integer", "minimum": 0}
 
 
 def _with_extends(schema: dict[str, Any]) -> dict[str, Any]:

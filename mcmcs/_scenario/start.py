@@ -1,6 +1,6 @@
 """The state of a farm that is already running, on the day from which it is simulated."""
 
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
@@ -18,6 +18,7 @@ from mcmcs._scenario.values import (
 
 MAX_START_ROWS = 20_000
 LONGEST_FORECAST_DAYS = 60
+REMARKS = ("notes", "warnings")
 
 Years = Annotated[int, Field(ge=1, le=MAX_YEARS), NUMERIC]
 WaveHeight = Annotated[float, Field(ge=0, le=30), NUMERIC]
@@ -127,16 +128,30 @@ class Start(Section):
     years_left: Years | None = None
     """Until the farm closes. Plans are ranked over these; if left out, over at least 10."""
     open_jobs: list[OpenJob] = Field(default=[], max_length=MAX_START_ROWS)
-    """Unfinished repairs and services."""
+    """Unfinished repairs and services, or [a table](start-tables.md) of them."""
     stock: dict[str, Count] = {}
-    """Parts on hand, paid for. A part that is left out has S, less what is on its way."""
+    """Parts on hand, paid for, or a table. A part that is left out has S, less what is coming."""
     on_order: list[Order] = Field(default=[], max_length=MAX_START_ROWS)
-    """Orders with suppliers."""
+    """Orders with suppliers, or a table of them."""
     in_workshop: list[Order] = Field(default=[], max_length=MAX_START_ROWS)
-    """Repairable units that will come back."""
+    """Repairable units that will come back, or a table of them."""
     charters: list[Booking] = Field(default=[], max_length=20)
     """At most one for each type of vessel."""
     last_done: dict[str, CalendarDate] = {}
     """A day of the latest campaign of each service, or of an asset's planned outage."""
     forecast: Forecast | None = None
-    """The first days of weather."""
+    """The first days of weather, or a weather file that has them."""
+    notes: dict[str, list[str]] | None = None
+    """Written on loading: what was read from the file of each key above that named one."""
+    warnings: dict[str, list[str]] | None = None
+    """Written on loading: what was read or left out in spite of a doubt."""
+
+
+def start_values(data: dict[str, Any]) -> dict[str, Any]:
+    """A `Start` as plain data, without what only tells where its values came from."""
+    values = {key: value for key, value in data.items() if key not in REMARKS}
+    for key in values.keys() & {"open_jobs", "on_order", "in_workshop", "charters"}:
+        values[key] = [{k: v for k, v in row.items() if k != "row"} for row in values[key]]
+    for key in values.keys() & {"stock", "last_done"}:
+        values[key] = dict(sorted(values[key].items()))
+    return values

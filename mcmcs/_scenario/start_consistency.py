@@ -1,6 +1,5 @@
 """Refuse a `start` that contradicts itself or the rest of the scenario, naming the row."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple, TypeVar
 
@@ -23,6 +22,8 @@ class Machines(NamedTuple):
     copies: int
     numbers: dict[str, int]
     """From 0, by name in the layout."""
+    takes_positions: bool = True
+    """Where the layout's own names are numbers, another number is a slip and no position."""
 
     def number_of(self, job: OpenJob) -> int | None:
         """From 0, or None if the job names none of them. A name goes before a number."""
@@ -31,29 +32,34 @@ class Machines(NamedTuple):
             return 0 if self.asset and self.copies == 1 else None
         if str(given) in self.numbers:
             return self.numbers[str(given)]
-        # Where the layout's own names are numbers, another number is a slip and no position.
-        is_position = str(given).isdecimal() and not any(map(str.isdecimal, self.numbers))
+        is_position = self.takes_positions and str(given).isdecimal()
         return int(given) - 1 if is_position and 1 <= int(given) <= self.copies else None
+
+
+def turbine_numbers(scenario: TopLevel) -> dict[str, int]:
+    """From 0, by name in the layout. Empty without one."""
+    nodes = turbine_nodes(scenario.layout) if scenario.layout else []
+    return {node.id: number for number, node in enumerate(nodes)}
 
 
 def machines_by_job(scenario: TopLevel) -> tuple[dict[str, Machines], dict[str, Machines]]:
     """For the repairs and for the services, by the name that an open job gives."""
-    layout, turbines = scenario.layout, scenario.farm.turbines
-    names = {node.id: n for n, node in enumerate(turbine_nodes(layout) if layout else [])}
+    names = turbine_numbers(scenario)
+    of_turbines = (None, scenario.farm.turbines, names, not any(map(str.isdecimal, names)))
     repairs, services = (
-        {name: Machines(job, None, turbines, names) for name, job in jobs.items()}
+        {name: Machines(job, *of_turbines) for name, job in jobs.items()}
         for jobs in (scenario.components, scenario.services)
     )
     for name, asset in scenario.assets.items():
-        nodes = layout.nodes if layout else []
+        nodes = scenario.layout.nodes if scenario.layout else []
         ids = [node.id for node in nodes for each in (node.kind, node.cable) if each == name]
-        groups = len(ids) or asset.groups
+        groups, by_position = len(ids) or asset.groups, not any(map(str.isdecimal, ids))
         first_units = {each: group * asset.units for group, each in enumerate(ids)}
         for component, job in asset.components.items():
-            repairs[component] = Machines(job, name, groups * asset.units, first_units)
-        if asset.planned_outage:
+            repairs[component] = Machines(job, name, groups * asset.units, first_units, by_position)
+        if outage := asset.planned_outage:
             by_id = {each: group for group, each in enumerate(ids)}
-            services.setdefault(name, Machines(asset.planned_outage, name, groups, by_id))
+            services.setdefault(name, Machines(outage, name, groups, by_id, by_position))
     return repairs, services
 
 
@@ -69,7 +75,9 @@ def check_start(scenario: TopLevel) -> None:
     if start is None:
         return
     if start.years_left and 12 * start.years_left < (scenario.farm.months or 0):
-        raise ValueError("start.years_left: the farm closes before farm.months are over")
+        raise ValueError(
+            "start.years_left: the farm closes before farm.months are over; shorten the run"
+        )
     _check_jobs(scenario, start)
     _check_store(scenario, start)
     _check_charters(scenario, start)
@@ -90,25 +98,37 @@ def _check_jobs(scenario: TopLevel, start: Start) -> None:
     taken: dict[tuple[object, ...], str] = {}
     in_port: dict[int, str] = {}
     for key, job in _rows("open_jobs", start.open_jobs):
-        known, what = (repairs, "component") if job.component else (services, "service")
+        known, what = (repairs, "component") if job.service is None else (services, "service")
         check_known(key, job.name, known, what)
-        machines = known[job.name]
+        machines, label = known[job.name], job.row or key
         number = _check_machine(key, job, machines)
         if job.opened and job.opened > start.date:
-            raise ValueError(f"{key}: was opened on {job.opened}, after start.date, {start.date}")
+            raise ValueError(
+                f"{key}: was opened on {job.opened}, after start.date, {start.date}; correct one "
+                "of them, or remove the job"
+            )
         stops = isinstance(machines.job, Component) and machines.job.output_lost == 1
         place = (machines.asset, number, None if stops else (what, job.name))
-        if (earlier := taken.setdefault(place, key)) != key:
-            why = "has a repair that stops it" if stops else "has this job"
-            remedy = "join their hours_left in one row" if stops else "remove one"
-            raise ValueError(f"{key}: its machine {why} already, at {earlier}; {remedy}")
+        if place in taken:
+            why = "is stopped by another repair" if stops else "has this job already"
+            remedy = "keep the larger job, with the hours_left of both" if stops else "remove one"
+            own = "unit" if machines.asset else "turbine"
+            raise ValueError(f"{key}: its {own} {why} ({taken[place]}); {remedy}")
+        taken[place] = label
         if isinstance(machines.job, Service) and (job.has_part or job.old_unit_removed):
-            raise ValueError(f"{key}: a service takes no part; leave out what is said of one")
+            raise ValueError(f"{key}: a service takes no part; unset has_part and old_unit_removed")
         if job.started and machines.job.work and machines.job.work.at_port:
-            if (earlier := in_port.setdefault(number, key)) != key:
-                raise ValueError(f"{key}: its turbine is in port for {earlier}; unset started")
+            if number in in_port:
+                raise ValueError(
+                    f"{key}: its turbine is in port for another job ({in_port[number]}); only one "
+                    "of them can be started"
+                )
+            in_port[number] = label
             if scenario.port and len(in_port) > scenario.port.berths:
-                raise ValueError(f"{key}: has started in port, but all of port.berths are taken")
+                raise ValueError(
+                    f"{key}: has started in port, but all of port.berths are taken; raise that, or "
+                    "unset started"
+                )
 
 
 def _check_machine(key: str, job: OpenJob, machines: Machines) -> int:
@@ -119,10 +139,10 @@ def _check_machine(key: str, job: OpenJob, machines: Machines) -> int:
     if (number := machines.number_of(job)) is None:
         given = getattr(job, own)
         fault = f"has no {own}" if given is None else f"there is no {own} '{given}'"
-        named = f"a name in the layout, such as {min(machines.numbers)}" if machines.numbers else ""
-        if not any(map(str.isdecimal, machines.numbers)):
-            named = f"a number from 1 to {machines.copies:,}" + (named and f", or {named}")
-        raise ValueError(f"{key}: {fault}; give {named}")
+        ways = [f"a number from 1 to {machines.copies:,}"] * machines.takes_positions
+        if machines.numbers:
+            ways.append(f"a name in the layout, such as {min(machines.numbers)}")
+        raise ValueError(f"{key}: {fault}; give {', or '.join(ways)}")
     return number
 
 
@@ -140,18 +160,19 @@ def _check_store(scenario: TopLevel, start: Start) -> None:
                 )
             if name == "in_workshop" and rules[order.part].turnaround_days is None:
                 raise ValueError(
-                    f"{key}: '{order.part}' is not repairable; give its turnaround_days"
+                    f"{key}: '{order.part}' is not repairable; give it turnaround_days in spares, "
+                    "or list it in start.on_order"
                 )
 
 
 def _check_charters(scenario: TopLevel, start: Start) -> None:
     chartered = {name: vessel for name, vessel in scenario.vessels.items() if vessel.charter}
-    seen: Counter[str] = Counter()
+    seen: set[str] = set()
     for key, booking in _rows("charters", start.charters):
         check_known(key, booking.vessel, chartered, "vessel with a charter")
-        seen[booking.vessel] += 1
-        if seen[booking.vessel] > 1:
+        if booking.vessel in seen:
             raise ValueError(f"{key}: is a second charter of '{booking.vessel}'; list only one")
+        seen.add(booking.vessel)
         _check_booking(key, booking, scenario, start)
 
 
@@ -168,4 +189,5 @@ def _check_booking(key: str, booking: Booking, scenario: TopLevel, start: Start)
     is_closed = first.month in vessel.closed_months
     if is_closed or not (booking.count or vessel.counts(scenario)[first.month - 1]):
         why = "one of its closed_months" if is_closed else "a month in which its count is 0"
-        raise ValueError(f"{key}: begins on {first}, in {why}")
+        remedy = "change that, or first_day" if is_closed else "give the booking a count"
+        raise ValueError(f"{key}: '{booking.vessel}' begins on {first}, in {why}; {remedy}")

@@ -81,14 +81,19 @@ class TopLevel(Section):
         return modes
 
     def table_notes(self) -> list[str]:
-        """What was read and assumed from the parts list and the layout."""
-        tables = (self.parts_list, self.layout)
-        return [note for table in tables if table for note in table.notes or ()]
+        """What was read and assumed from the parts list, the layout and the files of `start`."""
+        return [text for _, text in self._remarks("notes")]
 
     def table_warnings(self) -> list[tuple[str, str]]:
-        """Doubts about the parts list and the layout, each after the key that it concerns."""
-        tables = {"parts_list": self.parts_list, "layout": self.layout}
-        return [(key, text) for key, each in tables.items() if each for text in each.warnings or ()]
+        """Doubts about the same files, each after the key that it concerns."""
+        return self._remarks("warnings")
+
+    def _remarks(self, kind: str) -> list[tuple[str, str]]:
+        by_key = {key: getattr(getattr(self, key), kind, None) for key in ("parts_list", "layout")}
+        by_key |= {
+            f"start.{k}": each for k, each in (getattr(self.start, kind, None) or {}).items()
+        }
+        return [(key, text) for key, texts in by_key.items() for text in texts or ()]
 
     def part_users(self) -> dict[str, list[str]]:
         """The failure modes that take each part, stocked or not. A mode takes only one part."""

@@ -4,7 +4,7 @@ import glob
 import os
 import re
 from pathlib import Path
-from typing import Literal, Self
+from typing import ClassVar, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
@@ -22,6 +22,9 @@ _POSITION = re.compile(rf"{_DEGREES}([NS]?)[,; ]+{_DEGREES}([EW]?)", re.IGNORECA
 
 class Weather(Section):
     """Where the wind and waves come from, and how to read them."""
+
+    KEY: ClassVar[str] = "weather"
+    """Its place in a scenario, for advice in messages."""
 
     file: str | tuple[str, ...] | None = None
     """A file, folder or pattern with wind and waves, or a list. Without it they are synthetic."""

@@ -7,13 +7,7 @@ from dataclasses import dataclass, field
 from mcmcs._inputs.logs import preamble
 from mcmcs._inputs.logs.sources import Source
 from mcmcs._inputs.tables import Table, fold
-
-Key = tuple[str, ...]
-
-_FILLER = re.compile(
-    r"t|wtg?|we[ac]|wind|turbine|windturbine|unit|no|nr|status|scada|data|export"
-    r"|(log|event|alarm|fault|failure)s?"
-)
+from mcmcs._inputs.tables.names import Key, name_key
 
 
 @dataclass
@@ -61,21 +55,15 @@ def site_of_file(source: Source, table: Table) -> str:
     if site := source.site or preamble.stated_site(table):
         return site
     found = re.fullmatch(r"(\D{4,}?)[\s_-]+[A-Za-z]{0,3}\d+", preamble.stated_turbine(table))
-    return found[1] if found and _key(found[1]) else ""
+    return found[1] if found and name_key(found[1]) else ""
 
 
 def mentions(text: str, name: str) -> bool:
     """Whether a path or a longer name holds this name, whole."""
-    parts, key = _key(text), _key(name)
+    parts, key = name_key(text), name_key(name)
     return bool(key) and any(parts[at : at + len(key)] == key for at in range(len(parts)))
 
 
-def _key(name: str) -> Key:
-    """The same for `T01`, `WTG 1` and `1`, but not for `A1` and `B1`."""
-    parts = re.findall(r"\d+|[^\W\d_]+", fold(name))
-    return tuple(part.lstrip("0") or "0" for part in parts if not _FILLER.fullmatch(part))
-
-
 def _turbine_key(name: str, site: str) -> Key:
-    key, prefix = _key(name), _key(site)
+    key, prefix = name_key(name), name_key(site)
     return (key[len(prefix) :] if key[: len(prefix)] == prefix else key) or (fold(name),)

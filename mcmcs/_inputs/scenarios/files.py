@@ -10,6 +10,7 @@ import mcmcs_configs
 
 from mcmcs._errors import InputError
 from mcmcs._inputs.scenarios.yaml_text import read_yaml
+from mcmcs._scenario.start_files import FILE_FORMS, names_file
 
 _MOST_FILES = 100
 
@@ -84,12 +85,24 @@ def layers_of(top: Layer, path: Path | None) -> list[Layer]:
 
 
 def table_sections(data: dict[str, Any]) -> list[Any]:
-    """The power curve, parts list and layout. A file's name alone is short for `{file: NAME}`."""
+    """The power curve, parts list and layout."""
     places = [(data.get("turbine"), "power_curve"), (data, "parts_list"), (data, "layout")]
-    for parent, key in places:
-        if isinstance(parent, dict) and isinstance(parent.get(key), str | PathLike):
-            parent[key] = {"file": parent[key]}
-    return [parent.get(key) if isinstance(parent, dict) else None for parent, key in places]
+    return [_in_full(*place) for place in places]
+
+
+def start_files(data: dict[str, Any]) -> dict[str, dict[str, Any]]:
+    """The keys of `start` that name a file."""
+    sections = {key: _in_full(data.get("start"), key) for key in FILE_FORMS}
+    return {key: section for key, section in sections.items() if names_file(section)}
+
+
+def _in_full(parent: Any, key: str) -> Any:
+    """A file's name alone is short for `{file: NAME}`, and is changed to that."""
+    if not isinstance(parent, dict):
+        return None
+    if isinstance(parent.get(key), str | PathLike):
+        parent[key] = {"file": parent[key]}
+    return parent.get(key)
 
 
 def change_paths(data: dict[str, Any], change: Callable[[Path], str]) -> None:
@@ -98,7 +111,8 @@ def change_paths(data: dict[str, Any], change: Callable[[Path], str]) -> None:
     def changed(name: Any) -> Any:
         return change(Path(name)) if isinstance(name, str | PathLike) else name
 
-    files = [(section, "file") for section in (data.get("weather"), *table_sections(data))]
+    sections = (data.get("weather"), *table_sections(data), *start_files(data).values())
+    files = [(section, "file") for section in sections]
     for section, key in [(data, "rate_draws"), *files]:
         if isinstance(section, dict) and key in section:
             names = section[key]

@@ -1,6 +1,5 @@
 """The nodes of a layout, from a table."""
 
-import re
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
@@ -21,6 +20,7 @@ from mcmcs._inputs.tables import Table, fold, open_table
 from mcmcs._inputs.tables.amounts import read_amounts
 from mcmcs._inputs.tables.cells import MISSING_WORDS, quoted, refuse_cells
 from mcmcs._inputs.tables.matching import Match
+from mcmcs._inputs.tables.names import Spellings
 from mcmcs._inputs.tables.options import options_of
 from mcmcs._scenario.layout import (
     JUNCTION,
@@ -91,7 +91,7 @@ class _Reader:
 
     def read_ages(self, ageing: list[str]) -> None:
         """Ages that are left out get a warning, since a life may yet be set that needs them."""
-        known = _Spellings(ageing)
+        known = Spellings(ageing)
         for column in self._of("age_days"):
             if column.component and column.component not in known:
                 self.warnings.append(_of_no_component(column, ageing))
@@ -121,24 +121,6 @@ class _Reader:
                 row[column.field] = value
 
 
-class _Spellings:
-    """Names as the scenario or the file first spells them, whatever the case and the spacing."""
-
-    def __init__(self, names: Iterable[str]) -> None:
-        self._names = dict.fromkeys(names)
-        self._by_fold = {self._fold(name): name for name in reversed(self._names)}
-
-    def __contains__(self, name: str) -> bool:
-        return self.of(name) in self._names
-
-    def of(self, name: str) -> str:
-        return name if name in self._names else self._by_fold.get(self._fold(name), name)
-
-    @staticmethod
-    def _fold(name: str) -> str:
-        return re.sub(r"[ _]", "", fold(name))
-
-
 def _sections(data: dict[str, Any], key: str) -> dict[str, dict[str, Any]]:
     named = data[key] if isinstance(data.get(key), dict) else {}
     return {str(name): each if isinstance(each, dict) else {} for name, each in named.items()}
@@ -158,7 +140,7 @@ def _names_models(
     """Whether it is a `Type` of turbine, such as V90, and so says nothing of the network."""
     if column.field != "kind" or "kind" in section.columns or fold(column.match.name) != "type":
         return False
-    kinds = _Spellings([TURBINE, JUNCTION, "substation", *_TURBINE_WORDS, *assets])
+    kinds = Spellings([TURBINE, JUNCTION, "substation", *_TURBINE_WORDS, *assets])
     given = Table.texts(cells[column.match.name])
     return all(cell and cell not in kinds for cell in given)
 
@@ -182,12 +164,12 @@ def _of_no_component(column: LayoutColumn, ageing: list[str]) -> str:
 
 def _respell_names(rows: list[dict[str, Any]], assets: Iterable[str]) -> None:
     """Respell each name as it is known, and drop the words that stand for nothing or the grid."""
-    ids = _Spellings({fold(row["id"]): row["id"] for row in reversed(rows) if "id" in row}.values())
+    ids = Spellings({fold(row["id"]): row["id"] for row in reversed(rows) if "id" in row}.values())
     known = {
         "id": ids,
         "feeds": ids,
-        "kind": _Spellings([TURBINE, JUNCTION, *assets]),
-        "cable": _Spellings(assets),
+        "kind": Spellings([TURBINE, JUNCTION, *assets]),
+        "cable": Spellings(assets),
     }
     for row in rows:
         for field in known.keys() & row.keys():

@@ -9,6 +9,7 @@ from pydantic import BaseModel, ValidationError
 
 from mcmcs._errors import InputError
 from mcmcs._files import sha256_of
+from mcmcs._inputs.scenarios import start_loading
 from mcmcs._inputs.scenarios.files import (
     Layer,
     anchor_paths,
@@ -59,11 +60,12 @@ def load(
     Raises:
         InputError: With a message that names the key at fault.
     """
-    overrides = overrides or {}
+    overrides = dict(overrides or {})
     layers = _layers(source, is_changed=weather is not None or bool(overrides))
     label, (data, late_layers) = layers[-1].label, _combined(layers)
     if weather is not None:
         data["weather"] = {"file": plain(weather)}
+    of_rows = {key: overrides.pop(key) for key in list(overrides) if start_loading.is_late(key)}
     has_table = any(map(_names_table, table_sections(data)))
     has_table |= any(
         key.startswith(("parts_list", "turbine.power_curve.name")) for key in overrides
@@ -82,6 +84,9 @@ def load(
             f"this reads up to {LATEST_VERSION}"
         )
     try:
+        start_loading.read_files(data, label)
+        for key, value in of_rows.items():
+            set_key(data, key, value)
         return Scenario.model_validate(data)
     except ValidationError as error:
         raise InputError(f"{label}: {explain(error, Scenario)}") from None
@@ -142,6 +147,7 @@ def _combined(layers: list[Layer]) -> tuple[dict[str, Any], list[Layer]]:
         ]
         if changes.get("parts_list") and isinstance(data.get("parts_list"), dict):
             data["parts_list"].pop("notes", None)
+        start_loading.before_layer(data, changes)
         own = _taken_out(changes, filled)
         data = _extended(
             _extended(data, Layer(label, changes)), Layer(label, own), removes_entries=False
@@ -179,6 +185,7 @@ def _apply(data: dict[str, Any], overrides: Mapping[str, Any], label: str) -> No
         listed = table_sections(data)[1]
         if key.startswith("parts_list.") and isinstance(listed, dict):
             listed.pop("notes", None)
+        start_loading.before_setting(data, key, value)
         set_key(data, key, str(value) if isinstance(value, PathLike) else value)
     anchor_paths(data, Path.cwd())
     _read_tables(data, label)

@@ -1,4 +1,4 @@
-"""What layouts and parts lists share: the section's `columns`, and the note on what was read."""
+"""What a scenario's tables share: the section's `columns`, and the note on what was read."""
 
 import re
 from collections.abc import Collection, Mapping, Sequence

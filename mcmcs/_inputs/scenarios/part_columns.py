@@ -1,6 +1,6 @@
 """The columns of a parts list: the titles that they go by, and their units."""
 
-from collections.abc import Mapping, Set
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass, replace
 
 from mcmcs._calendar import DAYS_PER_YEAR
@@ -27,13 +27,13 @@ class Kind:
     """Words that may stand beside a number, and do not change it."""
 
 
-TEXT, FLAG, _COUNT = Kind(), Kind(_FILLERS), Kind(_FILLERS, in_cells=_PIECES)
+TEXT, FLAG, COUNT = Kind(), Kind(_FILLERS), Kind(_FILLERS, in_cells=_PIECES)
 LEVEL = Kind(_FILLERS, in_cells=_PIECES)  # a count, or twelve from January with spaces between
 SHARE = Kind(_FILLERS | _PER_CENT | {"year", "yr", "annual"}, Units({}, may_be_per_cent=True))
 _FACTOR = Kind(_FILLERS, SHARE.units)
 _MONEY = Kind(_FILLERS | CURRENCIES, in_cells=CURRENCIES)
 _MONEY_PER_DAY = Kind(_OF_TIME | CURRENCIES, time_units(1, is_rate=True), CURRENCIES)
-_HOURS, _DAYS, _YEARS = (
+HOURS, _DAYS, _YEARS = (
     Kind(_OF_TIME | {"hh", "mm", "ss"}, time_units(days)) for days in (1 / 24, 1, DAYS_PER_YEAR)
 )
 _PER_YEAR = time_units(DAYS_PER_YEAR, is_rate=True)
@@ -57,20 +57,20 @@ FIELDS = {
         "unit price, unit cost, part cost, part price, purchase price, net price, standard price, "
         "standard cost, moving average price, moving price, cost, preis, einzelpreis, stückpreis",
     ),
-    "price_unit": (_COUNT, "preiseinheit"),
+    "price_unit": (COUNT, "preiseinheit"),
     "currency": (TEXT, "währung"),
     "rate_per_year": (_RATE, "failure rate, rate, ausfallrate, afr"),
     "mtbf": (_YEARS, "mttf, mean time between failures"),
-    "installed": (_COUNT, "installed quantity, qty installed, quantity per turbine"),
+    "installed": (COUNT, "installed quantity, qty installed, quantity per turbine"),
     "demand_per_year": (_DEMAND, "demand, usage, consumption, verbrauch, jahresverbrauch"),
-    "parts_per_repair": (_COUNT, "quantity per repair, qty per repair, quantity per job"),
+    "parts_per_repair": (COUNT, "quantity per repair, qty per repair, quantity per job"),
     "repair_cost": (_MONEY, ""),
     "downtime_hours": (
-        _HOURS,
+        HOURS,
         "downtime, mttr, stillstand, downtime min, mttr min, stillstand std",
     ),
-    "work_hours": (_HOURS, "labour hours, labor hours"),
-    "technicians": (_COUNT, ""),
+    "work_hours": (HOURS, "labour hours, labor hours"),
+    "technicians": (COUNT, ""),
     "vessel": (TEXT, ""),
     "output_lost": (SHARE, ""),
     "stocked": (FLAG, ""),
@@ -84,9 +84,9 @@ FIELDS = {
         "reorder point, reorder level, re order point, re order level, rop, meldebestand, min, "
         "minimum, min stock, minimum stock, min qty, min quantity, min level, mindestbestand",
     ),
-    "order_quantity": (_COUNT, "reorder quantity, reorder qty, order qty, bestellmenge"),
+    "order_quantity": (COUNT, "reorder quantity, reorder qty, order qty, bestellmenge"),
     "opening_stock": (
-        _COUNT,
+        COUNT,
         "on hand, stock on hand, qty on hand, quantity on hand, on hand qty, current stock, "
         "in stock, stock, stock qty, stock level, unrestricted, bestand, lagerbestand",
     ),
@@ -97,7 +97,7 @@ FIELDS = {
     "lead_time_std_days": (_DAYS, "lead time std, lead time sd, lead time std dev"),
     "order_cost": (_MONEY, "ordering cost, order fee, bestellkosten"),
     "min_order_quantity": (
-        _COUNT,
+        COUNT,
         "moq, minimum order quantity, min order qty, minimum order qty, min order, minimum order, "
         "minimum lot size, mindestbestellmenge",
     ),
@@ -131,16 +131,22 @@ def _titles(name: str) -> list[str]:
 ALL_TITLES = frozenset(title for name in FIELDS for title in (name, *_titles(name)))
 
 
-def _wanted(name: str) -> Wanted:
-    kind = FIELDS[name][0]
+def titled(name: str, kind: Kind, titles: Sequence[str]) -> Wanted:
+    """A column that a section's `columns` can name."""
     return Wanted(
         "the parts" if name == "part" else name,
-        _titles(name),
+        titles,
         key=f"columns.{name}",
         qualifiers=kind.in_title,
-        never="^price unit$" if name == "price" else "",
         form=lambda column: in_words(kind.units.without_scale(column.heading)),
         units=kind.units,
+    )
+
+
+def _wanted(name: str) -> Wanted:
+    return replace(
+        titled(name, FIELDS[name][0], _titles(name)),
+        never="^price unit$" if name == "price" else "",
         needs_unit=name in ("mtbf", "holding_cost_per_day"),
         may_be_unused=name in REPLACED_BY,
     )

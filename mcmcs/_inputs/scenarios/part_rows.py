@@ -14,15 +14,13 @@ from mcmcs._inputs.scenarios.named_columns import not_needed
 from mcmcs._inputs.scenarios.part_columns import FIELDS, REPLACED_BY, SHARE
 from mcmcs._inputs.tables import Table, fold, open_table
 from mcmcs._inputs.tables.amounts import read_amounts
-from mcmcs._inputs.tables.cells import MISSING_WORDS, quoted, refuse_cells
+from mcmcs._inputs.tables.cells import quoted, read_flags
 from mcmcs._inputs.tables.matching import Match, missing
 from mcmcs._inputs.tables.options import options_of
 from mcmcs._inputs.tables.titles import CURRENCIES, in_words, words
 from mcmcs._scenario.plant import MAX_COMPONENTS
 from mcmcs._scenario.table_files import PartsList
 
-_FLAGS = dict.fromkeys(("yes", "y", "true", "1", "1.0", "x", "ja", "j", "wahr"), True)
-_FLAGS |= dict.fromkeys(("no", "n", "false", "0", "0.0", "nein", "falsch"), False)
 _TWELVE_COUNTS = r"\d+( +\d+){11}"
 
 
@@ -133,9 +131,7 @@ def _values(sheet: Sheet, name: str, cells: pd.Series) -> list[Any]:
         return sheet.table.texts(cells)
     text = cells.astype("str").fillna("")
     if kind is part_columns.FLAG:
-        is_known = text.map(fold).isin([*_FLAGS, *MISSING_WORDS])
-        refuse_cells(sheet.table.path, text, ~is_known, "is not yes or no")
-        return [_FLAGS.get(fold(cell)) for cell in text]
+        return read_flags(sheet.table.path, text)
     is_monthly = text.str.fullmatch(_TWELVE_COUNTS) & (kind is part_columns.LEVEL)
     numbers = _numbers(sheet, name, text.mask(is_monthly, ""))
     return [

@@ -14,6 +14,8 @@ MISSING_WORDS = frozenset(
     | {"-nan", "nat", "nil", "none", "null", "<na>", "missing", "no data", "nodata", "mq"}
     | {"#n/a", "#nv", "#div/0!", "#value!", "#ref!", "#num!", "#name?", "#null!"}
 )
+_FLAGS = dict.fromkeys(("yes", "y", "true", "1", "1.0", "x", "ja", "j", "wahr"), True)
+_FLAGS |= dict.fromkeys(("no", "n", "false", "0", "0.0", "nein", "falsch"), False)
 _NUMBER = re.compile(r"[-+−]?(\d[\d.,]*|[.,]\d+)(e[-+]?\d+)?", re.IGNORECASE)
 _DATE = re.compile(
     r"([a-z]{3,9},? )?"
@@ -73,3 +75,9 @@ def refuse_cells(path: Path, cells: pd.Series, is_bad: np.ndarray, complaint: st
     """Raises for the first bad cell, if there is one."""
     if is_bad.any():
         raise InputError(f"{cell_in_words(path, cells, int(is_bad.argmax()))} {complaint}.")
+
+
+def read_flags(path: Path, text: pd.Series) -> list[bool | None]:
+    """None for an empty cell."""
+    refuse_cells(path, text, ~text.map(fold).isin([*_FLAGS, *MISSING_WORDS]), "is not yes or no")
+    return [_FLAGS.get(fold(cell)) for cell in text]

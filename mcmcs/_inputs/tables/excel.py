@@ -28,7 +28,7 @@ _LITERAL_IN_FORMAT = re.compile(r'"[^"]*"|[\\_*].')
 
 class ExcelSource(Source):
     def __init__(self, path: Path, options: ReadOptions) -> None:
-        self._path, self._hash_may_start_name = path, options.hash_may_start_name
+        self._path, self._options = path, options
         with self._workbook() as book:
             tops = {sheet.title: list(islice(_rows(sheet), _TOP_ROWS)) for sheet in book.worksheets}
             self._merges = {sheet.title: merges_of(sheet) for sheet in book.worksheets}
@@ -45,10 +45,11 @@ class ExcelSource(Source):
             first_row = self._header.first_data_row
             merges = [merge for merge in self._merges[self.sheet] if merge.top >= first_row]
             for number, (own, row) in enumerate(filled(_rows(book[self.sheet]), merges), start=1):
-                is_data = row and not is_comment_start(row[0], self._hash_may_start_name)
+                is_data = row and not is_comment_start(row[0], self._options.hash_may_start_name)
                 # With no cell of its own, a row is the lower part of a tall one.
                 if number > first_row and is_data and any(cell_at(own, k) for k in indices):
                     numbers.append(number)
+                    self._options.check_rows(self._path, len(numbers))
                     for column, index in zip(columns, indices, strict=True):
                         column.append(cell_at(row, index))
                         self.has_merged_values |= column[-1] != cell_at(own, index)

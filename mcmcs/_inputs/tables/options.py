@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 
 from mcmcs._errors import InputError
 from mcmcs._scenario.table_files import TableFormat
@@ -53,7 +54,16 @@ class ReadOptions:
     position: tuple[float, ...] | None = None
     """Degrees north and east. Of a grid, the nearest point is read."""
     known_headers: tuple[KnownHeader, ...] = ()
+    most_rows: int | None = None
     setting: Setting = as_flag
+
+    def check_rows(self, path: Path, so_far: int) -> None:
+        """Called as rows are read, so that a far longer file is not read to its end."""
+        if self.most_rows and so_far > self.most_rows:
+            raise InputError(
+                f"{path} is over the limit of {self.most_rows:,} rows. Export only those that are "
+                "needed."
+            )
 
     @property
     def separator_mark(self) -> str | None:

@@ -97,6 +97,7 @@ class Table:
         cells.index = pd.Index(rows, name="row")
         if all(array.type == pa.string() for array in arrays):
             cells = cells[~_repeats_header_or_is_empty(cells, columns)]
+        self.options.check_rows(self.path, len(cells))
         cells, notes, doubts = without_totals(cells, columns)
         self.notes += [note for note in notes if note not in self.notes]
         self._doubts += [doubt for doubt in doubts if doubt not in self._doubts]

@@ -11,6 +11,7 @@ from typing import IO
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 import pyarrow.csv
 
 from mcmcs._errors import InputError
@@ -50,6 +51,7 @@ class TextSource(Source):
     def read(self, indices: Sequence[int]) -> tuple[np.ndarray, list[pa.ChunkedArray]]:
         numbers = [np.empty(0, np.int64)]
         chunks: list[list[pa.Array]] = [[] for _ in indices]
+        filled_rows = 0
         for first_line, block in self._data_blocks():
             line = self._skipped + first_line + 1
             quick = self._read_quickly(block, indices)
@@ -57,6 +59,9 @@ class TextSource(Source):
             numbers.append(line + offsets)
             for chunk, column in zip(chunks, cells, strict=True):
                 chunk.append(column)
+            if self._options.most_rows:  # a spreadsheet may add any number of empty rows
+                filled_rows += int(max(np.count_nonzero(pc.binary_length(c)) for c in cells))
+                self._options.check_rows(self._path, filled_rows)
         return np.concatenate(numbers), [pa.chunked_array(chunk, pa.string()) for chunk in chunks]
 
     def parts(self) -> list["TextSource"]:

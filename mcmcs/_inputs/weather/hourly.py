@@ -34,11 +34,7 @@ class HourlyWeather:
 
 def to_hours(series: WeatherSeries, spec: Weather) -> HourlyWeather:
     """A row for each consecutive calendar year."""
-    if series.step_hours > HOURS_PER_DAY:
-        raise InputError(
-            f"{spec.label} has a row {step_in_words(series.step_hours)}, and at least one a day is "
-            "needed. Export it with a shorter step."
-        )
+    check_step(series, spec)
     times = series.wind_m_per_s.index
     in_file = range(times[0].year, times[-1].year + 1)
     first, last = max(in_file[0], spec.first_year or 0), min(in_file[-1], spec.last_year or 9999)
@@ -53,12 +49,7 @@ def to_hours(series: WeatherSeries, spec: Weather) -> HourlyWeather:
 
     def on_calendar(values: pd.Series, name: str) -> np.ndarray:
         hourly = _calendar_hours(values.dropna(), years)
-        filled = _fill_short_gaps(hourly, spec.longest_gap_hours)
-        if filled:
-            notes.append(
-                f"Filled {counted(filled, 'hour')} of {name} by interpolation, in gaps of up to "
-                f"{spec.longest_gap_hours:g} h."
-            )
+        notes.extend(fill_short_gaps(hourly, spec.longest_gap_hours, name))
         return hourly.reshape(len(years), HOURS_PER_YEAR)
 
     found = {name: on_calendar(values, LABELS[name]) for name, values in series_of(series).items()}
@@ -71,10 +62,16 @@ def gaps(values: np.ndarray) -> np.ndarray:
     return np.flatnonzero(np.diff(np.isnan(values), prepend=False, append=False)).reshape(-1, 2)
 
 
-def _calendar_hours(values: pd.Series, years: np.ndarray) -> np.ndarray:
-    """Finer values are averaged and coarser ones held; 29 February is dropped."""
-    start, end = (np.datetime64(f"{year}-01-01", "h") for year in (years[0], years[-1] + 1))
-    count = int((end - start).astype(int))
+def check_step(series: WeatherSeries, spec: Weather) -> None:
+    if series.step_hours > HOURS_PER_DAY:
+        raise InputError(
+            f"{spec.label} has a row {step_in_words(series.step_hours)}, and at least one a day is "
+            "needed. Export it with a shorter step."
+        )
+
+
+def on_hours(values: pd.Series, start: np.datetime64, count: int) -> np.ndarray:
+    """From the hour `start` on. Finer values are averaged and coarser ones held."""
     step_hours = typical_step_hours(values.index)
     held = 1 if math.isnan(step_hours) else int(np.clip(round(step_hours), 1, HOURS_PER_DAY))
     # A logger that stamps 12:59:59 means 13:00.
@@ -85,21 +82,30 @@ def _calendar_hours(values: pd.Series, years: np.ndarray) -> np.ndarray:
     totals = np.bincount(hour[inside], values.to_numpy()[inside], count)
     counts = np.bincount(hour[inside], minlength=count)
     hourly = np.divide(totals, counts, out=np.full(count, np.nan), where=counts > 0)
-    if held > 1:
-        hourly = pd.Series(hourly).ffill(limit=held - 1).to_numpy()
+    return pd.Series(hourly).ffill(limit=held - 1).to_numpy(copy=True) if held > 1 else hourly
+
+
+def _calendar_hours(values: pd.Series, years: np.ndarray) -> np.ndarray:
+    """29 February is dropped."""
+    start, end = (np.datetime64(f"{year}-01-01", "h") for year in (years[0], years[-1] + 1))
+    count = int((end - start).astype(int))
     keep = np.ones(count, bool)
     for year in years[pd.to_datetime(years.astype(str), format="%Y").is_leap_year]:
         leap_day = (np.datetime64(f"{year}-01-01", "h") - start).astype(int) + _LEAP_DAY_START_HOUR
         keep[leap_day : leap_day + HOURS_PER_DAY] = False
-    return hourly[keep]
+    return on_hours(values, start, count)[keep]
 
 
-def _fill_short_gaps(hourly: np.ndarray, longest_hours: float) -> int:
+def fill_short_gaps(hourly: np.ndarray, longest_hours: float, label: str) -> list[str]:
+    """In place. Gives a note if there were any."""
     known = np.flatnonzero(~np.isnan(hourly))
     missing = np.flatnonzero(np.isnan(hourly))
     lengths = np.diff(gaps(hourly)).ravel()
     short = missing[np.repeat(lengths <= longest_hours, lengths)]
     if known.size == 0 or short.size == 0:
-        return 0
+        return []
     hourly[short] = np.interp(short, known, hourly[known])
-    return short.size
+    return [
+        f"Filled {counted(short.size, 'hour')} of {label} by interpolation, in gaps of up to "
+        f"{longest_hours:g} h."
+    ]

@@ -11,13 +11,14 @@ import pandas as pd
 
 from mcmcs._errors import InputError
 from mcmcs._inputs.tables.matching import AbsentError, UnknownColumnError
+from mcmcs._inputs.tables.options import Setting
 from mcmcs._inputs.weather.columns import TYPICAL_HUB_HEIGHT_M
 from mcmcs._inputs.weather.needs import Needs
 from mcmcs._inputs.weather.quantities import PERIOD, VISIBILITY, WAVES, WIND, Quantity
 from mcmcs._inputs.weather.reading import Measured, Reading
 from mcmcs._inputs.weather.rows import MOST_CONFLICTING_SHARE, typical_step_hours
 from mcmcs._inputs.weather.sensors import without_stuck
-from mcmcs._inputs.weather.series import WeatherSeries, as_weather_key
+from mcmcs._inputs.weather.series import WeatherSeries, setting_of
 from mcmcs._inputs.weather.shear import factor_to_hub
 from mcmcs._inputs.weather.wording import few_names
 from mcmcs._scenario.weather import Weather
@@ -38,7 +39,7 @@ def join(
     pieces = {q: [_at_utc_offset(each, offset) for each in own] for q, own in pieces.items()}
     with_both = {each.path for each in pieces[WIND]} & {each.path for each in pieces[WAVES]}
     joiner = _Joiner(spec, hub_m, with_both)
-    pieces[WIND] = _with_components_paired(pieces[WIND], joiner.warnings)
+    pieces[WIND] = _with_components_paired(pieces[WIND], joiner.warnings, setting_of(spec))
     wind = joiner.join(pieces[WIND], WIND)
     no_wind = None if wind else _why_absent(results[WIND])
     try:
@@ -107,7 +108,7 @@ def join(
 
 class _Joiner:
     def __init__(self, spec: Weather, hub_m: float | None, with_both: set[Path]) -> None:
-        self._spec, self._with_both = spec, with_both
+        self._spec, self._with_both, self._setting = spec, with_both, setting_of(spec)
         self._target_m = hub_m or TYPICAL_HUB_HEIGHT_M
         self.notes: list[str] = []
         self.warnings: list[str] = []
@@ -121,7 +122,7 @@ class _Joiner:
         for piece in pieces:
             by_rank[self._rank(piece)].append(piece)
         best, *others = (by_rank[rank] for rank in sorted(by_rank))
-        joined = _end_to_end(best, quantity)
+        joined = _end_to_end(best, quantity, self._setting)
         for group in others:
             days = _days(joined.values)
             apart = [
@@ -132,18 +133,17 @@ class _Joiner:
                 self.notes.append(
                     f"Not used: the {quantity.noun} in {few_names(p.path for p in rivals)}, since "
                     f"{few_names(p.path for p in best)} has those days. To choose, use "
-                    f"{as_weather_key(f'{quantity.name}_column', 'NAME')}."
+                    f"{self._setting(f'{quantity.name}_column', 'NAME')}."
                 )
             if apart and apart[0].is_second_best != joined.is_second_best:
                 self.warnings.append(
                     f"{few_names(p.path for p in apart)} has no peak period, so "
                     f"{apart[0].column!r} stands for it there. To keep to one kind, use "
-                    f"{as_weather_key('period_column', 'NAME')}."
+                    f"{self._setting('period_column', 'NAME')}."
                 )
             if apart:
-                more = _end_to_end(apart, quantity).values * self._height_factor(
-                    apart, joined.height_m
-                )
+                more = _end_to_end(apart, quantity, self._setting).values
+                more = more * self._height_factor(apart, joined.height_m)
                 joined = replace(joined, values=joined.values.combine_first(more))
         values, warnings = without_stuck(joined.values, quantity)
         self.warnings += warnings
@@ -151,7 +151,7 @@ class _Joiner:
             key = quantity.units.key
             self.warnings.append(
                 f"The mean {quantity.noun} is only {values.mean():.2f} {quantity.si_unit}. Check "
-                "the column" + (f" and its unit ({as_weather_key(key, 'UNIT')})." if key else ".")
+                "the column" + (f" and its unit ({self._setting(key, 'UNIT')})." if key else ".")
             )
         return replace(joined, values=values)
 
@@ -177,7 +177,7 @@ class _Joiner:
         return factor
 
 
-def _end_to_end(pieces: list[Measured], quantity: Quantity) -> Measured:
+def _end_to_end(pieces: list[Measured], quantity: Quantity, setting: Setting) -> Measured:
     """Files may overlap, as long as they agree. Where they do, the earlier one is taken."""
     if len(pieces) == 1:
         return pieces[0]
@@ -185,13 +185,15 @@ def _end_to_end(pieces: list[Measured], quantity: Quantity) -> Measured:
     furthest = pieces[0]
     for piece in pieces[1:]:
         if piece.values.index[0] <= furthest.values.index[-1]:
-            _check_agreement(furthest, piece, quantity)
+            _check_agreement(furthest, piece, quantity, setting)
         furthest = max(furthest, piece, key=lambda each: each.values.index[-1])
     values = pd.concat([piece.values for piece in pieces]).groupby(level=0).first()
     return replace(pieces[0], values=values)
 
 
-def _check_agreement(first: Measured, second: Measured, quantity: Quantity) -> None:
+def _check_agreement(
+    first: Measured, second: Measured, quantity: Quantity, setting: Setting
+) -> None:
     # By the hour, since two sources need not stamp the same minute.
     a, b = (each.values.groupby(each.values.index.floor("h")).mean() for each in (first, second))
     apart = (a - b).dropna().abs()
@@ -201,11 +203,13 @@ def _check_agreement(first: Measured, second: Measured, quantity: Quantity) -> N
         raise InputError(
             f"{first.path} and {second.path} give a different {quantity.noun} for {differing:,} of "
             f"the same hours, from {apart.index[0]} on. Give the files of one site, or choose "
-            f"with {as_weather_key(f'{quantity.name}_column', 'NAME')}."
+            f"with {setting(f'{quantity.name}_column', 'NAME')}."
         )
 
 
-def _with_components_paired(winds: list[Measured], warnings: list[str]) -> list[Measured]:
+def _with_components_paired(
+    winds: list[Measured], warnings: list[str], setting: Setting
+) -> list[Measured]:
     """Make speeds of components that came in separate files."""
     speeds = [wind for wind in winds if wind.axis is None]
     halves = [wind for wind in winds if wind.axis]
@@ -213,7 +217,7 @@ def _with_components_paired(winds: list[Measured], warnings: list[str]) -> list[
     for height_m in dict.fromkeys(half.height_m for half in halves):
         us, vs = ([h for h in halves if (h.axis, h.height_m) == (axis, height_m)] for axis in "uv")
         if us and vs:
-            u, v = _end_to_end(us, WIND), _end_to_end(vs, WIND)
+            u, v = _end_to_end(us, WIND, setting), _end_to_end(vs, WIND, setting)
             speed = np.hypot(*u.values.align(v.values))
             pair = replace(u, column=f"{u.column}+{v.column}", values=speed, axis=None)
             speeds.append(replace(pair, is_corrected=any(half.is_corrected for half in us + vs)))

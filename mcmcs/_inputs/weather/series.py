@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
@@ -48,14 +49,19 @@ class WeatherSeries:
     visibility_column: str | None = None
 
 
-def as_weather_key(key: str, value: str) -> str:
+def as_weather_key(key: str, value: str, section: str = Weather.KEY) -> str:
     # A format starts with %, which YAML wants in quotes.
-    return f"--set weather.{key}=" + (f"\"'{value}'\"" if key == "time_format" else value)
+    return f"--set {section}.{key}=" + (f"\"'{value}'\"" if key == "time_format" else value)
+
+
+def setting_of(spec: Weather) -> Setting:
+    return partial(as_weather_key, section=spec.KEY)
 
 
 def open_weather(
-    path: Path, spec: Weather, setting: Setting = as_weather_key, titles: Collection[str] = ()
+    path: Path, spec: Weather, setting: Setting | None = None, titles: Collection[str] = ()
 ) -> Table:
+    setting = setting or setting_of(spec)
     given = {key: getattr(spec, key) for key in _READ_KEYS}
     options = ReadOptions(
         **given, titles=frozenset(titles), known_headers=KNOWN_HEADERS, setting=setting

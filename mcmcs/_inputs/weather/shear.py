@@ -4,7 +4,7 @@ import math
 
 from mcmcs._errors import InputError
 from mcmcs._inputs.tables.options import Setting
-from mcmcs._inputs.weather.series import as_weather_key
+from mcmcs._inputs.weather.series import setting_of
 from mcmcs._scenario.weather import Weather
 
 # The normal wind profile at sea in IEC 61400-3.
@@ -15,9 +15,10 @@ def factor_to_hub(
     spec: Weather,
     height_m: float | None,
     hub_m: float | None,
-    setting: Setting = as_weather_key,
+    setting: Setting | None = None,
 ) -> tuple[float, list[str]]:
     """The factor, and a note on it."""
+    setting = setting or setting_of(spec)
     if hub_m is None or height_m == hub_m:
         return 1.0, []
     if height_m is None:

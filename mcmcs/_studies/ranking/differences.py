@@ -6,6 +6,7 @@ from typing import Any
 from mcmcs._inputs.scenarios.loading import scenario_data
 from mcmcs._results.layout import WORDS_ONLY
 from mcmcs._scenario.schema import Scenario
+from mcmcs._scenario.start import start_values
 from mcmcs._studies.ranking.basis import BY_VALUE, Basis
 from mcmcs._system import System
 
@@ -36,6 +37,8 @@ def changed_keys(scenarios: Iterable[Scenario]) -> dict[str, list[Any]]:
     for each in data:
         if "layout" in each:
             each["layout"] = {node.pop("id"): node for node in each["layout"]["nodes"]}
+        if "start" in each:
+            each["start"] = start_values(each["start"])
     return {
         key: values for key, values in _differing(data, "") if key not in (*WORDS_ONLY, "version")
     }
