@@ -60,6 +60,8 @@ def _names(
     machines, every = {}, known["component"] | known["service"]
     for row in sheet.rows:
         given = [field for field in known if row in cells[field]]
+        # Beside a service, the component may be only where it is done.
+        given = [field for field in given if sheet.known(cells[field][row])] or given[:1]
         if len(given) != 1:
             problem = "both a component and a service" if given else "no component or service"
             raise sheet.table.fault(row, f"names {problem}. Give one, or remove the row")
@@ -96,7 +98,9 @@ def _places(sheet: StartTable, machines: dict[int, Machines], scenario: TopLevel
             if site and not own.asset:
                 sites.setdefault(site, row)
             if len(sites) > 1:
-                problem = f"seems to be in another farm than the turbine in row {min(sites.values())}"
+                problem = (
+                    f"seems to be in another farm than the turbine in row {min(sites.values())}"
+                )
                 advice = f"Export one farm, or give its turbine in {sheet.key}.names"
                 sheet.refuse(column, [row], f"{problem}. {advice}")
         elif not own.asset or own.copies > 1 or turbines.find(cell):
@@ -111,7 +115,10 @@ def _hours_left(
     sheet: StartTable, machines: dict[int, Machines], section: JobsFile, scenario: TopLevel
 ) -> dict[int, float]:
     """With the whole team at work, as the scenario counts them."""
-    if not sheet.texts("hours_left"):
+    filled = sheet.texts("hours_left")
+    if drawn := [row for row in sheet.rows if row not in filled]:
+        sheet.notes.append(f"No hours are given in {rows_in_words(drawn)}, so all are still to do.")
+    if not filled:
         return {}
     match, cells = sheet.columns["hours_left"], sheet.cells("hours_left")
     cells = cells.mask(cells.str.fullmatch(r"[\d.,]+"), cells + " " + sheet.cells("time_unit"))

@@ -31,7 +31,7 @@ def read_stock(section: StockFile, scenario: TopLevel) -> tuple[dict[str, int], 
     sheet.require("part")
     sheet.require("on_hand")
     parts, counts = _stocked_parts(sheet, scenario), _counts(sheet, "on_hand")
-    sheet.refuse("on_hand", parts.keys() - counts.keys(), "is no count. Write 0 if there are none")
+    sheet.refuse_empty("on_hand", parts.keys() - counts.keys(), "Write 0 if there are none")
     stock: Counter[str] = Counter()
     for row, part in parts.items():
         stock[part] += max(counts[row], 0)
@@ -52,7 +52,7 @@ def _stocked_parts(sheet: StartTable, scenario: TopLevel) -> dict[int, str]:
     """Leaves out the other rows, since a store holds much that a scenario does not model."""
     sheet.leave_out_unwanted("part")
     cells, stocked = sheet.texts("part"), scenario.stock_rules()
-    sheet.refuse("part", set(sheet.rows) - cells.keys(), "is no part. Name it, or remove the row")
+    sheet.refuse_empty("part", set(sheet.rows) - cells.keys(), "Name the part, or remove the row")
     known = {row: part for row, cell in cells.items() if (part := sheet.known(cell))}
     unknown = {row: quoted(cell) for row, cell in cells.items() if row not in known}
     advice = f'Give the scenario\'s name for each in {sheet.key}.names, or "" to leave it out'
@@ -83,7 +83,7 @@ def _still_to_come(sheet: StartTable, statuses: dict[int, str]) -> dict[int, int
         sheet.notes.append("There is no column of quantities, so each row is one part.")
         ordered = dict.fromkeys(sheet.rows, 1)
     elif empty := set(sheet.rows) - ordered.keys() - outstanding.keys():
-        sheet.refuse(given[-1], empty, "is no quantity. Fill it in, or remove the row")
+        sheet.refuse_empty(given[-1], empty, "Fill it in, or remove the row")
     return {row: count - received.get(row, 0) for row, count in ordered.items()} | outstanding
 
 

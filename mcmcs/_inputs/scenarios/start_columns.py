@@ -42,7 +42,7 @@ JOB_FIELDS = {
     "turbine": Field(
         _NAME,
         "wtg, wind turbine, wt, wea, wec, functional location, functional loc, func loc, funcloc, "
-        "floc, technischer platz, location, asset, assetnum, machine, anlage",
+        "floc, technischer platz, location, asset, assetnum, machine, anlage, equipment",
     ),
     "time_unit": Field(TEXT, "unit for work, work unit, unit of measure, uom, un, unit"),
     "unit": Field(_NAME, ""),

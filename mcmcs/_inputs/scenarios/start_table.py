@@ -153,6 +153,10 @@ class StartTable:
         """Raises for the first of them, if there is one."""
         refuse_cells(self.table.path, self.cells(field), self.rows.isin(list(rows)), complaint)
 
+    def refuse_empty(self, field: str, rows: Collection[int], advice: str) -> None:
+        if rows:
+            raise self.table.fault(min(rows), f"{self.title(field)} has no value. {advice}")
+
     def entries(self, model: type[Row], **by_field: Mapping[int, Any]) -> list[dict[str, Any]]:
         found = []
         for row in self.rows:
@@ -200,6 +204,7 @@ def rows_in_words(rows: Collection[int]) -> str:
 def _tidy(cells: pd.Series) -> pd.Series:
     """As text, which is empty where a cell says that it has no value."""
     text = pd.Series(Table.texts(cells), cells.index, "str", cells.name).fillna("")
+    text = text.str.strip("\0 ")  # the padding of a fixed-width export
     return text.mask(text.str.lower().isin(MISSING_WORDS) | text.str.fullmatch(_NO_DATE), "")
 
 
