@@ -10,6 +10,7 @@ from jsonschema import Draft202012Validator
 
 from mcmcs import load
 from mcmcs._batch.identity import Identity
+from mcmcs._inputs.scenarios import start_table
 from mcmcs._inputs.scenarios.loading import parse_settings, scenario_yaml
 from mcmcs._inputs.scenarios.yaml_text import dump_yaml, parse_yaml
 from mcmcs._scenario.json_schema import json_schema_text
@@ -81,6 +82,12 @@ def test_a_workbook_and_parquet_give_them_too(tmp_path):
     pd.DataFrame(rows[1:], columns=rows[0]).to_parquet(tmp_path / "jobs.parquet")
     for path in (workbook(tmp_path / "jobs.xlsx", Jobs=rows), tmp_path / "jobs.parquet"):
         assert values(running(open_jobs=path).start.open_jobs) == JOBS
+
+
+def test_a_workbook_past_the_limit_is_not_read_to_its_end(tmp_path, monkeypatch):
+    monkeypatch.setattr(start_table, "MAX_START_ROWS", 2)
+    path = workbook(tmp_path / "jobs.xlsx", Jobs=[["WTG", "Job"], *[[1, "pitch"]] * 3])
+    assert refusal(running, open_jobs=path).startswith(f"{path} is over the limit of 2 rows")
 
 
 def test_notes_say_what_was_read_and_each_job_names_its_row(read):

@@ -86,6 +86,8 @@ class ExcelSource(Source):
             warnings.simplefilter("ignore")  # about styles and extensions that we do not use
             try:
                 yield openpyxl.load_workbook(file, read_only=True, data_only=True)
+            except InputError:
+                raise
             except (KeyError, SyntaxError, TypeError, ValueError) as error:
                 raise InputError(
                     f"{self._path} is a damaged workbook ({error}). Save it again."
