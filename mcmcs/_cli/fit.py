@@ -10,11 +10,11 @@ from mcmcs._cli.options import JsonOption, OutOption, OverwriteOption, SeedOptio
 from mcmcs._cli.output import print_notes, print_result, progress_bar
 from mcmcs._cli.report import name_report
 
-_LIST_FLAGS = ("--events", "--wind", "--reference-wind")
+_LIST_FLAGS = ("--events", "--wind", "--reference-wind", "--life")
 
 
 class FitCommand(TyperCommand):
-    """Lets a flag take several files, as a shell gives them for `--events logs/*.csv`."""
+    """Lets a flag take several values, as a shell gives them for `--events logs/*.csv`."""
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         spelt_out: list[str] = []
@@ -59,6 +59,21 @@ def fit(
     hold_out: Annotated[
         bool, typer.Option("--hold-out", help="Also predict each later year from those before it.")
     ] = False,
+    trend: Annotated[
+        bool,
+        typer.Option("--trend", help="Write the trend with age. Needs --set events.commissioned."),
+    ] = False,
+    lives: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--life",
+            metavar="COMPONENT...",
+            help="Fit Weibull lives to these. Needs --set events.commissioned.",
+        ),
+    ] = None,
+    start: Annotated[
+        bool, typer.Option("--start", help="Start the scenario at the log's end, with its stops.")
+    ] = False,
     settings: SetOption = None,
     seed: SeedOption = 0,
     out: OutOption = None,
@@ -81,6 +96,9 @@ def fit(
             overrides=parse_settings(settings),
             seed=seed,
             hold_out=hold_out,
+            trend=trend,
+            lives=lives or (),
+            start=start,
             out=out,
             overwrite=overwrite,
             progress=advance,

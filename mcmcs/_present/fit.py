@@ -8,6 +8,7 @@ import pandas as pd
 
 from mcmcs._figures import brief, figure, given, share_of
 from mcmcs._present import charts
+from mcmcs._present.ageing import life_section, open_stop_section, trend_section
 from mcmcs._present.blocks import Bar, Bars, Report, Section, Table, Tile, on_page
 from mcmcs._present.hold_out import hold_out_section
 from mcmcs._present.inputs import inputs_section
@@ -60,6 +61,9 @@ def _sections(result: FitResult, rates: pd.DataFrame) -> Iterator[Section | None
     yield _rates(rates)
     yield _curves(result, rates)
     yield _years(result)
+    yield trend_section(result.trends)
+    yield life_section(result.lives)
+    yield open_stop_section(result.open_stops)
     yield hold_out_section(result.hold_out)
     yield _comparison(result.comparison)
     yield _judgements(summary)

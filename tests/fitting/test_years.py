@@ -1,5 +1,7 @@
 """Rates that differ between years, and predictions of years that were held out."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -10,8 +12,9 @@ from bench.fit_coverage import trial
 from mcmcs._errors import InputError
 from mcmcs._inputs.logs.remarks import Remarks
 from mcmcs._studies.fit.estimation.downtimes import downtime_factors
-from mcmcs._studies.fit.estimation.trends import remark_on_years
+from mcmcs._studies.fit.estimation.odd_years import remark_on_years
 from mcmcs._studies.fit.estimation.yearly_variation import _log_likelihood, sample_years
+from tests.fitting.ageing_farms import Farm, months_of
 from tests.fitting.farms import plain_log, quick_fit
 
 
@@ -71,7 +74,10 @@ def test_next_years_interval_holds_and_is_no_wider_than_need_be():
 def test_a_first_year_or_a_trend_that_stands_out_is_named(failures, words):
     years = pd.DataFrame({"year": range(2015, 2015 + len(failures)), "failures": failures})
     years = years.assign(site="", days=365, running_years=10, expected_failures=np.mean(failures))
-    remark_on_years(years, 0, remarks := Remarks())
+    days = np.concatenate([365.25 * k + np.linspace(2, 363, n) for k, n in enumerate(failures)])
+    stops = [(k % 10, day, day, "gearbox") for k, day in enumerate(days)]
+    trend_in = partial(months_of(Farm(10, len(failures)), stops).trend, ["gearbox"])
+    remark_on_years(years, trend_in, False, 0, remarks := Remarks())
     assert [words in text for text in remarks.warnings] == [True] * bool(words)
 
 

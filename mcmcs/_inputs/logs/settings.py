@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from datetime import date
 from typing import Any, Self
 
-from pydantic import Field, ValidationError, model_validator
+from pydantic import Field, ValidationError, field_validator, model_validator
 
 from mcmcs._errors import InputError
 from mcmcs._inputs.rate_draws import MAX_YEARLY_RATE_CV
@@ -13,7 +13,10 @@ from mcmcs._scenario.keys import set_key
 from mcmcs._scenario.messages import explain
 from mcmcs._scenario.plant import MAX_TURBINES
 from mcmcs._scenario.section import Section
+from mcmcs._scenario.values import CalendarDate
 from mcmcs._scenario.weather import Weather
+
+OTHERS = "others"
 
 
 class TableSettings(Section):
@@ -66,6 +69,15 @@ class LogSettings(FileSettings):
     """Of each component whose downtime neither the log nor the base gives."""
     yearly_rate_cv: float | None = Field(None, ge=0, le=MAX_YEARLY_RATE_CV)
     """How much rates vary between years, if that is not to be fitted."""
+    commissioned: dict[str, CalendarDate] = Field(default_factory=dict)
+    """The day on which the turbines were new: one date, or dates by turbine, site and `others`."""
+    replaced_before_log: bool = True
+    """False if no component with a fitted life was replaced before the log began."""
+
+    @field_validator("commissioned", mode="before")
+    @classmethod
+    def _one_date_for_all(cls, value: Any) -> Any:
+        return {} if value is None else value if isinstance(value, dict) else {OTHERS: value}
 
     @model_validator(mode="after")
     def _check(self) -> Self:

@@ -4,7 +4,7 @@ import atexit
 import math
 import shutil
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
 from os import PathLike
 from pathlib import Path
@@ -12,7 +12,7 @@ from typing import Any
 
 from mcmcs._errors import InputError
 from mcmcs._inputs.logs.remarks import Remarks
-from mcmcs._inputs.logs.settings import split_overrides
+from mcmcs._inputs.logs.settings import LogSettings, split_overrides
 from mcmcs._inputs.logs.sources import Files
 from mcmcs._inputs.scenarios.loading import ScenarioSource
 from mcmcs._results.base import Location
@@ -20,8 +20,9 @@ from mcmcs._results.calling import Progress, showing, warns
 from mcmcs._results.folder import check_out
 from mcmcs._studies.fit.calibration.base import load_base
 from mcmcs._studies.fit.calibration.scenario import Calibration
+from mcmcs._studies.fit.estimation.ageing import estimate_ageing
+from mcmcs._studies.fit.estimation.odd_years import remark_on_years
 from mcmcs._studies.fit.estimation.rates import check_method, estimate_rates
-from mcmcs._studies.fit.estimation.trends import remark_on_years
 from mcmcs._studies.fit.hold_out import predict_later_years, years_to_predict
 from mcmcs._studies.fit.records import Records, read_records
 from mcmcs._studies.fit.result import FILES, FitResult
@@ -47,6 +48,9 @@ def fit(
     overrides: Mapping[str, Any] | None = None,
     seed: int = 0,
     hold_out: bool = False,
+    trend: bool = False,
+    lives: str | Sequence[str] = (),
+    start: bool = False,
     out: Location | None = None,
     overwrite: bool = False,
     progress: Progress | bool | None = None,
@@ -65,6 +69,10 @@ def fit(
             say how to read the files; the others change the scenario.
         seed: Of the sampler and of the comparison's simulation.
         hold_out: Also predict each later year of the logs from a fit to the years before it.
+        trend: Write the trend with age, which is always tested, as `rate_factor_from_year`. It
+            needs the override `events.commissioned`.
+        lives: Logged components to give a Weibull `life` in place of a rate. They need it too.
+        start: Write `start` for the day after the log, with its open stops and any lives' ages.
         out: A folder to save the result in.
         overwrite: Replace another result in that folder.
         progress: True to show it, or a function of the steps done and planned.
@@ -81,6 +89,8 @@ def fit(
         raise InputError("A reference only fills gaps in the wind. Give --wind too, or instead.")
     check_out(out, overwrite, FILES)
     settings, changes = split_overrides(overrides or {})
+    life_names = [lives] if isinstance(lives, str) else list(lives)
+    _check_requests(settings.events, changes, trend, life_names, start)
     assumed, remarks = load_base(base, changes), Remarks()
     with showing(progress, "Fitting") as advance:
         advance(0, _STEPS)
@@ -102,6 +112,15 @@ def fit(
                 "--set turbine.hub_height_m=METRES."
             )
         _remark_on(records, method, remarks)
+        ageing = estimate_ageing(
+            records.timeline,
+            records.counts,
+            remarks,
+            has_wind=bool(records.hourly_wind_by_site),
+            writes_trend=trend,
+            life_names=life_names,
+            is_original=not settings.events.replaced_before_log,
+        )
         estimate = partial(
             estimate_rates,
             has_wind=bool(records.hourly_wind_by_site),
@@ -110,19 +129,26 @@ def fit(
             seed=seed,
             remarks=remarks,
         )
-        estimates = estimate(records.counts, records.failures)
+        estimates = estimate(
+            records.counts, records.failures, factor_by_period=ageing.factor_by_period
+        )
         years = records.years.assign(expected_failures=estimates.expected_by_period)
-        years = years.fillna({"expected_failures": 0}).reset_index(drop=True)
-        remark_on_years(years, seed, remarks)
+        years = years.fillna({"expected_failures": 0})
+        with_rate = [name for name in records.counts.components if name not in ageing.lives]
+        remark_on_years(years, partial(ageing.months.trend, with_rate), trend, seed, remarks)
         advance(2, steps)
         predicted = None
         if hold_out:
+            if trend or life_names:
+                remarks.note("The held-out years are predicted without any trend or life.")
             predicted = predict_later_years(
                 records, estimate, seed, lambda k: advance(2 + k, steps)
             )
         fitted = Calibration(
             records=records,
             estimates=estimates,
+            ageing=ageing,
+            writes_start=start,
             base=assumed,
             has_base=base is not None,
             overrides=changes,
@@ -133,11 +159,26 @@ def fit(
             remarks=remarks,
         )
         choices = {"method": method, "min_downtime_hours": min_downtime_hours, "seed": seed}
-        result = summarise(fitted, years, predicted, choices)
+        result = summarise(fitted, years.reset_index(drop=True), predicted, choices)
         if out is not None:
             result.save(out, overwrite=overwrite)
         advance(steps, steps)
     return result
+
+
+def _check_requests(
+    events: LogSettings, changes: Mapping[str, Any], trend: bool, lives: Sequence[str], start: bool
+) -> None:
+    if (trend or lives) and not events.commissioned:
+        raise InputError(
+            f"{'--trend' if trend else '--life'} needs the turbines' age. Give the day on which "
+            "they were new with --set events.commissioned=DATE."
+        )
+    if start and changes.keys() & {"start", "start.date"}:
+        raise InputError(
+            "--start takes its date from the end of the logs. For an earlier one, use --set "
+            "events.last_day=DATE in place of start.date."
+        )
 
 
 def _folder_for_this_process() -> Path:
@@ -151,7 +192,7 @@ def _remark_on(records: Records, method: str, remarks: Remarks) -> None:
     if not records.hourly_wind_by_site:
         remarks.note("No wind was given, so the rates are constant.")
     if records.turbines["site"].nunique() > 1:
-        site = records.main_site["site"].iloc[0]
+        site = records.main_site_name
         remarks.note(f"The sites are pooled by running time. The scenario is of {site!r}.")
     if method != "bayes":
         remarks.note(

@@ -18,12 +18,15 @@ from mcmcs._inputs.logs.scada import Anemometer, WindFile, read_wind
 from mcmcs._inputs.logs.settings import Settings
 from mcmcs._inputs.logs.sources import Files, find_sources, notes_by_file, read_each
 from mcmcs._studies.fit.estimation.counts import Counts
+from mcmcs._studies.fit.exposure.commissioning import commissioning_times, since_commissioning
 from mcmcs._studies.fit.exposure.logged_periods import logged_times
 from mcmcs._studies.fit.exposure.silent_turbines import complete_fleet
 from mcmcs._studies.fit.exposure.site_years import SiteYears
+from mcmcs._studies.fit.exposure.timeline import Timeline
 from mcmcs._studies.fit.outages.events import Events, gather_events
 from mcmcs._studies.fit.outages.finding import OutageFinder
 from mcmcs._studies.fit.outages.judgements import weigh_judgements
+from mcmcs._studies.fit.outages.open_stops import find_open_stops
 from mcmcs._studies.fit.outages.row_fates import account_for_rows, check_failures, file_table
 from mcmcs._studies.fit.record_tables import count_failures, failure_table, turbine_table
 
@@ -46,6 +49,9 @@ class Records:
     is_sheared: bool
     """The wind was corrected from a mast's height to the hub's."""
     period: tuple[str, str]
+    timeline: Timeline
+    open_stops: pd.DataFrame
+    """As `find_open_stops` gives them."""
 
     @cached_property
     def main_site(self) -> pd.DataFrame:
@@ -53,6 +59,16 @@ class Records:
         turbines = self.turbines[self.turbines["observed_years"] > 0]
         site = turbines.groupby("site")["observed_years"].sum().idxmax()
         return turbines[turbines["site"] == site]
+
+    @property
+    def main_site_name(self) -> str:
+        return self.main_site["site"].iloc[0]
+
+    @property
+    def farm_commissioned_at(self) -> float:
+        """The mean over the main site's turbines, as a plain time."""
+        assert self.timeline.commissioned_at is not None
+        return float(self.timeline.commissioned_at[self.main_site.index].mean())
 
 
 def read_records(
@@ -93,6 +109,10 @@ def read_records(
     wind_span = Intervals.of(hours[:, 0] * HOUR, (hours[:, 1] + 1) * HOUR).span()
     references = locate(_anemometers(wind_files["reference_wind"]), fleet, remarks)
     logged = logged_times(found, logs, turbines_of_log, wind_span, settings.events, remarks)
+    commissioned_at = None
+    if settings.events.commissioned:
+        commissioned_at = commissioning_times(settings.events.commissioned, fleet)
+        logged = since_commissioning(logged, commissioned_at, remarks)
     winds = _winds(found, logged, located, references, remarks) if located else None
 
     with_wind = winds.with_wind if winds else None
@@ -112,6 +132,8 @@ def read_records(
     table, failed_at = failure_table(failures, failed, fleet, winds), failures["at"].to_numpy()
     calendar = SiteYears(fleet, observed.span())
     years = calendar.table(failed_at, running, failed)
+    repaired_at = failures["until"].to_numpy()
+    timeline = Timeline(fleet, logged, observed, running, failed_at, repaired_at, commissioned_at)
     return Records(
         counts=count_failures(table, failed_at, running, winds, calendar, years),
         failures=table,
@@ -125,6 +147,8 @@ def read_records(
         hourly_wind_by_site=winds.hourly_by_site if winds else {},
         is_sheared=any(file.is_sheared for file in wind_files["wind"]),
         period=observed.span().dates,
+        timeline=timeline,
+        open_stops=find_open_stops(found.valid, outages, timeline),
     )
 
 

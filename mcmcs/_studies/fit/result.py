@@ -19,9 +19,11 @@ from mcmcs._studies.fit.calibration.weather import WEATHER_FILE, WEATHER_TABLE
 _INDEXES = {
     "rates": "component",
     "comparison": "component",
+    "trends": "component",
+    "lives": "component",
     "failures": "outage",
     **dict.fromkeys(["rate_curves", "wind_bins", "turbines", "rows", "component_map"]),
-    **dict.fromkeys(["years", "site_stops", "judgements", "hold_out", WEATHER_TABLE]),
+    **dict.fromkeys(["years", "site_stops", "judgements", "hold_out", "open_stops", WEATHER_TABLE]),
 }
 FILES = (
     SCENARIO_FILE,
@@ -55,6 +57,13 @@ class FitResult(BaseResult):
     """What the logs could not settle, and how much the other reading changes."""
     hold_out: pd.DataFrame
     """Each later year, observed beside predicted; no rows unless it was asked for."""
+    trends: pd.DataFrame
+    """By component and for `(all)`: the rate's yearly change with age, its 90% interval, and the
+    p-value against no change."""
+    lives: pd.DataFrame
+    """The Weibull shape and scale, with 90% intervals, of each component that was asked for."""
+    open_stops: pd.DataFrame
+    """Each turbine that is down as the log ends; no rows unless `start` was asked for."""
 
     def __init__(
         self,
@@ -73,6 +82,9 @@ class FitResult(BaseResult):
         self.years, self.site_stops, self.judgements, self.hold_out = (
             tables.get(name, pd.DataFrame())
             for name in ("years", "site_stops", "judgements", "hold_out")
+        )
+        self.trends, self.lives, self.open_stops = (
+            tables.get(name, pd.DataFrame()) for name in ("trends", "lives", "open_stops")
         )
 
     @cached_property

@@ -8,8 +8,12 @@ import pandas as pd
 from mcmcs._studies.fit.calibration.scenario import Calibration
 from mcmcs._studies.fit.calibration.weather import WEATHER_TABLE
 from mcmcs._studies.fit.estimation.downtimes import with_mean_downtime
+from mcmcs._studies.fit.estimation.lives import life_table
+from mcmcs._studies.fit.estimation.trends import trend_table
 from mcmcs._studies.fit.outages.row_fates import FATES, tally
 from mcmcs._studies.fit.result import FitResult, draws_in, plain
+
+_ON_REQUEST = ("lives", "open_stops")
 
 
 def summarise(
@@ -20,6 +24,11 @@ def summarise(
     rates = estimates.rates.assign(mean_downtime_hours=downtime)
     listed = {"years": years, "site_stops": records.site_stops, "judgements": records.judgements}
     listed |= {} if hold_out is None else {"hold_out": hold_out}
+    listed["open_stops"] = fitted.open_stops.reset_index(drop=True)
+    by_age = {
+        "trends": trend_table(fitted.ageing.trends, records.counts, fitted.written_slopes),
+        "lives": life_table(fitted.ageing.lives),
+    }
     tables = {
         "rates": rates,
         "rate_curves": estimates.curves,
@@ -29,7 +38,11 @@ def summarise(
         "rows": records.rows.drop(columns="type"),
         "component_map": records.component_map,
         **listed,
+        **by_age,
         **({} if fitted.weather is None else {WEATHER_TABLE: fitted.weather}),
+    }
+    tables = {
+        name: table for name, table in tables.items() if len(table) or name not in _ON_REQUEST
     }
     observed = records.turbines[records.turbines["observed_years"] > 0].assign(turbines=1)
     totals = ["turbines", "failures", "observed_years", "running_years"]
@@ -48,6 +61,7 @@ def summarise(
         "has_wind": bool(records.hourly_wind_by_site),
         **choices,
         "components": plain(rates),
+        **{name: plain(table) for name, table in by_age.items()},
         "yearly_rate_cv": variation,
         "diagnostics": sampler and plain(pd.Series(sampler._asdict(), dtype=object)),
         "sites": plain(observed.groupby("site")[totals].sum().reset_index(), "records"),

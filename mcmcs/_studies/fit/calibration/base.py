@@ -31,7 +31,7 @@ _KEPT_SECTIONS = ("crews", "vessels", "helicopter", "spares", "services", "asset
 
 def load_base(base: ScenarioSource | None, overrides: Mapping[str, Any]) -> Scenario:
     """Checks the overrides before the slow fit, except those that need its components."""
-    waiting = ("components", "spares", "maintenance", "assets")
+    waiting = ("components", "spares", "maintenance", "assets", "start")
     early = {key: value for key, value in overrides.items() if not key.startswith(waiting)}
     early.pop("farm.turbines", None)
     return load(_ASSUMED if base is None else base, overrides=early)
@@ -43,7 +43,7 @@ def starting_data(
     """The base's data under the fit's name, for the logs' turbines."""
     data = scenario_data(base, with_defaults=False)
     data.pop("rate_draws", None)
-    site, turbines = records.main_site["site"].iloc[0], len(records.main_site)
+    site, turbines = records.main_site_name, len(records.main_site)
     if isinstance(given := overrides.get("farm.turbines"), int) and given > 0:
         turbines = given
     name = site or (base.name.removesuffix(" (fitted)") if has_base else "")

@@ -9,10 +9,11 @@ import pandas as pd
 from mcmcs._errors import ResultWarning
 from mcmcs._inputs.logs.remarks import Remarks
 from mcmcs._scenario.schema import Scenario
+from mcmcs._scenario.start import Start
+from mcmcs._studies.fit.estimation.counts import ALL
 from mcmcs._studies.fit.estimation.rates import KEPT_DRAWS
 from mcmcs._studies.fit.records import Records
 
-ALL = "(all)"
 _MOST_FAILURES = 10_000_000
 _LIFETIMES = (50, 2 * KEPT_DRAWS)
 _MOST_MISMATCH = 0.25
@@ -24,6 +25,11 @@ def simulate_components(scenario: Scenario, records: Records, seed: int) -> pd.D
         simulate,  # a fit that is not compared needs no kernels
     )
 
+    # The state of one day is not that of the logged years. A retrofit may need its date, though.
+    if scenario.start:
+        is_dated = any(component.serial_defect for component in scenario.components.values())
+        start = Start(date=scenario.start.date) if is_dated else None
+        scenario = scenario.model_copy(update={"start": start})
     farm = scenario.farm
     failures = farm.turbines * farm.years * max(len(records.failures) / records.counts.years, 1)
     lifetimes = int(np.clip(_MOST_FAILURES / failures, *_LIFETIMES))

@@ -1,12 +1,14 @@
 """Put what the logs tell of each component into a scenario's data, and leave the rest alone."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from mcmcs._calendar import DAYS_PER_YEAR
+from mcmcs._errors import InputError
 from mcmcs._inputs.logs.remarks import Remarks
 from mcmcs._inputs.logs.vocabulary import component_name, group_of
 from mcmcs._scenario.schema import Scenario
@@ -34,9 +36,16 @@ class Matches:
 
 
 def match_components(
-    logged: tuple[str, ...], base: Scenario, base_rates: Mapping[str, float], remarks: Remarks
+    logged: tuple[str, ...],
+    base: Scenario,
+    base_rates: Mapping[str, float],
+    ageing: Collection[str],
+    remarks: Remarks,
 ) -> Matches:
-    """By name; else by a word of the name, as `pitch` in `pitch_minor`; else by RDS-PP group."""
+    """By name; else by a word of the name, as `pitch` in `pitch_minor`; else by RDS-PP group.
+
+    `ageing` are the logged components that have a fitted life.
+    """
     modes = base.failure_modes()
     by_name = {component_name(name): name for name in modes}
     matches = Matches({name: [by_name[name]] for name in logged if name in by_name})
@@ -61,15 +70,23 @@ def match_components(
     for name in logged:
         own = f"{name}_failure" if name in base.services else name
         members = matches.members.setdefault(name, [own])
+        is_of_asset = members[0] in modes and members[0] not in base.components
+        if name in ageing and (len(members) > 1 or is_of_asset):
+            raise InputError(
+                f"--life {name}: stands for {listed(members)} of {base.name}, but a life is of one "
+                "component of a turbine. Name that component for its rows in a --map."
+            )
         if len(members) > 1:
             total = sum(base_rates[member] for member in members)
             matches.shares |= {member: (name, base_rates[member] / total) for member in members}
-        elif members[0] in base_rates or members[0] not in modes:
+        elif members[0] in base_rates or members[0] not in modes or name in ageing:
             matches.shares[members[0]] = (name, 1)
         else:
+            why = f"its life is fitted only with --life {name}"
+            if is_of_asset:
+                why = "a log of turbine stops cannot tell a shared asset's rate"
             remarks.warn(
-                f"{members[0]} keeps the values of {base.name}: a log of turbine stops cannot "
-                "tell a life by age, or a shared asset's rate. Compare them in the check."
+                f"{members[0]} keeps the values of {base.name}: {why}. Compare them in the check."
             )
     return matches
 
@@ -100,6 +117,13 @@ def remark_on_parts_taken(
 def put_rates(components: dict[str, Any], matches: Matches, rates: Mapping[str, Any]) -> None:
     for name, (logged, share) in matches.shares.items():
         components.setdefault(name, {})["rate_per_year"] = scaled(rates[logged], share)
+
+
+def put_steady_life(component: dict[str, Any], rate_per_year: float) -> None:
+    """A life that fails at this rate at every age. Unlike a rate, it allows `preventive`."""
+    del component["rate_per_year"]
+    life = {key: value for key, value in component.get("life", {}).items() if key != "wind_factor"}
+    component["life"] = life | {"shape": 1, "scale_days": max(DAYS_PER_YEAR / rate_per_year, 1)}
 
 
 def put_downtimes(

@@ -11,7 +11,7 @@ import pandas as pd
 
 from mcmcs._inputs.logs.remarks import Remarks
 from mcmcs._inputs.rate_draws import RateDraws, write_rate_draws
-from mcmcs._inputs.scenarios.loading import load
+from mcmcs._inputs.scenarios.loading import load, scenario_data
 from mcmcs._scenario.plant import Component
 from mcmcs._scenario.schema import Scenario
 from mcmcs._studies.checks import check_scenario, in_words
@@ -24,9 +24,13 @@ from mcmcs._studies.fit.calibration.comparison import (
 )
 from mcmcs._studies.fit.calibration.components import Matches, scaled
 from mcmcs._studies.fit.calibration.farm_size import keep_one_in_stock
+from mcmcs._studies.fit.calibration.open_jobs import COLUMNS, open_jobs
+from mcmcs._studies.fit.calibration.rate_factors import trend_factors
+from mcmcs._studies.fit.calibration.start import put_start
 from mcmcs._studies.fit.calibration.waits import may_wait, repair_shares
 from mcmcs._studies.fit.calibration.weather import put_weather
-from mcmcs._studies.fit.estimation.rates import Estimates
+from mcmcs._studies.fit.estimation.ageing import Ageing
+from mcmcs._studies.fit.estimation.rates import KEPT_DRAWS, Estimates
 from mcmcs._studies.fit.records import Records
 from mcmcs._system import System, resolve
 from mcmcs._system.durations import mean_hours_by_case
@@ -41,10 +45,16 @@ _MOST_FAILURES_FOR_DAILY_CHAIN = 36.5
 
 @dataclass
 class Calibration:
-    """Builds the scenario. Its draws and weather are files in `folder`."""
+    """Builds the scenario. Its draws and weather are files in `folder`.
+
+    It is first built for the logged years, with no trend, no wear and nothing open, and that is
+    what is simulated beside the logs. What depends on the farm's age is put in last.
+    """
 
     records: Records
     estimates: Estimates
+    ageing: Ageing
+    writes_start: bool
     base: Scenario
     has_base: bool
     overrides: Mapping[str, Any]
@@ -58,7 +68,7 @@ class Calibration:
         self._data = starting_data(
             self.records, self.base, self.has_base, self.overrides, self.remarks
         )
-        site = self.records.main_site["site"].iloc[0]
+        site = self.records.main_site_name
         hourly = self.records.hourly_wind_by_site.get(site)
         self.weather: pd.DataFrame | None = None
         if not any(key.startswith("weather.file") for key in self.overrides):
@@ -73,8 +83,12 @@ class Calibration:
         self._drop_overridden()
         self._put_draws()
         self._remark_on_missing_downtimes()
-        self.scenario = self._load()
+        self.scenario = self._as_logged = self._load()
         self._take_out_waits()
+        self.open_stops = pd.DataFrame(columns=list(COLUMNS))
+        self.written_slopes: dict[str, float] = {}
+        self._put_lives_and_start()
+        self._put_trend(len(system.daily_wind_m_per_s))
         # Without the draws, since the fit has said all that the checks would of those.
         at_means = self.scenario.model_copy(update={"rate_draws": None})
         self.remarks.warn(*in_words(check_scenario(resolve(at_means).in_weather(weather))))
@@ -87,17 +101,75 @@ class Calibration:
 
     @cached_property
     def _simulated(self) -> pd.DataFrame:
-        return simulate_components(self.scenario, self.records, self.seed)
+        return simulate_components(self._as_logged, self.records, self.seed)
 
     def _load(self) -> Scenario:
-        return load(self._data, overrides=self.overrides)
+        early = {key: value for key, value in self.overrides.items() if not self._is_late(key)}
+        return load(self._data, overrides=early)
+
+    def _is_late(self, key: str) -> bool:
+        """Whether an override changes what `_put_lives_and_start` writes."""
+        sections = [f"components.{name}.life." for name in self._lives]
+        return f"{key}.".startswith((*sections, *["start."] * self.writes_start))
+
+    def _put_lives_and_start(self) -> None:
+        if not (self._lives or self.writes_start):
+            return
+        data = scenario_data(self.scenario, with_defaults=False)
+        lives = {name: life for name, life in self._lives.items() if name in data["components"]}
+        for name, life in lives.items():
+            data["components"][name]["life"] |= {
+                "scale_days": float(f"{life.scale_days:.4g}"),
+                "shape": float(f"{life.shape:.4g}"),
+            }
+        if lives:
+            text = (
+                f"Each logged failure of {listed(lives, 6)} is taken for a replacement. A fitted "
+                "life is the same in every wind and year, and the scenario's spread leaves out the "
+                "doubt about it."
+            )
+            data["assumptions"].insert(1, text)
+            self.remarks.note(text)
+        if self.writes_start:
+            self.open_stops = open_jobs(self.records, self.scenario, self.matches, self.remarks)
+            put_start(data, self.records, self.open_stops, lives, self.remarks)
+        late = {key: value for key, value in self.overrides.items() if self._is_late(key)}
+        self.scenario = load(data, overrides=late)
+
+    def _put_trend(self, weather_years: int) -> None:
+        logged = {name: self.matches.shares[name][0] for name in self._trending}
+        if not (slopes := {name: self.ageing.slopes[own] for name, own in logged.items()}):
+            return
+        self.written_slopes = {logged[name]: slope for name, slope in slopes.items()}
+        draws = KEPT_DRAWS if self.scenario.rate_draws else 1
+        factors, text = trend_factors(
+            slopes, self.ageing.months, self.records, self.scenario, draws * weather_years
+        )
+        data = scenario_data(self.scenario, with_defaults=False)
+        for name, by_year in factors.items():
+            data["components"][name]["rate_factor_from_year"] = by_year
+        data["assumptions"].insert(1, text)
+        self.remarks.note(text)
+        self.scenario = load(data)
+
+    @property
+    def _trending(self) -> list[str]:
+        """The components that take a trend: those whose rate and factors the user has not set."""
+        return [
+            name
+            for name in self._drawn
+            if self.matches.shares[name][0] in self.ageing.slopes
+            and self._is_fitted(name, "rate_factor_from_year")
+        ]
 
     def _put_components(self) -> Matches:
         base, data, logged = self.base, self._data, self.records.counts.components
         sections, rates = data.setdefault("components", {}), self._base_rates()
         matches = Matches({name: [name] for name in logged}, {name: (name, 1) for name in logged})
         if self.has_base:
-            matches = components.match_components(logged, base, rates, self.remarks)
+            matches = components.match_components(
+                logged, base, rates, self.ageing.lives, self.remarks
+            )
             if new := [name for name in matches.shares if name not in base.components]:
                 self.remarks.warn(
                     f"{base.name} has no component {listed(new)}, so those cost nothing and need "
@@ -112,6 +184,13 @@ class Calibration:
             }
             components.lower_unseen_rates(sections, unseen, self.records, self.remarks)
         components.put_rates(sections, matches, self.estimates.scenario_rates)
+        self._lives = {matches.members[name][0]: life for name, life in self.ageing.lives.items()}
+        for name, (own, _) in matches.shares.items():
+            if name in self._lives:
+                rate_per_year = self.estimates.rates.loc[own, "rate_per_year"]
+                components.put_steady_life(sections[name], rate_per_year)
+            if own in self.ageing.slopes:
+                sections[name].pop("rate_factor_from_year", None)
         components.put_downtimes(
             sections, matches, self.records, self.given_downtime_hours, self.remarks
         )
@@ -146,15 +225,18 @@ class Calibration:
         is_short = min(mean_hours_by_case(hours or 0)) < self.min_downtime_hours
         return component.output_lost == 1 and not component.remote and not is_short
 
+    def _is_fitted(self, name: str, key: str) -> bool:
+        ours, final = (
+            Component.model_validate(self._data["components"][name]),
+            self.scenario.components,
+        )
+        return name in final and getattr(final[name], key) == getattr(ours, key)
+
     def _drop_overridden(self) -> None:
         """A rate or downtime that the user overrides is not treated as fitted."""
-        matches, final = self.matches, self.scenario.components
-
-        def is_fitted(name: str, key: str) -> bool:
-            ours = Component.model_validate(self._data["components"][name])
-            return name in final and getattr(final[name], key) == getattr(ours, key)
-
-        self._drawn = [name for name in matches.shares if is_fitted(name, "rate_per_year")]
+        matches, is_fitted = self.matches, self._is_fitted
+        with_rate = [name for name in matches.shares if name not in self._lives]
+        self._drawn = [name for name in with_rate if is_fitted(name, "rate_per_year")]
         matches.timed_by_log = [n for n in matches.timed_by_log if is_fitted(n, "downtime_hours")]
         if matches.timed_by_log:
             self._data["assumptions"].insert(
@@ -211,5 +293,5 @@ class Calibration:
         self._data["assumptions"].insert(
             2, f"The scenario simulates waits of its own, so those downtimes are cut: {cuts}."
         )
-        self.scenario = self._load()
+        self.scenario = self._as_logged = self._load()
         del self._simulated

@@ -5,6 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
+ALL = "(all)"
+"""In a table by component, the row of the total."""
 GRID_STEP_M_PER_S = 0.5
 # One size for every fit, so that the sampler compiles once. No day's mean comes near the top.
 GRID_M_PER_S = np.arange(64) * GRID_STEP_M_PER_S

@@ -53,7 +53,9 @@ def estimate_rates(
     yearly_rate_cv: float | None,
     seed: int,
     remarks: Remarks,
+    factor_by_period: np.ndarray | None = None,
 ) -> Estimates:
+    """`factor_by_period` is a trend that the scenario will have, and so no yearly variation."""
     grid, rng = GRID_M_PER_S[counts.wind_range], np.random.default_rng(seed)
     histogram, kernel = histogram_rates(counts), kernel_rates(counts)
     mean, band = counts.totals / counts.years, poisson_interval(counts.totals, counts.years)
@@ -63,7 +65,7 @@ def estimate_rates(
     if method == "bayes":
         shares, diagnostics = _sample_shares(counts, seed, rng)
         remarks.warn(*diagnostics.warnings())
-        expected = _expected_by_period(counts, shares.mean(axis=0))
+        expected = _expected_by_period(counts, shares.mean(axis=0), factor_by_period)
         found = pd.Series(counts.failure_period).value_counts().reindex(expected.index).fillna(0)
         years = sample_years(found.values, expected.values, len(shares), rng, yearly_rate_cv)
         sampled = shares * years.level[:, None, None] * mean.sum()
@@ -114,7 +116,7 @@ def estimate_rates(
         draws=draws,
         diagnostics=diagnostics,
         mean_curves=RateDraws(counts.components, grid, np.minimum(curves, MAX_RATE_PER_YEAR)[None]),
-        expected_by_period=_expected_by_period(counts, curves),
+        expected_by_period=_expected_by_period(counts, curves, factor_by_period),
     )
 
 
@@ -136,10 +138,14 @@ def _sample_shares(
     return posterior.curves / posterior.mean_rates.sum(axis=1)[:, None, None], posterior.diagnostics
 
 
-def _expected_by_period(counts: Counts, curves: np.ndarray) -> pd.Series:
-    """The log's failures, shared out by each period's running time and wind."""
+def _expected_by_period(
+    counts: Counts, curves: np.ndarray, factors: np.ndarray | None
+) -> pd.Series:
+    """The log's failures, shared out by each period's running time, wind and any trend."""
     by_day = np.interp(counts.day_wind, GRID_M_PER_S[counts.wind_range], curves.sum(axis=0))
     expected = pd.Series(by_day * counts.day_years).groupby(counts.day_period).sum()
+    if factors is not None:
+        expected *= factors[expected.index]
     return expected[expected > 0] * counts.totals.sum() / expected.sum()
 
 

@@ -15,6 +15,7 @@ from mcmcs._studies.fit.exposure.logged_periods import PLAUSIBLE_SURPRISE
 from mcmcs._studies.fit.outages.events import Events
 from mcmcs._words import counted, listed
 
+UNNAMED = "not in the log"
 _FEW_ROWS_PER_TURBINE = 4
 
 
@@ -81,4 +82,4 @@ def _add_silent_turbines(fleet: Fleet, size: int) -> None:
     if size < len(fleet):
         raise InputError(f"events.turbines is {size}, but the files name {len(fleet)}. Raise it.")
     for number in range(size - len(fleet)):
-        fleet.add(fleet.sites[0], f"not in the log {number + 1}")
+        fleet.add(fleet.sites[0], f"{UNNAMED} {number + 1}")

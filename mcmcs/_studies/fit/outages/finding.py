@@ -13,6 +13,8 @@ from mcmcs._studies.fit.outages.merging import follow_on_stops, merge_alarms
 from mcmcs._studies.fit.outages.site_stops import SiteStops, find_site_stops
 
 SITE_STOP = "stop of the site"
+NOT_LOGGED = "outside the logged period"
+NO_WIND = "no wind or SCADA data at that time"
 
 
 @dataclass(frozen=True)
@@ -80,8 +82,8 @@ class OutageFinder:
         observed = self.logged if self.with_wind is None else self.with_wind
         is_short = (hours < least_hours) | (is_open & (least_hours > 0) & ~is_ongoing)
         reasons = {
-            "outside the logged period": ~self.logged.contains(at),
-            "no wind or SCADA data at that time": ~observed.contains(at),
+            NOT_LOGGED: ~self.logged.contains(at),
+            NO_WIND: ~observed.contains(at),
             "within scheduled work or a grid stop": is_within_planned,
             "shorter than the least downtime": is_short,
         }
