@@ -15,6 +15,17 @@ from mcmcs._studies.fit.exposure.timeline import Timeline
 from tests.fitting.farms import START, at, write
 
 
+def small_base(turbines, **sections):
+    return {
+        "version": 2,
+        "farm": {"turbines": turbines, "years": 20},
+        "turbine": {"rated_power_kw": 3000},
+        "weather": {"mean_wind_speed": 8, "synthetic_years": 2},
+        "economics": {"price_per_mwh": 50},
+        "components": {"yaw": {"rate_per_year": 1, "downtime_hours": 5}},
+    } | sections
+
+
 @dataclass(frozen=True)
 class Farm:
     """Days count from `START`. The turbines were new `age_years` before the log began."""

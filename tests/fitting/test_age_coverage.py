@@ -1,8 +1,11 @@
 """The 90% intervals of trends and lives, on simulated logs. `pytest -m slow -s` prints them."""
 
+from contextlib import suppress
+
 import numpy as np
 import pytest
 
+from mcmcs._errors import InputError
 from tests.fitting.ageing_farms import Farm, life_of, months_of, trending_stops, worn_stops
 
 # The farm; and the rate a year, its slope, the years' variation and the seasons.
@@ -28,11 +31,11 @@ LIVES = {
 }
 
 
-def assert_covers(name, covered):
+def assert_covers(name, covered, most=0.95):
     """From 85 to 95%, to within two standard errors."""
     share, error = np.mean(covered), (0.9 * 0.1 / len(covered)) ** 0.5
     print(f"\n{name}: {share:.1%} ±{error:.1%} of {len(covered)}")
-    assert 0.85 - 2 * error <= share <= 0.95 + 2 * error
+    assert 0.85 - 2 * error <= share <= most + 2 * error
 
 
 def trends_cover(name, logs):
@@ -50,21 +53,38 @@ def test_a_trend_is_covered_in_years_that_vary():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", [name for name in TRENDS if name != "3 years alike"])
+@pytest.mark.parametrize("name", TRENDS)
 def test_trends_are_covered(name):
-    assert_covers(f"trend, {name}", trends_cover(name, 500))
+    # With one degree of freedom, the Poisson floor lifts the coverage of like years to 97.5%.
+    most = 0.975 if name == "3 years alike" else 0.95
+    assert_covers(f"trend, {name}", trends_cover(name, 500), most)
+
+
+def fitted_lives(farm, truth, logs):
+    """Of the logs that are not refused."""
+    lives = []
+    for seed in range(logs):
+        with suppress(InputError):
+            stops = worn_stops(farm, np.random.default_rng(seed), *truth)
+            lives.append(life_of(farm, stops, is_original=truth[2]))
+    return lives
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", LIVES)
 def test_shapes_and_scales_are_covered(name):
     farm, truth = LIVES[name]
-    shape, scale_days, is_original, _ = truth
-    lives = [
-        life_of(farm, worn_stops(farm, np.random.default_rng(seed), *truth), is_original)
-        for seed in range(200)
-    ]
+    lives, (shape, scale_days) = fitted_lives(farm, truth, 150), truth[:2]
     failures, median = np.median([(life.failures, life.shape) for life in lives], axis=0)
     label = f"{name} ({failures:.0f} failures, median shape {median:.2f})"
     assert_covers(f"shape, {label}", [x.shape_p05 <= shape <= x.shape_p95 for x in lives])
     assert_covers("scale", [x.scale_days_p05 <= scale_days <= x.scale_days_p95 for x in lives])
+    assert len(lives) >= 120
+
+
+@pytest.mark.slow
+def test_a_short_log_of_an_old_farm_is_refused_rather_than_misread():
+    lives = fitted_lives(Farm(60, 2, 15), (2.5, 3000, False, 0), 60)
+    wrong = sum(not life.shape_p05 <= 2.5 <= life.shape_p95 for life in lives)
+    print(f"\n{len(lives)} of 60 are fitted, and {wrong} of those miss the shape")
+    assert wrong <= 6

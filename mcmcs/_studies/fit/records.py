@@ -23,10 +23,10 @@ from mcmcs._studies.fit.exposure.logged_periods import logged_times
 from mcmcs._studies.fit.exposure.silent_turbines import complete_fleet
 from mcmcs._studies.fit.exposure.site_years import SiteYears
 from mcmcs._studies.fit.exposure.timeline import Timeline
+from mcmcs._studies.fit.open_stops import find_open_stops
 from mcmcs._studies.fit.outages.events import Events, gather_events
 from mcmcs._studies.fit.outages.finding import OutageFinder
 from mcmcs._studies.fit.outages.judgements import weigh_judgements
-from mcmcs._studies.fit.outages.open_stops import find_open_stops
 from mcmcs._studies.fit.outages.row_fates import account_for_rows, check_failures, file_table
 from mcmcs._studies.fit.record_tables import count_failures, failure_table, turbine_table
 

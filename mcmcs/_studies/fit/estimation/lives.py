@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 from scipy.ndimage import maximum_filter
-from scipy.optimize import brentq, minimize, minimize_scalar
+from scipy.optimize import brentq, minimize
 from scipy.special import gamma, softmax
 from scipy.stats import chi2, pmean
 
@@ -27,9 +27,13 @@ _MOST_SHORT_GAP_SHARE = 0.1
 SHAPES, SCALES_DAYS = (0.3, 20.0), (1.0, 1e7)
 _LOG_BOUNDS = np.log([SHAPES, SCALES_DAYS])
 _DROP_AT_90 = chi2.ppf(0.9, 1) / 2
-_TRIED_SHAPES = 12
-_TRIED_LOG_SCALES = np.array([-2, -1.3, -0.8, -0.4, -0.15, 0, 0.15, 0.5, 1.5, 3])
-_TOLERANCE = 1e-3
+# A rival is a peak at another scale that is within the 95% region of the two parameters.
+_DROP_OF_A_RIVAL, _OTHER_LOG_SCALE = chi2.ppf(0.95, 2) / 2, 0.2
+_TRIED_SHAPES = 9
+# Around the scale that the rate implies, and close together, since a high shape has sharp peaks.
+_TRIED_LOG_SCALES = np.r_[-3, -2.2, -1.6, np.linspace(-1.2, 0.8, 41), 1.2, 2, 3]
+_MOST_PEAKS = 5
+_FIRST_STEP, _TOLERANCE = 0.03, 2e-3
 
 LogLikelihood = Callable[[np.ndarray], float]
 """Of the logarithms of the shape and the scale."""
@@ -89,24 +93,16 @@ def _fit(name: str, spells: Sequence[Spells], failures: int, running_days: float
     grid = np.clip(grid, *_LOG_BOUNDS.T)
     values = np.apply_along_axis(likelihood, -1, grid)
     is_peak = (values == maximum_filter(values, size=3)) & (values > values.max() - failures)
-    options = {"xatol": _TOLERANCE, "fatol": _TOLERANCE}
-    peaks = [
-        minimize(
-            lambda point: -likelihood(point),
-            start,
-            method="Nelder-Mead",
-            bounds=_LOG_BOUNDS,
-            options=options,
-        )
-        for start in grid[is_peak]
-    ]
-    best = min(peaks, key=lambda peak: peak.fun)
-    if np.isclose(best.x[:, None], _LOG_BOUNDS, rtol=0, atol=10 * _TOLERANCE).any():
-        raise InputError(_at_a_limit(name, *np.exp(best.x)))
+    starts = grid[is_peak][np.argsort(-values[is_peak])[:_MOST_PEAKS]]
+    peaks = [_climb(likelihood, start, _LOG_BOUNDS) for start in starts]
+    highest, best = max(peaks, key=lambda peak: peak[0])
+    _check_unrivalled(name, peaks, highest, best)
+    if np.isclose(best[:, None], _LOG_BOUNDS, rtol=0, atol=10 * _TOLERANCE).any():
+        raise InputError(_at_a_limit(name, *np.exp(best)))
 
-    level = -best.fun - _DROP_AT_90
-    plausible = np.array([peak.x for peak in peaks if -peak.fun > level])
-    shape, scale_days = np.exp(best.x).tolist()
+    level = highest - _DROP_AT_90
+    plausible = np.array([point for height, point in peaks if height > level])
+    shape, scale_days = np.exp(best).tolist()
     return FittedLife(
         failures,
         shape,
@@ -115,6 +111,38 @@ def _fit(name: str, spells: Sequence[Spells], failures: int, running_days: float
         *_interval(likelihood, plausible, 1, level),
         *_ages(spells, shape, scale_days),
     )
+
+
+def _check_unrivalled(
+    name: str, peaks: Sequence[tuple[float, np.ndarray]], highest: float, best: np.ndarray
+) -> None:
+    """Among rival peaks the highest is often chance, and its interval is then far too narrow."""
+    for height, point in peaks:
+        if height > highest - _DROP_OF_A_RIVAL and abs(point[1] - best[1]) > _OTHER_LOG_SCALE:
+            one, other = (
+                f"shape {shape:.2g} with scale {scale_days:,.0f} days"
+                for shape, scale_days in np.exp([best, point])
+            )
+            raise InputError(
+                f"--life {name}: the logs cannot tell {one} from {other}, since too few failures "
+                "are of units of a known age. Give a longer log, or if none was replaced before "
+                "it, --set events.replaced_before_log=false."
+            )
+
+
+def _climb(
+    likelihood: LogLikelihood, start: np.ndarray, bounds: np.ndarray
+) -> tuple[float, np.ndarray]:
+    """The height and place of the nearest peak. The first steps are small, so as to stay on it."""
+    simplex = np.vstack([start, start + _FIRST_STEP * np.eye(len(start))])
+    found = minimize(
+        lambda point: -likelihood(point),
+        start,
+        method="Nelder-Mead",
+        bounds=bounds,
+        options={"initial_simplex": simplex, "xatol": _TOLERANCE, "fatol": _TOLERANCE},
+    )
+    return -found.fun, found.x
 
 
 def _interval(
@@ -139,18 +167,18 @@ def _reach(
     def excess(value: float) -> float:
         if value not in ridge:
             near = ridge[min(ridge, key=lambda known: abs(known - value))][1]
-            found = minimize_scalar(
-                lambda other: -likelihood(np.roll([value, other], axis)),
-                bounds=np.clip([near - 1, near + 1], *_LOG_BOUNDS[1 - axis]),
-                options={"xatol": _TOLERANCE},
+            height, found = _climb(
+                lambda other: likelihood(np.insert(other, axis, value)),
+                np.array([near]),
+                _LOG_BOUNDS[[1 - axis]],
             )
-            ridge[value] = (-found.fun - level, found.x)
+            ridge[value] = (height - level, found[0])
         return ridge[value][0]
 
-    inner, step = peak[axis], 0.05
+    inner, step = peak[axis], _FIRST_STEP
     while (outer := np.clip(inner + side * step, *_LOG_BOUNDS[axis])) != inner:
         if excess(outer) < 0:
-            return brentq(excess, inner, outer, xtol=_TOLERANCE)
+            return brentq(excess, inner, outer, xtol=_TOLERANCE / 2)
         inner, step = outer, min(2 * step, 0.4)
     return inner
 

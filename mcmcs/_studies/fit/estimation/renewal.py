@@ -48,7 +48,11 @@ def ages_at_end(spells: Spells, shape: float, scale_days: float) -> tuple[np.nda
     new = np.zeros((len(spells.fails), 1))
     units = Units(new, new)
     if spells.hides_first:
-        units = _renewed(units, new, starts[0][:, None], shape)
+        # Most turbines have the same time before the log.
+        unseen, which = np.unique(starts[0], return_inverse=True)
+        new = new[: len(unseen)]
+        renewed = _renewed(Units(new, new), new, unseen[:, None], shape)
+        units = Units(renewed.births[which], renewed.log_chances[which])
     for k, share in enumerate(spells.running_share.T):
         start, end = starts[k][:, None], ends[k][:, None]
         if k:
