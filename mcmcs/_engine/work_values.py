@@ -23,7 +23,7 @@ def undone_work_table(system: System) -> UndoneWork:
 
     @cache
     def slots_per_day(transport: Transport) -> float:
-        window = system.windows.access(transport).window
+        window = system.simulated_windows.access(transport).window
         return max(np.bitwise_count(window).mean(), _LEAST_SLOTS_PER_DAY)
 
     def wages_and_hire_per_slot(work: CrewWork) -> tuple[float, float]:

@@ -113,7 +113,7 @@ def test_a_lifetime_that_is_stopped_and_written_as_start_goes_on_alike(stop_day)
         gone_on.append((_totals(lifetime) - before) * 365 / days)
     restarted = mcmcs.simulate(again, lifetimes=2000).lifetimes
     assert disagreements(restarted, pd.DataFrame(gone_on)) == []
-    afresh = mcmcs.load(again, overrides={"start.open_jobs": []})
+    afresh = mcmcs.load(again, overrides={"start": {"date": start["date"]}})
     assert disagreements(mcmcs.simulate(afresh, lifetimes=2000).lifetimes, pd.DataFrame(gone_on))
 
 

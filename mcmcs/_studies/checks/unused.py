@@ -115,7 +115,9 @@ def _weather(system: System) -> Findings:
     yield from without_effect(
         "weather", weather, keys * has_file, "while no craft has such a limit"
     )
-    if not any(way.task.daylight_at for way in system.ways):
+    start = system.scenario.start
+    has_forecast_file = bool(start and "forecast" in (start.notes or {}))
+    if not (has_forecast_file or any(way.task.daylight_at for way in system.ways)):
         keys = ["utc_offset_hours", *["position"] * (weather.file is None)]
         yield from without_effect("weather", weather, keys, "while no work is daylight_only")
     if weather.file is None:
@@ -123,8 +125,8 @@ def _weather(system: System) -> Findings:
             k for k in Weather.model_fields if k not in _KEYS_OF_ANY_WEATHER + _SYNTHETIC_KEYS
         ]
         why = "without weather.file. Synthetic wind and its mean_wind_speed are at hub height"
-        yield from without_effect("weather", weather, _SHEAR_KEYS, why)
-        if weather.mean_wind_speed is None:
+        yield from without_effect("weather", weather, _SHEAR_KEYS * (not has_forecast_file), why)
+        if weather.mean_wind_speed is None and not has_forecast_file:
             yield from without_effect("turbine", turbine, ["hub_height_m"], why)
         others = [key for key in of_files if key not in _SHEAR_KEYS]
         yield from without_effect("weather", weather, others, "without weather.file")
@@ -134,7 +136,7 @@ def _weather(system: System) -> Findings:
             yield from without_effect(
                 "weather", weather, _SHEAR_KEYS, "without turbine.hub_height_m"
             )
-        elif weather.mean_wind_speed is not None:
+        elif weather.mean_wind_speed is not None and not has_forecast_file:
             why = "beside weather.mean_wind_speed, which sets the mean at hub height"
             yield from without_effect("weather", weather, _SHEAR_KEYS, why)
     if not system.weather_needs.wave_height_m:

@@ -19,7 +19,8 @@ SERIES_MEANS = {
     "weather.mean_wind_speed": "wind_m_per_s",
     "weather.mean_wave_height": "wave_height_m",
 }
-_TABLE_FILES = ("layout", "layout.file")
+_START_TABLES = ("open_jobs", "on_order", "in_workshop", "stock", "forecast")
+_TABLE_FILES = ("layout", "layout.file", *(f"start.{key}" for key in _START_TABLES))
 """These name a table, which only loading reads."""
 
 
