@@ -22,9 +22,10 @@ def budget_in_words(result: Result) -> tuple[str, str]:
     low, high = (
         large(last[f"running_cash_{p}"], PERCENTILE_ERROR * stderr) for p in ("p10", "p90")
     )
+    spread = low if low == high else f"{low} to {high}"
     return (
         f"The farm pays out {money(currency, mean, stderr)} up to {last.name}.",
-        f"In eight cases out of ten it is {currency} {low if low == high else f'{low} to {high}'}.",
+        f"From P10 to P90, what it pays out is {currency} {spread}.",
     )
 
 
