@@ -75,6 +75,7 @@ def test_formulas_give_the_same_on_traced_arrays():
         at_end=by_transport | drawn(["open_jobs"]),
         journal=None,
         by_year_and_account=None,
+        cash={},
     )
 
     def measure(outcome):

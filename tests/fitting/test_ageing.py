@@ -6,6 +6,7 @@ import pytest
 from scipy import stats
 
 import mcmcs
+from mcmcs._calendar import Horizon
 from mcmcs._engine import hazard_tables
 from mcmcs._errors import InputError
 from mcmcs._inputs.rate_draws import read_rate_draws
@@ -133,7 +134,7 @@ def test_a_trend_is_always_tested_but_written_only_on_request(plain):
 
 def test_the_written_trend_keeps_the_logged_rate_and_stops_soon_after_the_log(aged):
     steps = aged.scenario.components["yaw"].rate_factor_from_year
-    factors = factors_by_year(20, steps)
+    factors = factors_by_year(Horizon(12 * 20), steps)
     assert factors[3:9].mean() == pytest.approx(1, abs=0.03)
     assert factors[10] / factors[2] == pytest.approx(
         (1 + aged.trends.loc["yaw", "change_per_year"]) ** 7.5, rel=0.03

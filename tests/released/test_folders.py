@@ -87,7 +87,7 @@ def test_ctrl_c_while_released_chunks_are_completed_loses_none(project):
 
 def test_only_the_lifetimes_that_need_single_years_are_simulated_again(project, monkeypatch):
     for module in ("_engine.tally", "_batch.checkpoints"):
-        monkeypatch.setattr(f"mcmcs.{module}.LIFETIMES_WITH_YEARS", 100)
+        monkeypatch.setattr(f"mcmcs.{module}.LIFETIMES_WITH_SERIES", 100)
     unbroken = figures(printed(BROKEN_OFF["run-broken-off"]))
     with monkeypatch.context() as patch:
         usual = checkpoints._as_table

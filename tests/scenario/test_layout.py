@@ -9,7 +9,7 @@ from mcmcs._inputs.scenarios.loading import load, scenario_yaml
 from mcmcs._studies.ranking.differences import changed_keys
 from mcmcs._studies.sweep.axes import parse_vary
 from mcmcs._studies.sweep.sweeping import plan_study
-from mcmcs._system import plant, resolve
+from mcmcs._system import resolve
 from tests.tabular.test_excel_and_parquet import workbook
 
 CLEAN = """id,kind,feeds,cable,length_km,age_years,gear_box_age_years
@@ -56,8 +56,7 @@ def asset_groups(scenario):
 
 
 def starting_ages_days(scenario, name):
-    life = scenario.components[name].life
-    return plant.starting_ages_days(resolve(scenario).turbine_nodes, name, life)
+    return {r.name: ages for r, ages in resolve(scenario).starting_ages_days.items()}[name]
 
 
 def test_a_section_carries_all_that_lies_behind_it(read):
