@@ -6,8 +6,8 @@ declares its own part of the plan and of the tables, and has `ABSENT` for a tabl
 
 These indices are kept apart, and tables lead from one to another:
 
-- a *kind* of job: turbine components, asset components, services, planned outages, retrofits, and
-  then one preventive kind for each ageing component;
+- a *kind* of job: turbine components, asset components, services, planned outages, retrofits,
+  work on defects, false alarms, and then one preventive kind for each ageing component;
 - a *machine*: a turbine, or from `Plan.turbine_room` on a unit of an asset;
 - a *job*: its row in the sheet of jobs;
 - a *part* that is stocked;
@@ -39,6 +39,7 @@ from mcmcs_kernels.plan import Plan
 from mcmcs_kernels.primitives import get
 from mcmcs_kernels.randomness import Draws
 from mcmcs_kernels.reliability.ageing import Lives, Thresholds
+from mcmcs_kernels.reliability.defects import DefectTerms
 from mcmcs_kernels.reliability.durations import Durations
 from mcmcs_kernels.reliability.failures import Block, Hazards, draw_block
 from mcmcs_kernels.reliability.serial import SerialDefects
@@ -80,6 +81,7 @@ class Tables(NamedTuple):
     durations: Durations
     lives: Lives
     serial: SerialDefects
+    defects: DefectTerms
     kinds: Kinds
     lines: LineTerms
     losses: LossRules
@@ -117,6 +119,8 @@ class Policy(NamedTuple):
     """[transport]"""
     downtime_threshold: Array
     """[transport]: the share of the farm's output whose loss calls a charter."""
+    period_months: Array
+    """[kind]: from one campaign to the next."""
     batch_size: Array
     interval_days: Array
     interval_is_imperfect: Array
@@ -134,6 +138,8 @@ class Context(NamedTuple):
     draws: Draws
     rate_draw: Array
     preventive_ages: Thresholds
+    weather_years: Array
+    """[year of the lifetime]"""
 
     @property
     def farm_account(self) -> int:

@@ -29,7 +29,7 @@ class Outcome(NamedTuple):
     by_year: Entries
     """The headline entries and those of a warranty by year, for the farm."""
     weather_years: Array
-    """This and `by_year` have room for `MOST_YEARS`, and are 0 after the farm's last year."""
+    """This and `by_year` have room for `MOST_YEARS`."""
     at_end: dict[str, Array]
     journal: journal.Journal | None
     by_year_and_account: Array | None
@@ -50,7 +50,8 @@ def simulate_lifetime(
     if plan.visits.has_preventive:
         terms = (policy.thresholds, policy.interval_is_imperfect)
         ages = ageing.thresholds(tables.lives, plan.turbine_room, *terms)
-    context = Context(plan, tables, policy, draws, lifetime % rate_draws, ages)
+    weather_years = _weather_years(tables, draws)
+    context = Context(plan, tables, policy, draws, lifetime % rate_draws, ages, weather_years)
     if plan.day_by_day:
         return _run_years(day_by_day, context)
     return _run_years(event_to_event, context)
@@ -58,7 +59,7 @@ def simulate_lifetime(
 
 def _run_years(loop: TimeLoop[State], context: Context) -> Outcome:
     plan, tables = context.plan, context.tables
-    months, weather_years = get(tables.calendar.month_count), _weather_years(tables, context.draws)
+    months, weather_years = get(tables.calendar.month_count), context.weather_years
 
     def run_month(number: Array, state: tuple[State, _Accounts]) -> tuple[State, _Accounts]:
         farm, month = state[0], month_at(tables.calendar, weather_years, number)

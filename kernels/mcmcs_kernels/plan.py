@@ -7,6 +7,7 @@ from mcmcs_kernels.logistics.charters import CharterPlan
 from mcmcs_kernels.logistics.crews import CrewPlan, Dispatch
 from mcmcs_kernels.logistics.port import PortPlan
 from mcmcs_kernels.maintenance.terms import CampaignPlan, JobPlan, VisitPlan
+from mcmcs_kernels.reliability.defects import DefectPlan
 from mcmcs_kernels.reliability.durations import Family
 from mcmcs_kernels.reliability.serial import SerialPlan
 from mcmcs_kernels.store.terms import StorePlan
@@ -35,6 +36,7 @@ class Plan(NamedTuple):
     visits: VisitPlan
     ageing_components: int
     serial: SerialPlan
+    defects: DefectPlan | None
     store: StorePlan | None
     port: PortPlan | None
     warranty: WarrantyPlan | None

@@ -35,6 +35,7 @@ class Topic(IntEnum):
     OPEN_JOBS = 0
     SERIAL_DEFECTS = 1
     RETROFITS = 2
+    FALSE_ALARMS = 3
 
 
 class Word(IntEnum):
@@ -47,6 +48,7 @@ class Word(IntEnum):
     WEATHER_WAIT = 4
     LEAD_TIME = 5
     WORKSHOP = 6
+    DEFECT = 7
 
 
 class Draws(NamedTuple):

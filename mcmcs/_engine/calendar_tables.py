@@ -9,6 +9,7 @@ from mcmcs_kernels.base.calendar import MOST_MONTHS, Calendar
 from mcmcs_kernels.primitives import table
 
 from mcmcs._calendar import DAYS_PER_YEAR, HOURS_PER_DAY, MONTH_OF_DAY, Horizon
+from mcmcs._engine.defect_tables import years_with_weather
 from mcmcs._inputs.weather.years import WeatherYears
 from mcmcs._scenario.plant import Turbine
 from mcmcs._system import System
@@ -21,7 +22,7 @@ def calendar_table(system: System) -> Calendar:
     horizon, weather_years = system.horizon, len(system.weather.wind_m_per_s)
     months = np.roll(MONTH_OF_DAY, -horizon.first_day_of_year)
     return Calendar(
-        years=table(horizon.years),
+        years=table(years_with_weather(system)),
         days=table(horizon.days),
         month_count=table(len(horizon.periods)),
         months=_months(horizon),

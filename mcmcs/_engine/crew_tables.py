@@ -52,6 +52,7 @@ def crew_table(system: System) -> Crews:
             "flies_freely": work.flies_freely,
             "technicians": work.technicians,
             "may_call": work.may_charter,
+            "calls_vessel": work.calls_vessel,
             "unbroken": work.unbroken,
             "at_port": work.at_port,
             "work_months": sum(1 << (month - 1) for month in work.months),

@@ -8,7 +8,7 @@ from mcmcs_kernels.primitives import table
 from mcmcs_kernels.reliability.durations import Durations, Family, Use
 
 from mcmcs._scenario import values
-from mcmcs._system import Repair, System
+from mcmcs._system import JobKind, Repair, System
 
 
 def duration_table(
@@ -19,12 +19,17 @@ def duration_table(
     by_wind = np.zeros((len(class_wind_m_per_s), *by_month.shape[1:]), np.int32)
     durations: list[values.Duration] = []
     depends_on_wind = False
+    warned: dict[JobKind, values.Duration] = {
+        j.repair: j.defect.warning_days for j in system.defect_jobs
+    }
     for index, kind in enumerate(system.kinds):
         uses = {Use.JOB: kind.hours}
         stock = kind.part.stock if isinstance(kind, Repair) else None
         if stock and stock.stockout_downtime_hours is not None:
             uses[Use.STOCKOUT] = stock.stockout_downtime_hours
-        if isinstance(kind, Repair) and (waits := kind.waits):
+        if kind in warned:
+            uses[Use.WARNING] = warned[kind]
+        if waits := kind.waits:
             uses[Use.PART_WAIT] = waits.part_hours
             uses[Use.VESSEL_WAIT] = waits.vessel_hours
             uses[Use.WEATHER_WAIT] = waits.weather_hours

@@ -13,7 +13,7 @@ from mcmcs._calendar import DAYS_PER_YEAR
 from mcmcs._engine.sizes import year_table
 from mcmcs._errors import InputError
 from mcmcs._scenario.values import DurationBins, RateBins, RateCurve
-from mcmcs._system import RetrofitJob, System
+from mcmcs._system import FalseAlarmJob, RetrofitJob, System
 from mcmcs._system.rates import daily_wind_of, mean_life_days, value_at
 
 _CURVE_EDGES_M_PER_S = np.arange(1, 400) / 10
@@ -130,7 +130,10 @@ def life_table(system: System, classes: WindClasses, has_preventive: bool) -> Li
     return Lives(
         clocks=table(system.turbines * len(lives)),
         component_of_kind=table(
-            [-1 if isinstance(k, RetrofitJob) else components.get(k.name, -1) for k in system.kinds]
+            [
+                -1 if isinstance(k, RetrofitJob | FalseAlarmJob) else components.get(k.name, -1)
+                for k in system.kinds
+            ]
         ),
         kind=table([system.account_of[name] for name in components], int),
         preventive_kind=table([preventive[name] for name in components], int),

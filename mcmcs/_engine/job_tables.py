@@ -2,6 +2,7 @@
 
 from itertools import accumulate
 
+from jax import Array
 from mcmcs_kernels.maintenance.terms import (
     CampaignPlan,
     Campaigns,
@@ -15,7 +16,7 @@ from mcmcs_kernels.primitives import columns_of, table
 from mcmcs._engine.line_tables import LineLayout
 from mcmcs._engine.sizes import turbine_room
 from mcmcs._scenario.maintenance import Maintenance
-from mcmcs._system import Campaign, JobKind, PreventiveJob, Repair, SharedAsset, System
+from mcmcs._system import Campaign, DefectJob, JobKind, PreventiveJob, Repair, SharedAsset, System
 
 _FIRST_DRAW = 4
 """Where the draws of a round of services start. Released lifetimes depend on it."""
@@ -45,7 +46,7 @@ def lay_out_jobs(system: System, lines: LineLayout, visits: VisitPlan) -> tuple[
             "first_machine": first_machines[kind.asset],
             "stops_machine": kind.stops_machine,
             "interchangeable": _is_interchangeable(system, kind),
-            "cost": 0.0 if isinstance(kind, Repair) else float(kind.cost),
+            "cost": _cost(kind),
         }
         for index, kind in enumerate(system.kinds)
     ]
@@ -54,7 +55,7 @@ def lay_out_jobs(system: System, lines: LineLayout, visits: VisitPlan) -> tuple[
         opening_kinds=len(opening),
         lines=lines.room,
         machines=machines,
-        has_waits=any(repair.waits for repair in system.repairs),
+        has_waits=any(kind.waits for kind in system.kinds),
         has_derating=not all(repair.stops_machine for repair in system.repairs),
         has_interchangeable=any(each["interchangeable"] for each in fields),
         has_plain_repairs=not all(each.work or each.needs_visit for each in system.turbine_repairs),
@@ -69,18 +70,22 @@ def campaign_plan(system: System) -> CampaignPlan:
 
 
 def campaign_table(system: System) -> Campaigns:
-    due = [k.due_months if isinstance(k, Campaign) else range(0, 0, 12) for k in system.kinds]
-    # A retrofit has draws of its own, so that adding one leaves the services as they were.
-    copies = (kind.copies * (kind not in system.retrofits) for kind in system.kinds)
+    # Work on defects has draws of its own, so that adding it leaves the services as they were.
+    copies = (k.copies * isinstance(k, Repair | Campaign | PreventiveJob) for k in system.kinds)
     *first_draws, end = accumulate(copies, initial=_FIRST_DRAW)
     # Released lifetimes count every ageing component here, with preventive work or without.
     end += system.turbines * (len(system.lives) - len(system.preventive_jobs))
     return Campaigns(
-        first_month=table([months.start for months in due]),
-        period_months=table([months.step for months in due]),
+        first_month=table(
+            [k.due_months.start if isinstance(k, Campaign) else 0 for k in system.kinds]
+        ),
         first_draw=table(first_draws),
         draws_per_round=table(end),
     )
+
+
+def periods_months(system: System) -> Array:
+    return table([k.due_months.step if isinstance(k, Campaign) else 12 for k in system.kinds])
 
 
 def visit_plan(system: System) -> VisitPlan:
@@ -97,6 +102,12 @@ def visit_table(system: System) -> Visits:
         cost=table(policy.visit_cost, float),
         access_cost=table(policy.access_cost, float),
     )
+
+
+def _cost(kind: JobKind) -> float:
+    """The ledger prices a repair, and the parts that a repair would take."""
+    is_bought = isinstance(kind, DefectJob) and not (kind.replaces or kind.takes_stock)
+    return 0.0 if isinstance(kind, Repair) else float(kind.cost + is_bought * kind.parts_cost)
 
 
 def _row_owner(kind: JobKind) -> JobKind | SharedAsset | None:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from mcmcs_kernels.maintenance.lines import ASSET_REPAIRS, PLANNED_WORK, TURBINE_REPAIRS, LineTerms
 from mcmcs_kernels.primitives import table
 
-from mcmcs._system import JobKind, Repair, System
+from mcmcs._system import DefectJob, JobKind, Repair, System
 
 _LINES_AT_A_TIME = 4
 """Room for lines is a multiple of this, so that one line more seldom needs a new kernel."""
@@ -68,7 +68,8 @@ def _by_role(kinds: list[JobKind]) -> LineLayout:
 def _rank(kind: JobKind, keeps_team: bool) -> tuple[int, ...]:
     priority, at_port = (kind.work.priority, kind.work.at_port) if kind.work else (0, False)
     is_repair = isinstance(kind, Repair)
-    return keeps_team, keeps_team and at_port, priority, is_repair, is_repair and bool(kind.asset)
+    role = is_repair, bool(kind.asset) if is_repair else isinstance(kind, DefectJob)
+    return keeps_team, keeps_team and at_port, priority, *role
 
 
 def _team_needs(kind: JobKind) -> Hashable:

@@ -7,11 +7,11 @@ from mcmcs_kernels.accounting.losses import LossRules
 from mcmcs_kernels.primitives import columns_of, table
 
 from mcmcs._engine.sizes import turbine_room
-from mcmcs._system import JobKind, Repair, SharedAsset, System
+from mcmcs._system import DefectJob, JobKind, Repair, SharedAsset, System
 
 
 def loss_table(system: System) -> LossRules:
-    shares = {repair.output_lost for repair in system.turbine_repairs}
+    shares = {kind.output_lost for kind in (*system.turbine_repairs, *system.defect_jobs)}
     levels = sorted({1.0, *shares, *(asset.given.output_lost for asset in system.assets)} - {0})
 
     def fields(kind: JobKind) -> dict[str, int]:
@@ -28,6 +28,8 @@ def loss_table(system: System) -> LossRules:
 
 def stops_derated(system: System, kind: JobKind) -> bool:
     """Whether work on this job stops a turbine that its failure has only derated."""
+    if isinstance(kind, DefectJob):
+        return 0 < kind.output_lost < 1
     if not (kind.work and 0 < kind.output_lost < 1):
         return False
     return system.pool.given.stop_derated_turbines or kind.work.stays_stopped or kind.work.at_port

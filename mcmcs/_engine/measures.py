@@ -63,10 +63,11 @@ def by_part(model: Model, outcome: Outcome) -> Columns:
         return {}
     system, totals, parts = model.system, outcome.totals, model.system.part_accounts
     # Preventive work is booked to its component's account, and so is counted with its repairs.
-    takers = [
-        system.account_of[each.name] for part in system.stocked for each in system.users[part]
+    users = [
+        [each for each in system.users[part] if each.part.name == part] for part in system.stocked
     ]
-    ends = np.cumsum([0, *(len(system.users[part]) for part in system.stocked)])
+    takers = [system.account_of[each.name] for own in users for each in own]
+    ends = np.cumsum([0, *map(len, users)])
     parts_per_repair = np.zeros(model.plan.accounts, int)
     parts_per_repair[: len(system.repairs)] = [each.parts_per_job for each in system.repairs]
 
@@ -86,6 +87,9 @@ def by_part(model: Model, outcome: Outcome) -> Columns:
         "minutes_part": of_takers(totals["minutes_part"]),
         "stock_value_days": values["part_days"] * model.tables.prices.part[parts],
     }
+    if "other_parts" in totals:
+        values["demands"] += totals["other_demands"][:, parts]
+        values["parts_demanded"] += totals["other_parts"][:, parts]
     return _evaluate(PART_COLUMNS, _sums(model, values, model.system.horizon.length_years))
 
 
@@ -215,6 +219,10 @@ def _totals(model: Model, outcome: Outcome) -> dict[str, Array]:
         undone = undone + totals["services_skipped"]
         # A service that is never done at all is undone, however late it falls due.
         undone = undone + (totals["services_done"] == 0) * (totals["services_due"] - undone).clip(0)
+        is_valued = np.ones(model.plan.accounts)
+        for account, campaign in enumerate(model.system.campaigns, len(model.system.repairs)):
+            is_valued[account] = campaign.is_valued_if_undone
+        undone = undone * is_valued
     return totals | {"undone_share": undone / model.system.jobs_expected}
 
 

@@ -11,6 +11,7 @@ from mcmcs._engine import job_tables
 from mcmcs._engine.access_tables import transport_table
 from mcmcs._engine.calendar_tables import calendar_table, potential_mwh, power_table
 from mcmcs._engine.crew_tables import crew_plan, crew_table, seating_table
+from mcmcs._engine.defect_tables import defect_plan, defect_table
 from mcmcs._engine.duration_tables import duration_table
 from mcmcs._engine.first_state import first_state
 from mcmcs._engine.hazard_tables import hazard_table, life_table, wind_classes
@@ -66,6 +67,7 @@ def prepare(system: System) -> Model:
         visits=visits,
         ageing_components=len(system.lives),
         serial=serial_plan(system),
+        defects=defect_plan(system),
         store=store_plan(system),
         port=port_plan(system.towing) if system.towing else None,
         warranty=warranty_plan(system, day_by_day),
@@ -80,6 +82,7 @@ def prepare(system: System) -> Model:
         durations=durations,
         lives=life_table(system, classes, visits.has_preventive),
         serial=serial_table(system),
+        defects=defect_table(system),
         kinds=kinds,
         lines=lines.terms,
         losses=loss_table(system),
@@ -117,7 +120,11 @@ def _needs_day_by_day(system: System) -> bool:
     scenario = system.scenario
     if scenario.crews or scenario.maintenance or system.assets or system.campaigns or system.lives:
         return True
-    if system.open_jobs or any(repair.given.serial_defect for repair in system.repairs):
+    if (
+        system.open_jobs
+        or system.defect_jobs
+        or any(repair.given.serial_defect for repair in system.repairs)
+    ):
         return True
     waits_for_parts = any(s.stockout_downtime_hours is None for s in system.stocked.values())
     return waits_for_parts or any(r.waits or not r.stops_machine for r in system.repairs)
@@ -136,6 +143,7 @@ def _policy(system: System) -> Policy:
         reorder_at=table(reorder_at),
         crews=table(system.pool.crews),
         **hire_policy(system),
+        period_months=job_tables.periods_months(system),
         batch_size=table(maintenance.batch_size),
         interval_days=table(interval.days if interval else NEVER),
         interval_is_imperfect=table(interval is not None and interval.action == "imperfect"),

@@ -19,6 +19,7 @@ from mcmcs_kernels.lowering.compiling import start_loading
 from mcmcs_kernels.plan import Plan
 
 from mcmcs._engine.batches import Batch, Launch, card_launches, cpu_batch_size, cpu_launches, pack
+from mcmcs._engine.defect_tables import room_for
 from mcmcs._engine.devices import Demand, Devices
 from mcmcs._engine.launchers import OnCard, lowered_lifetime
 from mcmcs._engine.model import Model
@@ -213,10 +214,12 @@ class Runner:
 
 
 def _with_more_room(plan: Plan, outcome: Outcome) -> Plan | None:
-    """The plan to run again with if the open orders or the journal overflowed, or else None."""
+    """The plan to run again with if a buffer overflowed, or else None."""
     if "lost_orders" in outcome.at_end and outcome.at_end["lost_orders"].any():
         assert plan.store is not None
         return plan._replace(store=plan.store._replace(order_rows=4 * plan.store.order_rows))
+    if plan.defects and (rows := int(outcome.at_end["defect_rows"].max())) > plan.defects.rows:
+        return plan._replace(defects=plan.defects._replace(rows=room_for(rows)))
     events = 0 if outcome.journal is None else int(outcome.journal.length.max())
     if events > _MAX_EVENTS:
         raise InputError(f"trace: {events:,} events are over the limit of {_MAX_EVENTS:,}")

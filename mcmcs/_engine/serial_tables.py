@@ -5,7 +5,9 @@ from mcmcs_kernels.reliability.serial import SerialDefects, SerialPlan
 
 from mcmcs._calendar import DAYS_PER_YEAR, SLOTS_PER_DAY, Horizon
 from mcmcs._scenario.plant import Retrofit, SerialDefect
-from mcmcs._system import Campaign, Repair, System
+from mcmcs._system import PreventiveJob, Repair, RetrofitJob, System
+
+_CURING = (Repair, RetrofitJob, PreventiveJob)
 
 
 def serial_plan(system: System) -> SerialPlan:
@@ -40,7 +42,7 @@ def serial_table(system: System) -> SerialDefects:
             "repair_refund": float(repair.cost + repair.parts_cost),
         }
 
-    of_kind = [-1 if isinstance(k, Campaign) else numbers.get(k.name, -1) for k in system.kinds]
+    of_kind = [numbers.get(k.name, -1) if isinstance(k, _CURING) else -1 for k in system.kinds]
     return SerialDefects(table(of_kind), **columns_of(fields(*each) for each in defects.items()))
 
 

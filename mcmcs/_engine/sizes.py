@@ -36,8 +36,8 @@ def with_room(values: ArrayLike, dtype: type = np.int32) -> Array:
 
 
 def year_table(by_year: ArrayLike, dtype: type = float) -> Array:
-    """With room for the longest life, so that a life of another length needs no other kernel."""
+    """The last year stands for all later ones, so that another length needs no other kernel."""
     rows: np.ndarray = np.asarray(by_year, dtype)
     padded: np.ndarray = np.zeros((MOST_YEARS, *rows.shape[1:]), dtype)
-    padded[: len(rows)] = rows
+    padded[: len(rows)], padded[len(rows) :] = rows, rows[-1]
     return table(padded)

@@ -7,6 +7,7 @@ from mcmcs_kernels.primitives import ABSENT, columns_of, table
 from mcmcs_kernels.store import terms as kernel
 
 from mcmcs._calendar import DAYS_PER_YEAR
+from mcmcs._engine.defect_tables import takes_other_parts
 from mcmcs._system import JobKind, System
 from mcmcs._system.rates import rate_per_year
 from mcmcs._system.store import Delay
@@ -57,6 +58,7 @@ def store_plan(system: System) -> kernel.StorePlan | None:
         ),
         has_repairables=any(each.turnaround for each in stocked),
         has_emergency_orders=any(each.emergency_days is not None for each in stocked),
+        takes_parts_back=takes_other_parts(system),
         is_running=system.scenario.start is not None,
     )
     lists_orders = plan != kernel.StorePlan(len(stocked)) or any(

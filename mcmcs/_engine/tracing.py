@@ -23,7 +23,11 @@ _JOB_EVENTS: tuple[Event, ...] = (
     Event.REPLACEMENT,
     Event.IMPERFECT_WORK,
 )
-_JOB_EVENTS += (Event.OPEN_JOB, Event.RETROFIT)
+_JOB_EVENTS += (Event.OPEN_JOB, Event.RETROFIT, Event.DEFECT_WORK, Event.FALSE_ALARM)
+_TURBINE_EVENTS = (
+    *(Event.TOW_TO_PORT, Event.TOW_TO_FARM, Event.SERIAL_DEFECT),
+    *(Event.FOUND_BY_SERVICE, Event.FOUND_BY_MONITOR),
+)
 _STOCK_SIGNS = {"on_hand": 1, "top_up": 1, "delivery": 1, "from_workshop": 1, "claim": -1}
 _COLUMNS = ("day", "event", "component", "turbine", "unit", "end_day", "hours", "quantity")
 
@@ -89,8 +93,14 @@ def _events(system: System, journal: list[list[int]]) -> list[dict[str, Any]]:
             if event == Event.FINISHED:
                 continue
             row |= {"component": job["component"], "turbine": number + 1}
-        elif event in (Event.TOW_TO_PORT, Event.TOW_TO_FARM, Event.SERIAL_DEFECT):
+        elif event in _TURBINE_EVENTS:
             row |= {"component": system.kinds[subject].name, "turbine": number + 1}
+        elif event == Event.WOULD_FAIL:
+            rows[-1] |= {
+                "end_day": row["day"],
+                "hours": HOURS_PER_DAY * (row["day"] - rows[-1]["day"]),
+            }
+            continue
         elif event == Event.CHARTER:
             row |= {"component": system.vessels[subject - FIRST_VESSEL].name, "quantity": number}
         elif event == Event.DELIVERY:

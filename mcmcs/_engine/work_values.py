@@ -44,7 +44,8 @@ def undone_work_table(system: System) -> UndoneWork:
         return {
             "value_per_slot": value,
             "hire_per_slot": hire,
-            "value_if_skipped": skipped,
+            "value_if_skipped": skipped * kind.is_valued_if_undone,
+            "is_valued": kind.is_valued_if_undone,
             "overdue_after_slots": _overdue_after_days(system, kind) * SLOTS_PER_DAY,
         }
 
@@ -72,12 +73,15 @@ def _turbines_stopped(kind: JobKind) -> float:
 
 
 def _overdue_after_days(system: System, kind: JobKind) -> int:
+    never = (system.years + 1) * DAYS_PER_YEAR
+    if not kind.is_valued_if_undone:
+        return never
     if isinstance(kind, Campaign):
         # Months differ in length, and so many of them are never shorter than this.
         return DAYS_PER_YEAR * kind.months_allowed // 12 - 2
     if kind.work or (isinstance(kind, Repair) and kind.needs_visit):
         return min(DAYS_PER_YEAR, system.horizon.days // 2)
-    return (system.years + 1) * DAYS_PER_YEAR
+    return never
 
 
 def _day_rate(craft: Transport, months: tuple[int, ...] = ALL_MONTHS) -> float:

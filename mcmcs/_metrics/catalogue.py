@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from mcmcs._calendar import DAYS_PER_YEAR, HOURS_PER_YEAR
+from mcmcs._calendar import DAYS_PER_YEAR, HOURS_PER_YEAR, SLOTS_PER_DAY
 from mcmcs._metrics.declaration import Group, Metric
 from mcmcs._metrics.sums import Sums
 
@@ -156,6 +156,7 @@ _COSTS = (
     ),
     _cost("repairs", "Repairs"),
     _cost("planned", "Planned work"),
+    _cost("monitoring", "Condition monitoring"),
     _cost("visits", "Visits"),
     _cost("staff", "Technicians"),
     _cost("vessel_hire", "Vessel hire"),
@@ -238,6 +239,32 @@ _WARRANTY = (
     ),
 )
 
+DEFECT_METRICS = tuple(
+    _per_year(f"{name}_per_year", label, entry, meaning, ",.3f")
+    for name, label, entry, meaning in (
+        ("defects_found_by_service", "Defects found by a service", "found_by_service", ""),
+        ("defects_found_by_monitor", "Defects found by a monitor", "found_by_monitor", ""),
+        ("failures_prevented", "Failures prevented", "failures_prevented", "Defects cured in time"),
+        ("races_lost", "Races lost", "races_lost", "Preventive jobs that a failure overtook"),
+        ("false_alarms", "False alarms", "false_alarms", ""),
+    )
+)
+_WARNING_DAYS = Metric(
+    *("warning_days_per_year", "Days of warning", "per year", ",.1f"),
+    needs="warning_slots",
+    formula=lambda s: s["warning_slots"] / SLOTS_PER_DAY / s.years,
+    meaning="From each finding to its failure, had nothing been done, summed over the defects",
+)
+MEAN_WARNING = Metric(
+    *("mean_warning_days", "Warning left", "days", ",.0f"),
+    needs="warning_slots",
+    formula=lambda s: (
+        s["warning_slots"] / SLOTS_PER_DAY / (s["found_by_service"] + s["found_by_monitor"])
+    ),
+    meaning="The same for each defect that was found",
+)
+"""A column of `by_component` that is a ratio of means."""
+
 CRAFT_COLUMNS = (
     Metric(
         *("hours_at_sea", "Time at sea", "craft-hours", ",.0f"),
@@ -303,6 +330,7 @@ _OTHERS = (
         meaning="These are among the failures too",
         form=",.3f",
     ),
+    *DEFECT_METRICS,
     _per_year("retrofits_per_year", "Retrofits done", "retrofits", form=",.2f"),
     _STOCKOUTS,
     _ORDERS,
@@ -311,7 +339,7 @@ _OTHERS = (
     _STOCK_VALUE,
     _per_year(
         *("planned_jobs_per_year", "Planned jobs", "planned_jobs"),
-        meaning="Services, planned outages, retrofits and preventive jobs that were opened",
+        meaning="All the jobs that were opened, apart from repairs",
     ),
     _per_year(
         *("services_due_per_year", "Services due", "services_due"),
@@ -425,6 +453,8 @@ COMPONENT_COLUMNS = (
     _STOCKOUTS,
     _MEAN_STOCK,
     METRICS["work_undone_share"],
+    *DEFECT_METRICS,
+    _WARNING_DAYS,
 )
 """The columns of `by_component`."""
 
@@ -500,6 +530,7 @@ _BY_NAME = {
     for each in (
         *METRICS.values(),
         *COMPONENT_COLUMNS,
+        MEAN_WARNING,
         *PART_COLUMNS,
         *PART_RATIOS,
         *PERIOD_COLUMNS,

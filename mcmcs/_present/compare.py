@@ -23,6 +23,7 @@ from mcmcs._metrics import DOWNTIME_CAUSES, PLAN_METRICS, metric
 from mcmcs._present import charts
 from mcmcs._present.blocks import Bar, Bars, Block, Chart, Report, Section, Table, Tile, on_page
 from mcmcs._present.changes import changes_table
+from mcmcs._present.defects import break_even_section
 from mcmcs._present.inputs import inputs_section, simulation_facts
 from mcmcs._present.metrics import cost_name, metric_figure, metric_label
 from mcmcs._studies.compare.result import Comparison
@@ -36,6 +37,7 @@ _LEAST_SHARE_DRAWN = 0.01
 _OTHER_METRICS = (
     *("revenue_per_year", "present_value", "stock_value", "stockouts_per_year"),
     *("services_due_per_year", "services_done_per_year", "backlog_jobs"),
+    *("failures_prevented_per_year", "races_lost_per_year", "false_alarms_per_year"),
 )
 
 
@@ -56,6 +58,7 @@ def build_report(result: Comparison) -> Report:
         tiles=_tiles(ranking, result.metrics, currency, basis),
         sections=[
             _ranking(ranking, result.lifetimes[basis.name], drawn, currency, basis),
+            break_even_section(result.break_even, currency),
             Section(
                 "What differs", "", changes, f"Each plan is set beside {first}.", in_terminal=False
             ),

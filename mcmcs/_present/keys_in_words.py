@@ -35,6 +35,7 @@ _TERMS = {
     "charter.days": "days in a charter",
     "charter.request_threshold": "waiting jobs that call a charter",
     "charter.downtime_threshold": "lost output that calls a charter",
+    "every_months": "months between rounds",
     "batch_size": "failures that bring a visit",
     "interval.days": "days between preventive visits",
     "age_reduction": "share of age that imperfect work takes off",

@@ -22,6 +22,7 @@ from mcmcs._metrics import DOWNTIME_CAUSES, HEADLINE_METRICS, METRICS, Group
 from mcmcs._present import charts
 from mcmcs._present.blocks import Bar, Bars, Chart, Report, Section, Table, Tile, on_page
 from mcmcs._present.budget import budget_in_words, budget_section, open_jobs_section
+from mcmcs._present.defects import defects_section
 from mcmcs._present.inputs import inputs_section, simulation_facts
 from mcmcs._present.metrics import cost_name, metrics_table
 from mcmcs._present.periods import (
@@ -83,6 +84,7 @@ def build_report(result: Result) -> Report:
             _costs(scenario, metrics, costs, result.by_component),
             _downtime(metrics, result.by_component),
             _components(result.by_component.iloc[:-1], currency),
+            defects_section(result, system),
             seasons_section(result, system),
             logistics_section(result, system),
             spares_section(result, system),

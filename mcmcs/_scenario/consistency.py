@@ -19,6 +19,7 @@ def check_consistency(scenario: TopLevel) -> None:
     check_craft(scenario)
     _check_warranty(scenario)
     _check_maintenance(scenario)
+    _check_inspections(scenario)
 
 
 def _check_seasons(scenario: TopLevel) -> None:
@@ -154,6 +155,16 @@ def _check_maintenance(scenario: TopLevel) -> None:
         check_known("maintenance.components", name, scenario.components, "component")
     if policy.batch_size > scenario.farm.turbines:
         raise ValueError("maintenance.batch_size: is above farm.turbines, so no visit would come")
-    preventable = any(component.preventive for component in scenario.components.values())
+    preventable = any(each.preventive and each.life for each in scenario.components.values())
     if (policy.opportunistic or policy.interval) and not preventable:
         raise ValueError("maintenance: preventive work needs a component with life and preventive")
+
+
+def _check_inspections(scenario: TopLevel) -> None:
+    for service_name, service in scenario.services.items():
+        key = f"services.{service_name}.finds"
+        for name in service.finds:
+            check_known(key, name, scenario.components, "component")
+            for lacking in ("defect", "preventive"):
+                if getattr(scenario.components[name], lacking) is None:
+                    raise ValueError(f"{key}: needs components.{name}.{lacking}; add it")

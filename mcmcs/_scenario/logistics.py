@@ -14,6 +14,7 @@ from mcmcs._scenario.values import (
     Days,
     Downtime,
     Duration,
+    Fraction,
     Month,
     Monthly,
     PositiveCount,
@@ -100,6 +101,10 @@ class Service(Job):
     """The year of the farm's life, from 1, in which the first campaign opens."""
     cost: Amount = 0
     """Cost of each service."""
+    finds: dict[str, Fraction] = {}
+    """By component: the chance that it finds a `defect` that is there when it is done."""
+    longest_interval_months: Annotated[int, Field(ge=1, le=1200), NUMERIC] | None = None
+    """It is required at least so often, as by law. A search keeps to that."""
 
     @property
     def period_months(self) -> int:
@@ -114,6 +119,11 @@ class Service(Job):
     def _check_period(self) -> Self:
         if self.every_months is not None and self.every_years != 1:
             raise ValueError("give either every_years or every_months")
+        if self.period_months > (self.longest_interval_months or self.period_months):
+            raise ValueError(
+                f"is due every {self.period_months} months, but longest_interval_months is "
+                f"{self.longest_interval_months}"
+            )
         return self
 
 

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
+from mcmcs._scenario.defects import Defect
 from mcmcs._scenario.logistics import Job, Service
 from mcmcs._scenario.seafaring import DistanceKm
 from mcmcs._scenario.section import Section
@@ -161,10 +162,30 @@ class Life(Section):
 
 
 class Preventive(Job):
-    """Replacing an ageing component before it fails."""
+    """Work before a failure: on a defect that is found, or by a `maintenance` policy."""
 
     cost: Amount = 0
-    """Cost of a replacement, besides `part_cost`."""
+    """Of each job, besides its part."""
+    takes_part: bool = True
+    """If false, work on a defect takes none. A policy ignores this key and those below."""
+    part: str | None = Field(default=None, coerce_numbers_to_str=True)
+    """One of `spares.parts`, if it takes that in place of the repair's parts."""
+    waits: Waits | None = None
+    """Drawn delays. If left out, only the repair's `part_hours`, where it takes the same part."""
+    months: list[Month] = Field(default=list(range(1, 13)), min_length=1, max_length=12)
+    """In which its `work` may be done."""
+    calls_vessel: bool = True
+    """If false, it waits for a charter that is set, or that other jobs call."""
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.part and not self.takes_part:
+            raise ValueError("names a part, but takes_part is false; remove one")
+        if self.work is None and (len(set(self.months)) < 12 or not self.calls_vessel):
+            raise ValueError("months and calls_vessel are for work, and not for downtime_hours")
+        if self.work and self.work.at_port and not self.calls_vessel:
+            raise ValueError("work at port has to call its tugs; remove calls_vessel")
+        return self
 
 
 class Retrofit(Job):
@@ -224,6 +245,8 @@ class Component(Job):
     """Multiplies its hazard from each year of the farm's life on, such as `{1: 2, 3: 1}`."""
     serial_defect: SerialDefect | None = None
     """Failures on top of those of its rate or life, at most one for each turbine."""
+    defect: Defect | None = None
+    """The warning that its failures give. With nothing to find it, it changes no result."""
     part: str | None = Field(default=None, coerce_numbers_to_str=True)
     """The part that it takes, if not its own: one of `spares.parts`, or another component's."""
     part_cost: Amount = 0
@@ -247,8 +270,12 @@ class Component(Job):
             raise ValueError("give either rate_per_year or life")
         if self.remote and (self.work or self.part_cost or self.part):
             raise ValueError("a remote reset takes downtime_hours, and no work or part_cost")
-        if self.preventive and not self.life:
-            raise ValueError("preventive needs a life: a new part fails no less at a constant rate")
+        if self.preventive and not (self.life or self.defect):
+            raise ValueError(
+                "preventive needs a life or a defect: a new part fails no less at a constant rate"
+            )
+        if self.defect and self.defect.monitoring and not self.preventive:
+            raise ValueError("defect.monitoring needs preventive, the work that an alarm brings")
         return self
 
 
@@ -278,9 +305,11 @@ class Asset(Section):
     def _check(self) -> Self:
         if (self.units_needed or 0) > self.units:
             raise ValueError("units_needed is above units")
+        if self.planned_outage and self.planned_outage.finds:
+            raise ValueError("planned_outage.finds: only the service of a turbine finds defects")
         for name, component in self.components.items():
-            if component.serial_defect:
-                raise ValueError(f"components.{name}: only a turbine's can have a serial_defect")
+            if component.serial_defect or component.defect:
+                raise ValueError(f"components.{name}: only a turbine's components have defects")
             if component.life or 0 < component.output_lost < 1:
                 raise ValueError(
                     f"components.{name} of a shared asset takes a rate_per_year, not a life, "

@@ -23,6 +23,11 @@ def check_spares(scenario: TopLevel) -> None:
                     f"{key}.stockout_downtime_hours: {user} has work, which waits for its part; "
                     "give this key only for components with downtime_hours"
                 )
+            if rule.turnaround_days is not None and name != (modes[user].part or user):
+                raise ValueError(
+                    f"components.{user}.preventive.part: {name} has turnaround_days, but only the "
+                    "repair's own part goes to the workshop; name a part that is bought new"
+                )
         _check_levels(scenario, key, rule)
         _check_terms(key, rule, spares.parts.get(name))
 
@@ -33,6 +38,13 @@ def _check_parts(scenario: TopLevel) -> None:
     listed = scenario.spares.parts if scenario.spares else {}
     known = listed | modes
     for name, mode in modes.items():
+        if mode.preventive and mode.preventive.part not in (None, mode.part or name):
+            check_known(
+                f"components.{name}.preventive.part",
+                mode.preventive.part or "",
+                listed,
+                "part in spares.parts",
+            )
         if mode.part in (None, name):
             continue
         key = next(key for key, job in scenario.jobs() if job is mode)

@@ -96,10 +96,15 @@ class TopLevel(Section):
         return [(key, text) for key, texts in by_key.items() for text in texts or ()]
 
     def part_users(self) -> dict[str, list[str]]:
-        """The failure modes that take each part, stocked or not. A mode takes only one part."""
+        """The failure modes that take each part, stocked or not, for a repair or for a defect."""
         users: dict[str, list[str]] = {}
         for name, mode in self.failure_modes().items():
             users.setdefault(mode.part or name, []).append(name)
+        for name, mode in self.components.items():
+            if (part := mode.preventive and mode.preventive.part) and name not in users.get(
+                part, ()
+            ):
+                users.setdefault(part, []).append(name)
         return users
 
     def part_price(self, part: str) -> float:
@@ -162,6 +167,9 @@ class TopLevel(Section):
             yield f"components.{name}", component
             if component.preventive:
                 yield f"components.{name}.preventive", component.preventive
+            monitoring = component.defect.monitoring if component.defect else None
+            if monitoring and monitoring.false_alarms:
+                yield f"components.{name}.defect.monitoring.false_alarms", monitoring.false_alarms
             if (defect := component.serial_defect) and defect.retrofit:
                 yield f"components.{name}.serial_defect.retrofit", defect.retrofit
         for name, service in self.services.items():

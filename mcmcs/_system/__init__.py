@@ -3,7 +3,16 @@
 The engine, the checks, the estimates and the search all read this. It does not import JAX.
 """
 
-from mcmcs._system.jobs import Campaign, CrewWork, JobKind, PreventiveJob, Repair, RetrofitJob
+from mcmcs._system.jobs import (
+    Campaign,
+    CrewWork,
+    DefectJob,
+    FalseAlarmJob,
+    JobKind,
+    PreventiveJob,
+    Repair,
+    RetrofitJob,
+)
 from mcmcs._system.plant import SharedAsset
 from mcmcs._system.resolving import resolve
 from mcmcs._system.store import Part, StockTerms
@@ -13,6 +22,8 @@ from mcmcs._system.transport import Towing, Transport
 __all__ = [
     "Campaign",
     "CrewWork",
+    "DefectJob",
+    "FalseAlarmJob",
     "JobKind",
     "Part",
     "PreventiveJob",

@@ -1,4 +1,4 @@
-"""The kinds of job: repairs, campaigns of scheduled work, retrofits and preventive jobs."""
+"""The kinds of job: repairs, campaigns of scheduled work, and the work that prevents failures."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from mcmcs._calendar import Horizon
+from mcmcs._scenario.defects import Defect, FalseAlarm
 from mcmcs._scenario.logistics import Job, Service
 from mcmcs._scenario.plant import Component, Preventive, Retrofit, Waits
 from mcmcs._scenario.values import Downtime, Duration
@@ -35,6 +36,7 @@ class CrewWork:
     unbroken: bool = False
     stays_stopped: bool = False
     at_port: bool = False
+    calls_vessel: bool = True
     flies_freely: bool = False
     """The helicopter is a choice like any vessel, and does not wait for weather that stops them."""
 
@@ -62,7 +64,7 @@ class JobKind:
     key: str
     """Such as `components.gearbox.preventive`."""
     name: str
-    """Of its account. A preventive job or a retrofit shares its component's."""
+    """Of its account. All work on a component shares that component's."""
     given: Job
     asset: SharedAsset | None
     """None for work on a turbine."""
@@ -98,6 +100,15 @@ class JobKind:
         return self.output_lost == 1
 
     @property
+    def waits(self) -> Waits | None:
+        return None
+
+    @property
+    def is_valued_if_undone(self) -> bool:
+        """False where the model itself shows what it costs to leave it."""
+        return True
+
+    @property
     def calls_vessel_alone(self) -> bool:
         """Whether one such job calls a chartered vessel, whatever the threshold."""
         return False
@@ -124,9 +135,7 @@ class Repair(JobKind):
 
     @cached_property
     def waits(self) -> Waits | None:
-        """A stocked part comes from the store, and so has no wait of its own."""
-        waits = self.given.waits
-        return waits.model_copy(update={"part_hours": 0}) if waits and self.takes_stock else waits
+        return _beside_store(self.given.waits, self.takes_stock)
 
     @property
     def output_lost(self) -> float:
@@ -151,6 +160,10 @@ class Campaign(JobKind):
     """Those in which it opens, from 0 for that of the first day."""
     is_overdue: bool
     """By `start.last_done` it should have opened already, and so it opens on the first day."""
+
+    @property
+    def is_valued_if_undone(self) -> bool:
+        return not self.given.finds or self.given.longest_interval_months is not None
 
     @property
     def months_allowed(self) -> int:
@@ -185,4 +198,49 @@ class RetrofitJob(JobKind):
 
 @dataclass(frozen=True, eq=False)
 class PreventiveJob(JobKind):
+    """What a `maintenance` policy does to an ageing component."""
+
     given: Preventive
+
+
+@dataclass(frozen=True, eq=False)
+class DefectJob(JobKind):
+    """The preventive work that a defect brings once it is found."""
+
+    given: Preventive
+    repair: Repair
+    defect: Defect
+
+    @property
+    def replaces(self) -> bool:
+        """It takes the repair's parts, and so leaves the component as new."""
+        return self.part is self.repair.part
+
+    @cached_property
+    def waits(self) -> Waits | None:
+        if self.given.waits is None and self.replaces and self.repair.waits:
+            return Waits(part_hours=self.repair.waits.part_hours)
+        return _beside_store(self.given.waits, self.takes_stock)
+
+    @property
+    def output_lost(self) -> float:
+        return self.defect.output_lost
+
+    @property
+    def stops_machine(self) -> bool:
+        """Its turbine can still fail in other ways, so that stopping it prevents nothing else."""
+        return False
+
+    @property
+    def is_valued_if_undone(self) -> bool:
+        return False
+
+
+@dataclass(frozen=True, eq=False)
+class FalseAlarmJob(JobKind):
+    given: FalseAlarm
+
+
+def _beside_store(waits: Waits | None, takes_stock: bool) -> Waits | None:
+    """A stocked part comes from the store, and so has no wait of its own."""
+    return waits.model_copy(update={"part_hours": 0}) if waits and takes_stock else waits

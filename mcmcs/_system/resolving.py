@@ -4,9 +4,10 @@ from dataclasses import replace
 from typing import Any
 
 from mcmcs._errors import InputError
+from mcmcs._scenario.defects import Defect
 from mcmcs._scenario.layout import turbine_nodes
 from mcmcs._scenario.logistics import Job, Service
-from mcmcs._scenario.plant import Component, Retrofit
+from mcmcs._scenario.plant import Component, Preventive, Retrofit
 from mcmcs._scenario.schema import Scenario
 from mcmcs._scenario.top_level import day_start_hour, horizon_of
 from mcmcs._system.daylight import place_of
@@ -14,6 +15,8 @@ from mcmcs._system.jobs import (
     ALL_MONTHS,
     Campaign,
     CrewWork,
+    DefectJob,
+    FalseAlarmJob,
     PreventiveJob,
     Repair,
     RetrofitJob,
@@ -100,16 +103,48 @@ def resolve(scenario: Scenario) -> System:
     ]
     preventive_jobs = [
         PreventiveJob(
-            **common(f"{each.key}.preventive", each.name, preventive, None),
+            **common(f"{each.key}.preventive", each.name, _for_a_policy(preventive), None),
             copies=turbines,
             part=each.part,
             parts_per_job=each.parts_per_job,
             cost=preventive.cost,
         )
         for each in repairs
-        if (preventive := each.given.preventive)
+        if each.given.life and (preventive := each.given.preventive)
     ]
-    works = [kind.work for kind in (*repairs, *retrofits, *preventive_jobs) if kind.work]
+
+    def defect_job(repair: Repair, job: Preventive, defect: Defect) -> DefectJob:
+        part = parts[job.part or repair.part.name] if job.takes_part else None
+        return DefectJob(
+            **common(f"{repair.key}.preventive", repair.name, job, None),
+            copies=turbines,
+            part=part,
+            parts_per_job=repair.parts_per_job if part is repair.part else int(job.takes_part),
+            cost=job.cost,
+            repair=repair,
+            defect=defect,
+        )
+
+    looked_for = {name for service in scenario.services.values() for name in service.finds}
+    defect_jobs = [
+        defect_job(each, each.given.preventive, defect)
+        for each in repairs
+        if (defect := each.given.defect) and each.given.preventive
+        if defect.monitoring or each.name in looked_for
+    ]
+    false_alarms = [
+        FalseAlarmJob(
+            **common(f"{each.repair.key}.defect.monitoring.false_alarms", each.name, visit, None),
+            copies=turbines,
+            part=None,
+            parts_per_job=0,
+            cost=visit.cost,
+        )
+        for each in defect_jobs
+        if each.defect.monitoring and (visit := each.defect.monitoring.false_alarms)
+    ]
+    kinds = (*repairs, *retrofits, *defect_jobs, *false_alarms, *preventive_jobs)
+    works = [kind.work for kind in kinds if kind.work]
     tug = next((work.vessels[0] for work in works if work.at_port), None)
     return System(
         scenario=scenario,
@@ -119,6 +154,8 @@ def resolve(scenario: Scenario) -> System:
         repairs=repairs,
         campaigns=campaigns,
         retrofits=retrofits,
+        defect_jobs=defect_jobs,
+        false_alarms=false_alarms,
         preventive_jobs=preventive_jobs,
         parts=parts,
         pool=pool,
@@ -127,6 +164,11 @@ def resolve(scenario: Scenario) -> System:
         towing=resolve_towing(scenario.port, tug, pool) if scenario.port and tug else None,
         day_start_hour=day_start_hour(scenario),
     )
+
+
+def _for_a_policy(job: Preventive) -> Preventive:
+    """Without the keys that are for defects alone."""
+    return Preventive(downtime_hours=job.downtime_hours, work=job.work, cost=job.cost)
 
 
 def _crew_work(
@@ -163,12 +205,13 @@ def _crew_work(
         transports=choices,
         ways=tuple(ways[each, task] for each in choices),
         months=tuple(sorted(set(job.months)))
-        if isinstance(job, Service | Retrofit)
+        if isinstance(job, Service | Retrofit | Preventive)
         else ALL_MONTHS,
         priority=work.priority,
         unbroken=work.unbroken,
         stays_stopped=work.stays_stopped,
         at_port=work.at_port,
+        calls_vessel=not isinstance(job, Preventive) or job.calls_vessel,
         flies_freely=isinstance(work.helicopter, str),
     )
 

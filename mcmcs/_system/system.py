@@ -15,7 +15,16 @@ from mcmcs._scenario.layout import Node
 from mcmcs._scenario.plant import Life
 from mcmcs._scenario.schema import Scenario
 from mcmcs._scenario.warranty import Warranty
-from mcmcs._system.jobs import Campaign, CrewWork, JobKind, PreventiveJob, Repair, RetrofitJob
+from mcmcs._system.jobs import (
+    Campaign,
+    CrewWork,
+    DefectJob,
+    FalseAlarmJob,
+    JobKind,
+    PreventiveJob,
+    Repair,
+    RetrofitJob,
+)
 from mcmcs._system.plant import SharedAsset, starting_ages_days
 from mcmcs._system.power import hourly_mwh
 from mcmcs._system.rates import daily_wind_of, failures_by_month, rates_by_day
@@ -49,6 +58,9 @@ class System:
     """The turbine's, and then the assets'."""
     campaigns: list[Campaign]
     retrofits: list[RetrofitJob]
+    defect_jobs: list[DefectJob]
+    """Of the components whose defects something looks for."""
+    false_alarms: list[FalseAlarmJob]
     preventive_jobs: list[PreventiveJob]
     parts: dict[str, Part]
     pool: Pool
@@ -76,7 +88,8 @@ class System:
     @cached_property
     def kinds(self) -> list[JobKind]:
         """In the kernels' order."""
-        return [*self.repairs, *self.campaigns, *self.retrofits, *self.preventive_jobs]
+        on_defects = [*self.retrofits, *self.defect_jobs, *self.false_alarms]
+        return [*self.repairs, *self.campaigns, *on_defects, *self.preventive_jobs]
 
     @cached_property
     def turbine_repairs(self) -> list[Repair]:
@@ -122,11 +135,10 @@ class System:
 
     @cached_property
     def users(self) -> dict[str, list[Repair]]:
-        """The repairs that take each part."""
-        users: dict[str, list[Repair]] = {name: [] for name in self.parts}
-        for repair in self.repairs:
-            users[repair.part.name].append(repair)
-        return users
+        """The repairs that take each part, or whose defects do."""
+        by_name = {repair.name: repair for repair in self.repairs}
+        users = self.scenario.part_users().items()
+        return {part: [by_name[name] for name in names] for part, names in users}
 
     def key_of_term(self, part: str, term: str) -> str:
         """The dotted key from which a stocked part has this term."""

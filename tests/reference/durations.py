@@ -37,7 +37,8 @@ def duration_on_the_day(scenario, downtime, month, wind):
 def step_minutes(scenario):
     """Durations are whole half hours, except in the scenarios that take the fast path."""
     simple = not (scenario.crews or scenario.assets or scenario.services or scenario.maintenance)
-    if scenario.start and scenario.start.open_jobs:
+    is_monitored = any(m.defect and m.defect.monitoring for m in scenario.components.values())
+    if is_monitored or (scenario.start and scenario.start.open_jobs):
         simple = False
     for mode in scenario.components.values():
         if mode.life or mode.serial_defect or mode.waits or mode.output_lost < 1:

@@ -171,7 +171,7 @@ class Fleet:
                 ledger.count[name, "days_used"] += name in self.used_today
 
     def _ask(self, job, staying, asking):
-        tomorrow = self.day + 1
+        tomorrow, calls = self.day + 1, not job.defect or job.spec.calls_vessel
         for name in self.choices(job.spec.work):
             charter = getattr(self.crafts[name], "charter", None)
             if charter and self._keeps(job, name):
@@ -182,7 +182,7 @@ class Fleet:
             if charter and not charter.start_dates:
                 arrival = tomorrow + charter.mobilisation_days
                 if self.would_come(name, arrival):
-                    if self._is_ready(job, arrival) and "come" in job.wants_vessel_to:
+                    if self._is_ready(job, arrival) and "come" in job.wants_vessel_to and calls:
                         asking[name].append(job)
                     return
 

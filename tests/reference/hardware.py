@@ -61,7 +61,8 @@ class Unit:
         self.back_at = self.busy_until = 0
         """When a towed turbine is reconnected, and when the work that is planned on it ends."""
         self.failed = set()
-        self.preventive_jobs, self.retrofits = {}, {}
+        self.preventive_jobs, self.retrofits, self.defect_jobs = {}, {}, {}
+        self.last_failure = None
         self.next_failure, self.next_to_fail = NEVER, None
 
     @property

@@ -22,10 +22,14 @@ class Job:
     months: list | None = None
     """The campaign of a service or planned outage."""
 
+    defect: object = None
+    """The terms of the defect that it is to cure."""
+    replaces: bool = False
+    is_false_alarm: bool = False
     is_retrofit: bool = False
     bill: float = 0
     refund: float = 0
-    """What a retrofit costs when it is done, and the maker's part of that."""
+    """What a retrofit or work on a defect costs when it is done, and the maker's part of that."""
     ended: int | None = None
     in_batch: bool = False
     store: object = None

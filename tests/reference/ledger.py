@@ -5,7 +5,16 @@ from functools import cached_property
 
 COSTS = (
     *("parts_scheduled", "parts_unscheduled", "order_fees", "stockout_penalties", "holding"),
-    *("emergency", "workshop", "stock_credit", "port", "warranty", "fuel", "maker_refunds"),
+    *(
+        "emergency",
+        "workshop",
+        "stock_credit",
+        "port",
+        "warranty",
+        "fuel",
+        "maker_refunds",
+        "monitoring",
+    ),
     *(
         "repairs",
         "planned",
@@ -117,6 +126,8 @@ class Ledger:
             *("planned_jobs", "helicopter_flights", "port_calls"),
             *("services_due", "services_done", "services_skipped"),
             *("emergency_orders", "workshop_repairs", "serial_failures", "retrofits"),
+            *("defects_found_by_service", "defects_found_by_monitor", "failures_prevented"),
+            *("races_lost", "false_alarms"),
             *("hours_at_sea", "hours_sailing", "transfers", "fuel_litres", "co2_tonnes"),
         ):
             metrics[f"{event}_per_year"] = count[event] / years

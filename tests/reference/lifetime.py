@@ -10,6 +10,7 @@ from datetime import date
 
 from tests.reference import policy, undone
 from tests.reference.clock import DAY, HALF_HOUR, HOUR, NEVER
+from tests.reference.defects import YEARS_AHEAD, Defects, watched
 from tests.reference.durations import draw_minutes, duration_on_the_day, step_minutes
 from tests.reference.hardware import Unit, build_groups
 from tests.reference.jobs import ASSET_REPAIR, PLANNED, TURBINE_REPAIR, Job
@@ -59,6 +60,12 @@ class Lifetime:
         }
         self.now = 0
         self.failures_settled_until = 0
+        self.years, self.defects = [], None
+        """Each year's weather, and the factor on its rates."""
+        if watched(scenario):
+            for _ in range(self.calendar.years + YEARS_AHEAD):
+                self._draw_year()
+            self.defects = Defects(self)
 
     def run(self):
         self.run_until(self.calendar.days)
@@ -82,14 +89,24 @@ class Lifetime:
             if self.warranty and (of_year == 364 or self.day == calendar.days - 1):
                 self.warranty.end_year(of_year + 1)
 
-    def _start_year(self):
-        years, year, start = self.site.weather_years, self.ledger.year, self.scenario.start
+    def rate_on(self, name, day):
+        factors = self.site.age_factors[name]
+        rate = self.rates[name][self.years[day // 365][0]][day % 365]
+        return rate * factors[min(day // 365, len(factors) - 1)]
+
+    def _draw_year(self):
+        years, year, start = self.site.weather_years, len(self.years), self.scenario.start
         replay = self.scenario.weather.sampling == "replay"
-        self.weather_year = year % years if replay else self.rng.randrange(years)
+        weather_year = year % years if replay else self.rng.randrange(years)
         if year == 0 and start and start.forecast:
-            self.weather_year += years
+            weather_year += years
+        self.years.append((weather_year, self.site.draw_yearly_factor(self.number, self.rng)))
+
+    def _start_year(self):
+        if len(self.years) == self.ledger.year:
+            self._draw_year()
+        self.weather_year, self.yearly_factor = self.years[self.ledger.year]
         self.power_mw = self.site.power_mw[self.weather_year]
-        self.yearly_factor = self.site.draw_yearly_factor(self.number, self.rng)
 
     def _close(self):
         ledger = self.ledger
@@ -105,10 +122,12 @@ class Lifetime:
 
     def _start_day(self):
         day, maintenance = self.day, self.scenario.maintenance
-        self.rates_today = {
-            name: rate[self.weather_year][day % 365] * self.site.age_factors[name][day // 365]
-            for name, rate in self.rates.items()
-        }
+        self.rates_today = {name: self.rate_on(name, day) for name in self.rates}
+        for name, terms in self.defects.terms.items() if self.defects else ():
+            self.rates_today[name] *= self.defects.share_without_warning(name)
+            if terms.monitoring:
+                cost = terms.monitoring.cost_per_turbine_year * len(self.turbines)
+                self.ledger.pay("monitoring", cost / 365)
         if self.logistics:
             self.logistics.start_day(day, self.weather_year)
         if day == 0 and self.scenario.start:
@@ -149,6 +168,11 @@ class Lifetime:
             self._meet_serial_defects()
             self._release_full_batches()
             self._finish_jobs()
+        while self.defects and self.defects.next_time <= now:
+            self._meet_defects()
+            self._release_full_batches()
+            self._finish_jobs()
+        until = min(until, self.defects.next_time if self.defects else NEVER)
         until = min(until, *[unit.next_failure for unit in self.units])
         until = min([until, *(defect.next_time for defect in self.serial.values())])
 
@@ -241,7 +265,7 @@ class Lifetime:
         if any(j.spec is service and j.unit is unit and j.group is group for j in self.jobs):
             self.ledger.count["services_skipped"] += 1
             self.ledger.count[id(service), "skipped"] += 1
-            value = undone.skipped_service(self.site, service, group)
+            value = undone.skipped_service(self.site, service, group) * undone.is_valued(service)
             self.ledger.leave_undone("skipped_services", value)
             return None
         self.ledger.pay("planned", service.cost)
@@ -310,6 +334,91 @@ class Lifetime:
                     job.refund = terms.cost * (self.now < defect.maker_pays_until)
                     turbine.retrofits[name] = job
 
+    def _meet_defects(self):
+        defects, now = self.defects, self.now
+        for defect in [each for each in defects.pending if each.fails <= now]:
+            turbine, name = defect.turbine, defect.name
+            can_fail = not (turbine.is_stopped or now < turbine.back_at or name in turbine.failed)
+            is_cured = defect.is_found and self._ends_today(turbine.defect_jobs.get(name))
+            if defect not in defects.pending:
+                continue
+            if is_cured or self._ends_today(turbine.preventive_jobs.get(name)):
+                defect.fails = NEVER
+            elif can_fail and turbine.last_failure != now:
+                defects.pending.remove(defect)
+                self._fail(turbine, name)
+            elif defect.is_slowed:
+                defect.fails = now + DAY
+            elif name in turbine.ageing:
+                defects.draw_life(turbine, name, now + HALF_HOUR)
+            else:
+                defects.pending.remove(defect)
+        for defect in [each for each in defects.pending if not each.is_found and each.alarm <= now]:
+            turbine, name = defect.turbine, defect.name
+            is_busy = name in turbine.failed or name in turbine.preventive_jobs
+            if is_busy or self._ends_today(turbine.defect_jobs.get(name)):
+                defect.alarm = now + DAY
+            else:
+                self._find(defect)
+        for turbine, name in [site for site, time in defects.false_alarms.items() if time <= now]:
+            visit = defects.terms[name].monitoring.false_alarms
+            self.ledger.count["false_alarms"] += 1
+            if not any(job.spec is visit and job.unit is turbine for job in self.jobs):
+                self._open(PLANNED, visit, unit=turbine, component=name, is_false_alarm=True)
+                self.ledger.pay("planned", visit.cost)
+            defects.draw_false_alarm(turbine, name, now)
+        defects.update()
+
+    def _find(self, defect):
+        turbine, name, terms = defect.turbine, defect.name, self.defects.terms[defect.name]
+        mode, defect.is_found = turbine.components[name], True
+        self.ledger.count[f"defects_found_by_{'service' if defect.by_service else 'monitor'}"] += 1
+        growth = terms.output_lost < 1 if terms.growth_factor is None else terms.growth_factor
+        if growth < 1:
+            left = int((defect.fails - self.now) / HALF_HOUR / growth) if growth else NEVER
+            defect.fails, defect.is_slowed = self.now + left * HALF_HOUR, True
+        if name in turbine.defect_jobs:
+            return
+        spec = mode.preventive
+        job = self._open(PLANNED, spec, unit=turbine, component=name, defect=terms)
+        turbine.defect_jobs[name], job.months, job.bill = job, spec.months, spec.cost
+        job.replaces = spec.takes_part and spec.part in (None, mode.part or name)
+        if job.replaces:
+            self._take_part(job)
+        elif spec.part in self.stores:
+            job.store = self.stores[spec.part]
+            job.claim = job.store.claim(self.day, 1)
+        elif spec.part:
+            job.bill += price_of(self.scenario, spec.part)
+        if spec.waits:
+            self._wait(job, spec.waits, needs_part=not job.store)
+        elif job.replaces and mode.waits and not job.store:
+            job.part_wait_ends = self.now + self._draw(mode.waits.part_hours)
+
+    def _lose_race(self, unit, name):
+        """Gives the job whose part the repair takes over, if there is one."""
+        job = unit.defect_jobs.get(name)
+        if job is None or self._ends_today(job):
+            return None
+        self.ledger.count["races_lost"] += 1
+        self._drop(unit.defect_jobs.pop(name))
+        if job.store and not job.replaces:
+            job.store.take_back(job.claim, self.day)
+        return job if job.replaces else None
+
+    def _end_work_on_defect(self, job):
+        unit, name = job.unit, job.component
+        self.ledger.count["failures_prevented"] += self.defects.end(unit, name)
+        self.ledger.pay("planned", job.bill)
+        del unit.defect_jobs[name]
+        if job.replaces:
+            self._cure(unit, name)
+        if name in unit.ageing and name not in unit.failed:
+            if job.replaces:
+                unit.ageing[name].replace(self.now)
+            self.defects.draw_life(unit, name, self.now)
+        self.defects.update()
+
     def _cure(self, unit, name):
         if name in self.serial:
             self.serial[name].strikes.pop(unit, None)
@@ -334,18 +443,22 @@ class Lifetime:
             self._drop(unit.retrofits.pop(name))
         if dropped := unit.preventive_jobs.pop(name, None):
             self._drop(dropped)
-        if dropped and not dropped.imperfect:
+        unit.last_failure, overtaken = self.now, self._lose_race(unit, name)
+        if (dropped := dropped or overtaken) and not dropped.imperfect:
             job.store, job.claim = dropped.store, dropped.claim
         else:
             self._take_part(job)
             self._note_stockout(job)
-        self._hold(job, needs_part=True)
+        self._hold(job, needs_part=True, part_by=overtaken.part_wait_ends if overtaken else NEVER)
         return job
 
     def _open_repair(self, unit, name):
         mode = unit.components[name]
         unit.failed.add(name)
         self._cure(unit, name)
+        if self.defects and name in self.defects.terms:
+            self.defects.end(unit, name)
+            self.defects.update()
         self._draw_next_failure(unit)
         self.ledger.pay("repairs", mode.repair_cost)
         priority = ASSET_REPAIR if unit.group else TURBINE_REPAIR
@@ -356,14 +469,18 @@ class Lifetime:
             job.on_stockout_downtime = True
             job.minutes_left = self._draw(job.store.stockout_downtime)
 
-    def _hold(self, job, needs_part):
+    def _hold(self, job, needs_part, part_by=NEVER):
         if waits := job.spec.waits:
-            if needs_part and not self._store_of(job):
-                job.part_wait_ends = self.now + self._draw(waits.part_hours)
-            job.vessel_wait_ends = self.now + self._draw(waits.vessel_hours)
-            prepared = max(job.part_wait_ends, job.vessel_wait_ends)
-            job.weather_wait_ends = prepared + self._draw(waits.weather_hours)
+            self._wait(job, waits, needs_part and not self._store_of(job), part_by)
         job.in_batch = policy.needs_visit(self.scenario, job.component)
+
+    def _wait(self, job, waits, needs_part, part_by=NEVER):
+        if needs_part:  # one that is already on its way is not ordered again
+            drawn = self.now + self._draw(waits.part_hours)
+            job.part_wait_ends = drawn if part_by == NEVER else part_by
+        job.vessel_wait_ends = self.now + self._draw(waits.vessel_hours)
+        prepared = max(job.part_wait_ends, job.vessel_wait_ends)
+        job.weather_wait_ends = prepared + self._draw(waits.weather_hours)
 
     def _release_full_batches(self, at_once=False):
         maintenance = self.scenario.maintenance
@@ -411,7 +528,13 @@ class Lifetime:
             self.jobs.remove(job)
             self.ledger.count["services_done"] += job.component is None
             unit, job.ended = job.unit, self.now
+            if job.component is None and job.spec.finds:
+                self.defects.inspect(unit, job.spec, self.now)
             if job.component is None or job.is_dropped:
+                continue
+            if job.defect:
+                self._end_work_on_defect(job)
+            if job.defect or job.is_false_alarm:
                 continue
             if job.is_retrofit:
                 self.ledger.count["retrofits"] += 1
@@ -426,4 +549,6 @@ class Lifetime:
                 unit.ageing[job.component].improve(self.now, self.scenario.maintenance)
             elif job.component in unit.ageing:
                 unit.ageing[job.component].replace(self.now)
+            if self.defects and job.component in self.defects.terms.keys() & unit.ageing.keys():
+                self.defects.draw_life(unit, job.component, self.now)
             self._draw_next_failure(unit)

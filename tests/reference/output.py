@@ -24,6 +24,8 @@ def losses(jobs, crews, counts=lambda job: True):
             if job.group.can_spare(failed_units[job.group]):
                 continue
             turbines, share = job.group.turbines, job.group.asset.output_lost
+        elif job.defect and job.defect.output_lost and not is_at_work:
+            turbines, share = (job.unit.number,), job.defect.output_lost
         elif not is_at_work:
             continue
         elif job.group:

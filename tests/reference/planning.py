@@ -15,7 +15,8 @@ def place_in_plan(job):
     work = job.spec.work
     keeps_team = bool(work and job.has_started and (work.unbroken or work.stays_stopped))
     priority = work.priority if work else 0
-    return job.in_batch, not job.call, not (keeps_team or job.call), -priority, job.priority
+    role = (job.priority, not job.defect)
+    return job.in_batch, not job.call, not (keeps_team or job.call), -priority, role
 
 
 def teams_at_once(site, carrier):

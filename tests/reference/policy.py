@@ -17,7 +17,8 @@ def candidates(turbine):
     return [
         name
         for name, mode in turbine.components.items()
-        if mode.preventive and name not in turbine.failed and name not in turbine.preventive_jobs
+        if mode.preventive and mode.life and name not in turbine.failed
+        if name not in turbine.preventive_jobs and name not in turbine.defect_jobs
     ]
 
 

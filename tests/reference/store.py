@@ -4,6 +4,7 @@ import math
 from bisect import insort
 from collections import Counter
 from dataclasses import dataclass
+from itertools import count
 
 
 @dataclass(eq=False)
@@ -110,6 +111,11 @@ class Store:
         self._receive(day)
         return claim
 
+    def take_back(self, claim, day):
+        self.count["parts_used"] -= 1
+        self._expect(1, next(d for d in count(day) if self.will_fill_by(claim, d)))
+        self._receive(day)
+
     def will_fill_by(self, claim, day):
         if claim.filled:
             return True
@@ -196,7 +202,7 @@ def _levels(site, part, count, beta):
         return site.scenario.by_month(count or 0)
     expected = [0] * 12
     for name, mode in site.scenario.failure_modes().items():
-        if (mode.part or name) == part:
+        if part in (mode.part or name, mode.preventive and mode.preventive.part):
             for month, failures in enumerate(site.expected_failures(name)):
                 expected[month] += failures * mode.parts_per_repair
     if site.scenario.spares.beta_basis == "constant":

@@ -15,6 +15,10 @@ from tests.reference.policy import needs_visit
 from tests.reference.port import rounded_minutes
 
 
+def is_valued(service):
+    return not service.finds or service.longest_interval_months is not None
+
+
 def skipped_service(site, service, group):
     if service.work is None:
         hours = fmean(mean_hours_by_case(service.downtime_hours))
@@ -25,7 +29,8 @@ def skipped_service(site, service, group):
 
 
 def backlog(site, jobs, fleet):
-    jobs = [job for job in jobs if job.spec.work]
+    jobs = [job for job in jobs if job.spec.work and not job.defect]
+    jobs = [job for job in jobs if job.component or is_valued(job.spec)]
     waiting = Counter(_first_vessel(job.spec.work) for job in jobs)
     value = 0
     for job in jobs:
@@ -49,12 +54,13 @@ def share(site, jobs, ledger):
     for service in filter(None, (*scenario.services.values(), *outages)):
         due, skipped = (ledger.count[id(service), each] for each in ("due", "skipped"))
         still_open = [job for job in jobs if job.spec is service]
-        if due:
+        if due and is_valued(service):
             overdue = sum(_is_overdue(site, service, job) for job in still_open)
             total += 1 if skipped + len(still_open) == due else (skipped + overdue) / due
     for job in with_parts:
         is_repair = job.priority != PLANNED
         can_wait = job.spec.work or (is_repair and needs_visit(scenario, job.component))
+        can_wait = can_wait and not job.defect
         if (
             job.component
             and can_wait

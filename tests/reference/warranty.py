@@ -11,6 +11,8 @@ class Warranty:
         named = {**self.scenario.failure_modes(), **self.scenario.services}
         self.excluded = [named[name] for name in terms.excluded if name in named]
         self.excluded += [mode.preventive for mode in self.excluded if hasattr(mode, "preventive")]
+        warned = [mode.defect for mode in self.excluded if getattr(mode, "defect", None)]
+        self.excluded += [each.monitoring.false_alarms for each in warned if each.monitoring]
         defects = [getattr(mode, "serial_defect", None) for mode in self.excluded]
         self.excluded += [defect.retrofit for defect in defects if defect]
         for name, asset in self.scenario.assets.items():

@@ -42,14 +42,18 @@ DAMAGES = Feature(
 )
 EXCLUSIONS = Feature("a warranty with exclusions", lambda plan: plan.books_counted_losses)
 VISITS = Feature("a maintenance policy", lambda plan: plan.visits.in_use)
-PREVENTIVE = Feature("preventive work", lambda plan: plan.visits.has_preventive)
+PREVENTIVE = Feature("preventive work", lambda plan: plan.visits.has_preventive or plan.defects)
+DEFECTS = Feature("a defect that something looks for", lambda plan: plan.defects)
+OTHER_PARTS = Feature(
+    "a preventive.part", lambda plan: plan.defects and plan.defects.has_other_parts
+)
 SERIAL = Feature("a serial defect", lambda plan: plan.serial.defects)
 RETROFITS = Feature("a retrofit", lambda plan: plan.serial.has_retrofits)
 REFUNDS = Feature("a maker's warranty", lambda plan: plan.serial.has_refunds)
 OPEN_JOBS = Feature("open jobs at the start", lambda plan: plan.jobs.has_open_at_start)
 PLANNED = Feature(
     "planned work",
-    lambda plan: plan.has_campaigns or plan.visits.has_preventive or plan.serial.has_retrofits,
+    lambda plan: plan.has_campaigns or PREVENTIVE.is_in(plan) or plan.serial.has_retrofits,
 )
 SERVICES = Feature("services or planned outages", lambda plan: plan.has_campaigns)
 UNDONE_WORK = Feature("crews or services", lambda plan: plan.has_crews or plan.has_campaigns)
@@ -130,6 +134,15 @@ BOOKED = (
     Entry("serial_failures", SERIAL, Unit.COUNT),
     Entry("retrofits", RETROFITS, Unit.COUNT),
     Entry("cost_maker_refunds", REFUNDS, Unit.MONEY),
+    Entry("found_by_service", DEFECTS, Unit.COUNT),
+    Entry("found_by_monitor", DEFECTS, Unit.COUNT),
+    Entry("warning_slots", DEFECTS, Unit.SLOTS),
+    Entry("failures_prevented", DEFECTS, Unit.COUNT),
+    Entry("races_lost", DEFECTS, Unit.COUNT),
+    Entry("false_alarms", DEFECTS, Unit.COUNT),
+    Entry("cost_monitoring", DEFECTS, Unit.MONEY),
+    Entry("other_demands", OTHER_PARTS, Unit.COUNT),
+    Entry("other_parts", OTHER_PARTS, Unit.COUNT),
     Entry("open_repairs", OPEN_JOBS, Unit.COUNT),
     Entry("open_repairs_without_parts", OPEN_JOBS, Unit.COUNT),
     Entry("orders", SPARES, Unit.COUNT),
@@ -195,6 +208,7 @@ TOTALS = (
 CLOSING = (
     Entry("open_jobs", ALWAYS, Unit.COUNT),
     Entry("end_slots", OPEN_JOBS, Unit.SLOTS),
+    Entry("defect_rows", DEFECTS, Unit.COUNT),
     Entry("stock_position", SPARES, Unit.COUNT),
     Entry("lost_orders", SPARES, Unit.COUNT),
     Entry("hired_days", CREWS, Unit.DAYS),

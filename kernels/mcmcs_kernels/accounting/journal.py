@@ -36,6 +36,13 @@ class Event(IntEnum):
     SERIAL_DEFECT = 21
     """The failure that follows comes from it."""
     RETROFIT = 22
+    FOUND_BY_SERVICE = 23
+    FOUND_BY_MONITOR = 24
+    WOULD_FAIL = 25
+    """Noted straight after a finding, with the minute of its failure if nothing were done."""
+    DEFECT_WORK = 26
+    FALSE_ALARM = 27
+    RETURN = 28
 
 
 class Journal(NamedTuple):

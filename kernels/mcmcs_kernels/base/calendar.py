@@ -18,7 +18,7 @@ MOST_MONTHS = 13 * MOST_YEARS
 
 class Calendar(NamedTuple):
     years: Array
-    """They count from the first day, which may be any date. The last may be only part of one."""
+    """Those that have weather: the lifetime's, from its first day, and any that it looks into."""
     days: Array
     month_count: Array
     months: Array
@@ -90,6 +90,14 @@ def month_at(calendar: Calendar, weather_years: Array, position: Array) -> Month
     year, *others = (get(calendar.months, position, field) for field in range(6))
     weather_year = get(weather_years, year)
     return Month(jnp.stack([year, *others, weather_year, (weather_year - year) * DAYS_PER_YEAR]))
+
+
+def year_at(weather_years: Array, year: Array) -> Month:
+    """A whole year, for drawing its candidate failures."""
+    first_day, weather_year = year * DAYS_PER_YEAR, get(weather_years, year)
+    days = (first_day, first_day + DAYS_PER_YEAR)
+    to_weather = (weather_year - year) * DAYS_PER_YEAR
+    return Month(jnp.stack([year, integer(0), *days, *[integer(0)] * 2, weather_year, to_weather]))
 
 
 def day_of(slot: Array) -> Array:

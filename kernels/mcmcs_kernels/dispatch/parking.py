@@ -15,7 +15,7 @@ from mcmcs_kernels.dispatch.labour import is_plain_choice, way_of
 from mcmcs_kernels.inputs import Context
 from mcmcs_kernels.logistics import idling, port
 from mcmcs_kernels.logistics.access import NO_TRANSPORT
-from mcmcs_kernels.maintenance import jobs, lines
+from mcmcs_kernels.maintenance import inspections, jobs, lines
 from mcmcs_kernels.maintenance.farm_state import FarmState, Job, Today
 from mcmcs_kernels.maintenance.jobs import Wait
 from mcmcs_kernels.primitives import NEVER, for_range, get, integer, when
@@ -99,6 +99,9 @@ def park(context: Context, today: Today, farm: FarmState, job: Job, may_park: Ar
     if plan.has_jobs_that_keep_teams:
         keeps_team = jobs.keeps_team(context, job.kind)
         may_park &= ~(keeps_team & (jobs.worked_until(farm.jobs, job.row) > 0))
+    if plan.defects:  # such a job may be dropped at any time, so it holds no level
+        takes_none = get(tables.losses.runs_while_waiting, job.kind)
+        may_park &= takes_none | ~inspections.is_on_defect(context, job.kind)
     if plan.port:
         may_park &= ~get(tables.crews.at_port, job.kind)
         may_park &= port.is_on_station(farm.harbour, job.unit, today.end_slot)

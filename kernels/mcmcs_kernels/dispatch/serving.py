@@ -63,6 +63,9 @@ def serve(
     finished, end_slot = progress.end_slot != NEVER, today.first_slot + progress.end_slot
     if plan.has_charters:
         wants = hiring.Request() if tow is None else tow.request
+        if plan.defects:
+            calls = get(context.tables.crews.calls_vessel, job.kind)
+            wants = wants._replace(to_come=wants.to_come & calls)
         asks = ~finished & ~awaits_visit & get(context.tables.crews.may_call, job.kind)
         farm = when(asks, lambda f: hiring.ask_for_vessel(context, today, f, job, wants), farm)
     farm = when(finished, lambda farm: jobs.finish(context, farm, job, end_slot), farm)

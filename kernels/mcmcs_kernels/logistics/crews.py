@@ -60,6 +60,8 @@ class Crews(NamedTuple):
     flies_freely: Array
     may_call: Array
     """One of its vessels is chartered."""
+    calls_vessel: Array
+    """Otherwise it only uses a charter that is there, and may keep it."""
     calls_alone: Array
     """It calls a chartered vessel whatever the threshold."""
     unbroken: Array

@@ -14,7 +14,7 @@ from mcmcs_kernels.dispatch.turns import take_turns
 from mcmcs_kernels.inputs import Context, Records
 from mcmcs_kernels.logistics import logbook, stints, technicians
 from mcmcs_kernels.loops import look_ahead
-from mcmcs_kernels.maintenance import arrivals, candidates, lines, open_jobs, visits
+from mcmcs_kernels.maintenance import alarms, arrivals, candidates, lines, onsets, open_jobs, visits
 from mcmcs_kernels.maintenance.backlog import count_overdue, value_backlog
 from mcmcs_kernels.maintenance.campaigns import open_campaigns
 from mcmcs_kernels.maintenance.farm_state import FarmState, Today
@@ -31,11 +31,13 @@ def start(context: Context, month: Month, records: Records) -> FarmState:
     transports, clocks = len(tables.charters.charter_index), ABSENT
     if plan.ageing_components:
         clocks = ageing.start(tables.lives, first.age_slots, context.draws)
-    defects, has_open_jobs = ABSENT, plan.jobs.has_open_at_start
+    serial_defects, has_open_jobs = ABSENT, plan.jobs.has_open_at_start
     if plan.serial.defects:
         room = plan.turbine_room
-        defects = serial.start(tables.serial, get(tables.turbines), room, context.draws)
-    age_days = get(first.age_days)
+        serial_defects = serial.start(tables.serial, get(tables.turbines), room, context.draws)
+    age_days, defects = get(first.age_days), ABSENT
+    if plan.defects:
+        defects, clocks = onsets.start(context, clocks)
     farm = FarmState(
         jobs=first.jobs,
         lines=first.lines,
@@ -43,7 +45,8 @@ def start(context: Context, month: Month, records: Records) -> FarmState:
         fleet=first.fleet,
         harbour=first.harbour,
         clocks=clocks,
-        serial=defects,
+        serial=serial_defects,
+        defects=defects,
         end_slots=jnp.full(len(first.open_jobs.kind), NEVER) if has_open_jobs else ABSENT,
         candidates=candidates.initial_candidates(plan),
         visits=visits.initial_visits(context.policy, age_days) if plan.visits.in_use else ABSENT,
@@ -64,6 +67,8 @@ def at_end(plan: Plan, farm: FarmState) -> dict[str, Array]:
     sums = {"open_jobs": farm.lines.length}
     if plan.jobs.has_open_at_start:
         sums["end_slots"] = farm.end_slots
+    if plan.defects:
+        sums["defect_rows"] = farm.defects.rows_wanted
     if plan.has_crews:
         names = ("hired_days", "vessel_days", "worked_days", "calls")
         sums |= {name: farm.fleet.column(name) for name in names}
@@ -122,7 +127,7 @@ def _dispatch_and_admit(context: Context, today: Today, farm: FarmState) -> Farm
     A turbine's earlier repair is thus settled before it can fail again. Under planned dispatch the
     day's failures come after all the open jobs. Otherwise those of the assets come after the
     assets' repairs, and those of the turbines after the turbines'. Jobs that are still held for a
-    visit, and any that are left, come in a last round with no arrivals.
+    visit, and any that are left, come in a last round, in which only a service's findings arrive.
     """
     plan, is_planned = context.plan, context.plan.has_planned_dispatch
     first_line = lines.TURBINE_REPAIRS if not (is_planned or plan.assets.groups) else 0
@@ -140,10 +145,14 @@ def _dispatch_and_admit(context: Context, today: Today, farm: FarmState) -> Farm
             return arrivals.next_of(plan, farm, line)
 
         def is_waiting(farm: FarmState) -> Array:
-            return get(farm.lines.next_turns, line) != lines.NO_TURN
+            turn = get(farm.lines.next_turns, line)
+            if plan.defects:
+                turn = jnp.where(is_last, lines.next_turn(farm.lines), turn)
+            return turn != lines.NO_TURN
 
         def is_arriving(farm: FarmState) -> Array:
-            return ~is_last & (next_arrival(farm).slot < today.end_slot) & ~is_waiting(farm)
+            admits = plan.defects is not None or ~is_last
+            return admits & (next_arrival(farm).slot < today.end_slot) & ~is_waiting(farm)
 
         def step(state: tuple[Array, FarmState]) -> tuple[Array, FarmState]:
             farm = lax.while_loop(
@@ -191,6 +200,8 @@ def _end_month(context: Context, month: Month, farm: FarmState) -> FarmState:
     plan = context.plan
     if plan.has_planned_dispatch:
         farm = stretches.end_month(context, month, farm)
+    if plan.defects:
+        farm = alarms.pay_monitors(context, month, farm)
     is_last = month.end_day == get(context.tables.calendar.days)
     if plan.can_fall_behind:
         farm = when(is_last, lambda farm: count_overdue(context, month, farm), farm)

@@ -1,4 +1,4 @@
-"""What happens next in a day: a candidate failure, an ageing clock, a serial defect or a visit."""
+"""What happens next in a day: a candidate failure, an ageing clock, a defect or a visit."""
 
 from functools import partial
 from typing import NamedTuple
@@ -11,19 +11,27 @@ from mcmcs_kernels.base.calendar import SLOTS_PER_DAY
 from mcmcs_kernels.dispatch import parking
 from mcmcs_kernels.inputs import Context
 from mcmcs_kernels.logistics import port
-from mcmcs_kernels.maintenance import candidates, jobs, preventive, retrofits, visits
+from mcmcs_kernels.maintenance import (
+    alarms,
+    candidates,
+    inspections,
+    jobs,
+    preventive,
+    retrofits,
+    visits,
+)
 from mcmcs_kernels.maintenance.farm_state import FarmState, Today
 from mcmcs_kernels.plan import Plan
 from mcmcs_kernels.primitives import NEVER, get, integer, when
 from mcmcs_kernels.randomness import Draws, Source, Topic, Word, uniform
-from mcmcs_kernels.reliability import ageing, serial
+from mcmcs_kernels.reliability import ageing, defects, serial
 from mcmcs_kernels.reliability.durations import DurationBits, duration_bits_of
 from mcmcs_kernels.reliability.failures import ASSETS, TURBINES
 
 
 class Arrival(NamedTuple):
     stream: Array
-    """`ASSETS` or `TURBINES`. Clocks, serial defects and visits belong to `TURBINES`."""
+    """`ASSETS` or `TURBINES`. Clocks, defects and visits belong to `TURBINES`."""
     slot: Array
 
 
@@ -40,6 +48,7 @@ def next_of(plan: Plan, farm: FarmState, stream: Array | int) -> Arrival:
     slot = candidates.next_slot(farm.candidates, stream)
     others = [ageing.earliest(farm.clocks)[0]] if plan.ageing_components else []
     others += [serial.earliest(farm.serial).slot] if plan.serial.defects else []
+    others += [defects.earliest(farm.defects)[0]] if plan.defects else []
     others += [visits.next_scheduled_slot(farm)] if plan.visits.in_use else []
     for other in others:
         slot = jnp.where(stream == TURBINES, jnp.minimum(slot, other), slot)
@@ -71,6 +80,13 @@ def admit(context: Context, today: Today, farm: FarmState, arrival: Arrival) -> 
     def from_serial(state: tuple[FarmState, _Failure]) -> tuple[FarmState, _Failure]:
         return _take_serial(context, today, state[0], slot)
 
+    def from_defect(state: tuple[FarmState, _Failure]) -> tuple[FarmState, _Failure]:
+        site = defects.earliest(state[0].defects)[1]
+        is_running = _is_running(plan, state[0], site.turbine, slot)
+        farm, happens, draws = alarms.take(context, today, state[0], slot, is_running)
+        kind = get(context.tables.defects.kind, site.component)
+        return farm, _Failure(happens, kind, site.turbine, draws.counter, duration_bits_of(draws))
+
     zero = integer(0)
     state = farm, _Failure(jnp.bool_(False), zero, zero, jnp.uint64(0), DurationBits(zero, zero))
     sources = [(candidates.next_slot(farm.candidates, arrival.stream), from_stream)]
@@ -78,6 +94,8 @@ def admit(context: Context, today: Today, farm: FarmState, arrival: Arrival) -> 
         sources.append((ageing.earliest(farm.clocks)[0], from_clock))
     if plan.serial.defects:
         sources.append((serial.earliest(farm.serial).slot, from_serial))
+    if plan.defects:
+        sources.append((defects.earliest(farm.defects)[0], from_defect))
     is_taken = by_interval
     for own_slot, take in sources:
         is_own = ~is_taken if take is sources[-1][1] else ~is_taken & (own_slot == arrival.slot)
@@ -106,6 +124,9 @@ def _take_candidate(
     happens = _is_running(context.plan, farm, machine, slot)
     if (rate_share := context.tables.assets.rate_share) is not None:
         happens &= uniform(draws.pair(Word.ROUNDING_AND_THINNING)[1]) < get(rate_share, machine)
+    if context.plan.defects and context.plan.defects.has_rates:
+        state, comes = alarms.meet_candidate(context, farm.defects, kind, unit, slot, draws)
+        farm, happens = farm._replace(defects=state), happens & comes
     if context.plan.jobs.has_derating:
         farm = farm._replace(machines=farm.machines.write(machine, happens, up_slot=slot + 1))
         happens &= farm.jobs.read(jobs.job_on(context, kind, unit).row, "closed_slot") <= slot
@@ -134,6 +155,11 @@ def _take_clock(
     )
     farm = farm._replace(clocks=clocks)
     kind = get(lives.kind, clock.component)
+    if plan.defects and plan.defects.has_lives:
+        look = partial(
+            inspections.after_new_life, context, kind=kind, turbine=clock.turbine, slot=slot
+        )
+        farm = when(is_current & ~happens, look, farm)
     return farm, _Failure(happens, kind, clock.turbine, draws.counter, duration_bits_of(draws))
 
 
@@ -185,6 +211,10 @@ def _fail(
     passed, passed_backorder = jnp.bool_(False), integer(0)
     if plan.visits.has_preventive_jobs:
         farm, passed, passed_backorder = preventive.drop_for(context, farm, job, slot)
+    if plan.defects:
+        farm, handover = alarms.lose_race(context, today, farm, job, slot)
+        passed_backorder = jnp.where(handover.has_part, handover.backorder, passed_backorder)
+        passed |= handover.has_part
     draws = Draws(context.draws.key, failure.counter)
     farm, backorder = jobs.claim_part(context, today, farm, job.kind, slot, ~passed, draws)
     on_stockout_downtime: Array | bool = False
@@ -193,6 +223,10 @@ def _fail(
         on_stockout_downtime = (backorder > 0) & get(needs.has_stockout_downtime, job.kind)
     args = (draws, failure.bits, jnp.where(passed, passed_backorder, backorder))
     farm = jobs.open_job(context, today, farm, job, slot, *args, on_stockout_downtime)
+    if plan.defects and plan.jobs.has_waits:
+        farm = farm._replace(
+            jobs=jobs.with_part_by(farm.jobs, job, handover.part_slot, handover.has_part)
+        )
 
     def schedule(farm: FarmState) -> FarmState:
         return parking.schedule_repair(context, today, farm, job, slot)

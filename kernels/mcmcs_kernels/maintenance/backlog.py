@@ -23,8 +23,9 @@ def value_backlog(context: Context, month: Month, farm: FarmState) -> FarmState:
     sheet = farm.jobs
 
     def transport_of(row: Array) -> Array:
-        transport = get(context.tables.crews.transport, sheet.read(row, "kind"))
-        return jnp.where(sheet.read(row, "closed_slot") == NEVER, transport, NO_TRANSPORT)
+        kind = sheet.read(row, "kind")
+        counts = (sheet.read(row, "closed_slot") == NEVER) & get(values.is_valued, kind)
+        return jnp.where(counts, get(context.tables.crews.transport, kind), NO_TRANSPORT)
 
     def count(row: Array, waiting: Array) -> Array:
         return add_block(waiting, jnp.ones(1), transport_of(row))

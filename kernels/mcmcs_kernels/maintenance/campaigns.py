@@ -50,7 +50,7 @@ def open_campaigns(context: Context, today: Today, farm: FarmState) -> FarmState
             )
             return when(~skipped, open_it, farm)
 
-        is_due = lax.rem(months_since_first, get(terms.period_months, kind)) == 0
+        is_due = lax.rem(months_since_first, get(context.policy.period_months, kind)) == 0
         is_due &= (months_since_first >= 0) & month.begins_on_the_first
         return for_range(0, jnp.where(is_due, get(tables.kinds.copies, kind), 0), open_one, farm)
 

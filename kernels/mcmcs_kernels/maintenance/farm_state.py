@@ -16,6 +16,7 @@ from mcmcs_kernels.logistics.technicians import Technicians
 from mcmcs_kernels.maintenance.candidates import Candidates
 from mcmcs_kernels.maintenance.lines import Lines
 from mcmcs_kernels.reliability.ageing import Clocks
+from mcmcs_kernels.reliability.defects import Defects
 from mcmcs_kernels.reliability.serial import Serial
 from mcmcs_kernels.version_1.workforce import Workforce
 
@@ -54,6 +55,7 @@ class FarmState(NamedTuple):
     candidates: Candidates
     clocks: Clocks
     serial: Serial
+    defects: Defects
     end_slots: Array
     """When each of the jobs that were open on the first day ended, or `NEVER`."""
     visits: Sheet

@@ -14,7 +14,7 @@ from mcmcs_kernels.base.calendar import MINUTES_PER_SLOT
 from mcmcs_kernels.base.sheet import Sheet
 from mcmcs_kernels.inputs import Context
 from mcmcs_kernels.logistics.access import NO_TRANSPORT
-from mcmcs_kernels.maintenance import lines
+from mcmcs_kernels.maintenance import inspections, lines
 from mcmcs_kernels.maintenance.farm_state import FarmState, Job, Today
 from mcmcs_kernels.plan import Plan
 from mcmcs_kernels.primitives import NEVER, for_range, get, integer, put, when
@@ -225,6 +225,14 @@ def open_job(
     return farm._replace(jobs=jobs)
 
 
+def with_part_by(jobs: Sheet, job: Job, slot: Array, only: Array) -> Sheet:
+    """Its drawn wait for a part ends by that slot, and the wait for weather moves up with it."""
+    part, vessel, end = (jobs.read(job.row, f"{n}_slot") for n in ("part", "vessel", "weather"))
+    sooner = jnp.minimum(part, slot)
+    end += jnp.maximum(sooner, vessel) - jnp.maximum(part, vessel)
+    return jobs.write(job.row, only, part_slot=sooner, weather_slot=end)
+
+
 def drop(farm: FarmState, job: Job, slot: Array, only: Array) -> FarmState:
     """Give up an open job that is not having its turn."""
     minute = slot * MINUTES_PER_SLOT
@@ -256,7 +264,7 @@ def _retrofitted(context: Context, farm: FarmState, job: Job) -> FarmState:
 
 def finish(context: Context, farm: FarmState, job: Job, slot: Array) -> FarmState:
     """Close the job, and restart its machine and clock. The caller takes it out of its line."""
-    plan, kinds, lives = context.plan, context.tables.kinds, context.tables.lives
+    plan, kinds = context.plan, context.tables.kinds
     up_slot = jnp.maximum(slot, farm.jobs.read(job.row, "opened_slot") + 1)
     machine = get(kinds.first_machine, job.kind) + job.unit
     is_service = (plan.campaigns.first_kind <= job.kind) & (job.kind < plan.campaigns.end_kind)
@@ -272,8 +280,13 @@ def finish(context: Context, farm: FarmState, job: Job, slot: Array) -> FarmStat
         farm = farm._replace(end_slots=end_slots)
     if plan.serial.has_retrofits:
         farm = when(is_retrofit(plan, job.kind), lambda f: _retrofitted(context, f, job), farm)
-    if not plan.ageing_components:
-        return farm
+    if plan.defects:
+        farm = inspections.after_job(context, farm, job, slot)
+    return _restart_clock(context, farm, job, slot) if plan.ageing_components else farm
+
+
+def _restart_clock(context: Context, farm: FarmState, job: Job, slot: Array) -> FarmState:
+    plan, lives = context.plan, context.tables.lives
     clock = ageing.Clock(job.unit, get(lives.component_of_kind, job.kind))
     reduction = jnp.float64(1)
     if plan.visits.has_preventive_jobs:
@@ -283,4 +296,14 @@ def finish(context: Context, farm: FarmState, job: Job, slot: Array) -> FarmStat
     def renew(clocks: ageing.Clocks) -> ageing.Clocks:
         return ageing.renew(clocks, lives, context.draws, clock, slot, reduction)
 
-    return farm._replace(clocks=when(clock.component >= 0, renew, farm.clocks))
+    def go_on(clocks: ageing.Clocks) -> ageing.Clocks:
+        return ageing.draw_next_failure(clocks, lives, context.draws, clock, slot)
+
+    if not (plan.defects and plan.defects.has_lives):
+        return farm._replace(clocks=when(clock.component >= 0, renew, farm.clocks))
+    site = inspections.site_of(context, job.kind, job.unit)[1]
+    keeps_age = inspections.is_on_defect(context, job.kind)
+    keeps_age &= ~get(context.tables.defects.replaces, site.component)
+    clocks = when((clock.component >= 0) & ~keeps_age, renew, farm.clocks)
+    farm = farm._replace(clocks=when((clock.component >= 0) & keeps_age, go_on, clocks))
+    return inspections.after_new_life(context, farm, job.kind, job.unit, slot)

@@ -6,11 +6,12 @@ from jax import Array
 from mcmcs_kernels.accounting.journal import Event
 from mcmcs_kernels.inputs import Context
 from mcmcs_kernels.logistics.access import NO_TRANSPORT
-from mcmcs_kernels.maintenance import jobs, lines, visits
+from mcmcs_kernels.maintenance import inspections, jobs, lines, visits
 from mcmcs_kernels.maintenance.farm_state import FarmState, Job, Today
 from mcmcs_kernels.primitives import NEVER, for_range, get, integer, when
 from mcmcs_kernels.randomness import Topic
 from mcmcs_kernels.reliability import ageing, serial
+from mcmcs_kernels.reliability.defects import Defects
 from mcmcs_kernels.reliability.durations import duration_bits_of
 from mcmcs_kernels.store import claims
 from mcmcs_kernels.store.ordering import Moment
@@ -62,12 +63,7 @@ def _open(context: Context, today: Today, farm: FarmState, job: Job, position: A
     least = get(tables.crews.transport, job.kind) != NO_TRANSPORT
     sheet = sheet.write(job.row, slots_left >= 0, remaining_slots=jnp.maximum(slots_left, least))
     if plan.jobs.has_waits:
-        part, vessel, end = (
-            sheet.read(job.row, f"{n}_slot") for n in ("part", "vessel", "weather")
-        )
-        without_part = end - jnp.maximum(part, vessel) + vessel
-        has_parts = ~get(listed.needs_parts, position)
-        sheet = sheet.write(job.row, has_parts, part_slot=0, weather_slot=without_part)
+        sheet = jobs.with_part_by(sheet, job, zero, ~get(listed.needs_parts, position))
         sheet = sheet.write(job.row, has_started, vessel_slot=0, weather_slot=0)
     return farm._replace(jobs=sheet.write(job.row, listed=position + 1, worked_until=has_started))
 
@@ -82,6 +78,13 @@ def _mark_failed(context: Context, farm: FarmState, job: Job) -> FarmState:
     if plan.serial.defects:
         cured = serial.cure(farm.serial, tables.serial, job.kind, job.unit, jnp.bool_(True))
         farm = farm._replace(serial=cured)
+    if plan.defects:
+        has_site, site = inspections.site_of(context, job.kind, job.unit)
+
+        def end(state: Defects) -> Defects:
+            return inspections.end_found(context, state, site, integer(0))[0]
+
+        farm = farm._replace(defects=when(has_site, end, farm.defects))
     if not plan.ageing_components:
         return farm
     return farm._replace(clocks=ageing.stop_after(farm.clocks, tables.lives, job.kind, job.unit))

@@ -9,7 +9,7 @@ from jax import Array, lax
 from mcmcs_kernels.accounting.journal import Event
 from mcmcs_kernels.base import slots
 from mcmcs_kernels.inputs import Context
-from mcmcs_kernels.maintenance import jobs
+from mcmcs_kernels.maintenance import inspections, jobs
 from mcmcs_kernels.maintenance.farm_state import FarmState, Job, Today
 from mcmcs_kernels.primitives import block, for_range, get, integer, when
 from mcmcs_kernels.randomness import Source
@@ -88,6 +88,13 @@ def _pick(
     for kinds in (lives.kind, lives.preventive_kind)[: 1 + context.plan.visits.has_preventive_jobs]:
         job = jobs.job_on(context, get(kinds, clock.component), clock.turbine)
         is_picked &= ~jobs.is_open_at(farm.jobs, job, slot)
+    if context.plan.defects and context.plan.defects.has_lives:
+        kind = get(lives.kind, clock.component)
+        has_site, site = inspections.site_of(context, kind, clock.turbine)
+        job = jobs.job_on(
+            context, get(context.tables.defects.job_kind, site.component), site.turbine
+        )
+        is_picked &= ~(has_site & jobs.is_open_at(farm.jobs, job, slot))
     return is_picked, ~replace
 
 
@@ -108,7 +115,10 @@ def _work_on(
     if not context.plan.visits.has_preventive_jobs:
         share = jnp.where(imperfect, share, 1)
         clocks = ageing.renew(clocks, lives, context.draws, clock, slot, share)
-        return farm._replace(clocks=clocks).noted(Event.FINISHED, slot, kind, clock.turbine)
+        farm = farm._replace(clocks=clocks).noted(Event.FINISHED, slot, kind, clock.turbine)
+        if context.plan.defects and context.plan.defects.has_lives:
+            return inspections.after_new_life(context, farm, kind, clock.turbine, slot)
+        return farm
 
     job = jobs.job_on(context, kind, clock.turbine)
     draws = ageing.current_draws(clocks, lives, context.draws, clock.row(lives), Source.PREVENTIVE)

@@ -67,7 +67,6 @@ class Campaigns(NamedTuple):
 
     first_month: Array
     """As `Month.number` counts."""
-    period_months: Array
     first_draw: Array
     """Where its first turbine's random numbers start, within those of one round of campaigns."""
     draws_per_round: Array
@@ -82,6 +81,8 @@ class UndoneWork(NamedTuple):
     hire_per_slot: Array
     value_if_skipped: Array
     overdue_after_slots: Array
+    is_valued: Array
+    """False if leaving it undone costs failures instead."""
 
 
 class VisitPlan(NamedTuple):

@@ -107,15 +107,27 @@ def earliest(clocks: Clocks) -> tuple[Array, Clock]:
 
 def find_earliest(clocks: Clocks, lives: Lives, draws: Draws) -> Clocks:
     def make_exact(clocks: Clocks) -> Clocks:
-        clock = earliest(clocks)[1]
-        origin = clocks.ages.read(clock.row(lives), "origin_slot")
-        due = put(clocks.due, _first_due(clocks, lives, draws, clock, origin), clock.row(lives))
+        due = _made_exact(clocks, lives, draws, earliest(clocks)[1]).due
         return clocks._replace(due=due, earliest=due.min())
 
     clocks = clocks._replace(earliest=clocks.due.min())
     if lives.life_bounds is None:
         return clocks
     return lax.while_loop(lambda clocks: ~_is_exact(clocks.earliest), make_exact, clocks)
+
+
+def due_slot(clocks: Clocks, lives: Lives, draws: Draws, clock: Clock) -> tuple[Clocks, Array]:
+    """Of its next candidate. A bound is first made exact."""
+    if lives.life_bounds is not None:
+        is_bound = ~_is_exact(get(clocks.due, clock.row(lives)))
+        clocks = when(is_bound, lambda each: _made_exact(each, lives, draws, clock), clocks)
+    return clocks, unpack(_DUE_WIDTHS, get(clocks.due, clock.row(lives)))[0]
+
+
+def _made_exact(clocks: Clocks, lives: Lives, draws: Draws, clock: Clock) -> Clocks:
+    origin = clocks.ages.read(clock.row(lives), "origin_slot")
+    due = _first_due(clocks, lives, draws, clock, origin)
+    return clocks._replace(due=put(clocks.due, due, clock.row(lives)))
 
 
 def current_draws(clocks: Clocks, lives: Lives, draws: Draws, row: Array, source: Source) -> Draws:

@@ -32,6 +32,8 @@ class Use(IntEnum):
     PART_WAIT = 2
     VESSEL_WAIT = 3
     WEATHER_WAIT = 4
+    WARNING = 5
+    """In days."""
 
 
 class Durations(NamedTuple):

@@ -1,11 +1,11 @@
 """A job takes its parts: the stock-out, the old units' way to the workshop, and the orders."""
 
 import jax.numpy as jnp
-from jax import Array
+from jax import Array, lax
 
 from mcmcs_kernels.accounting.journal import Event, note
 from mcmcs_kernels.inputs import Context, Records
-from mcmcs_kernels.primitives import for_range, get, integer, when
+from mcmcs_kernels.primitives import NEVER, for_range, get, integer, when
 from mcmcs_kernels.randomness import Draws, Word, uniform
 from mcmcs_kernels.store import ordering, shelves
 from mcmcs_kernels.store.ordering import Moment, StockTransaction
@@ -51,6 +51,22 @@ def claim_for_open_job(
     change, stockout, backorder = _take(change, now, wanted)
     change = _make_good(context, change, now, stockout, wanted, old, draws)
     return change.commit(records), backorder
+
+
+def give_back(
+    context: Context, records: Records, now: Moment, kind: Array, backorder: Array
+) -> Records:
+    """A job that is dropped keeps its turn for its parts, and returns them as it gets them."""
+    stock = stock_for(context, records, kind)
+
+    def is_lacking(day: Array) -> Array:
+        return (
+            (day < NEVER) & (backorder > 0) & ~is_filled_by(context, records, kind, backorder, day)
+        )
+
+    days = lax.while_loop(is_lacking, stock.next_delivery_after, now.day) - now.day
+    change, parts = ordering.begin(context, records, stock.part), context.tables.store.needs.parts
+    return change.expecting(Event.RETURN, now, get(parts, kind), days).commit(records)
 
 
 def _take(

@@ -20,6 +20,7 @@ class StorePlan(NamedTuple):
     has_spread: bool = False
     has_repairables: bool = False
     has_emergency_orders: bool = False
+    takes_parts_back: bool = False
     is_running: bool = False
     """The opening stock is paid for, and more may be on its way."""
 

@@ -44,6 +44,11 @@ def keys_without_effect(system: System) -> Findings:
     yield from idle_store_keys(system)
     yield from _parts_list(scenario)
     yield from _maintenance(scenario)
+    for name, component in scenario.components.items():
+        if component.preventive and not component.defect:
+            keys = ("takes_part", "part", "waits", "months", "calls_vessel")
+            key = f"components.{name}.preventive"
+            yield from without_effect(key, component.preventive, keys, "without a defect")
     if 1 in scenario.economics.price_per_mwh_from_year:
         why = "beside economics.price_per_mwh_from_year.1, which replaces it from the first year"
         yield from without_effect("economics", scenario.economics, ["price_per_mwh"], why)
@@ -80,6 +85,9 @@ def notes_on_idle_keys(system: System) -> list[str]:
     scenario, notes = system.scenario, []
     if scenario.turbine.hub_height_m is not None and scenario.weather.mean_wind_speed is not None:
         notes.append("turbine.hub_height_m is not used: weather.mean_wind_speed is at hub height.")
+    watched = {job.name for job in system.defect_jobs}
+    if idle := [r.name for r in system.repairs if r.given.defect and r.name not in watched]:
+        notes.append(f"No service or monitor looks for the defects of {listed(idle)}.")
     if levels := overruled_levels(system):
         notes.append(f"Every stocked part has its own levels, in place of {listed(levels)}.")
     return notes
@@ -311,7 +319,7 @@ def _maintenance(scenario: Scenario) -> Findings:
     if policy is None or not (policy.opportunistic or policy.interval):
         why = "without maintenance.opportunistic or maintenance.interval"
         for name, component in scenario.components.items():
-            if component.preventive:
+            if component.preventive and not component.defect:
                 yield Code.NO_EFFECT(
                     f"components.{name}.preventive", "no effect on a simulation {why}.", why=why
                 )

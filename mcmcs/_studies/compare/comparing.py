@@ -20,6 +20,7 @@ from mcmcs._results.layout import scenario_file
 from mcmcs._results.out_folder import Request
 from mcmcs._scenario.schema import Scenario
 from mcmcs._studies.compare import tables
+from mcmcs._studies.compare.break_even import break_even_table
 from mcmcs._studies.compare.plans import Plans, named_plans
 from mcmcs._studies.compare.result import TABLES, Comparison
 from mcmcs._studies.ranking.basis import BY_COST, BY_VALUE
@@ -126,6 +127,7 @@ def _simulate(
         pairs=tables.pairs_table(amounts),
         metrics=tables.metrics_table(statistics, count),
         costs=tables.costs_table(by_item, count),
+        break_even=break_even_table(systems, amounts[BY_COST]),
         lifetimes=pd.concat(kept, names=["scenario", "lifetime"]),
         run={
             "lifetimes": count,

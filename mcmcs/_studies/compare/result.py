@@ -1,6 +1,6 @@
 """The result of a comparison."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, ClassVar, Self
 
@@ -21,6 +21,7 @@ TABLES = {
     "metrics": ["scenario", "metric"],
     "costs": ["scenario", "item"],
     "lifetimes": ["scenario", "lifetime"],
+    "break_even": ["scenario", "against"],
 }
 """With the columns that name a row."""
 
@@ -56,6 +57,9 @@ class Comparison(BaseResult):
     """Lifetimes, seed, devices, seconds and weather."""
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
+    break_even: pd.DataFrame = field(default_factory=pd.DataFrame)
+    """By scenario and `against`, where the first adds monitors to the second: their `price` for
+    each turbine-year, and the price at which the two would cost the same, with a 95% interval."""
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -66,6 +70,7 @@ class Comparison(BaseResult):
             "confidence": CONFIDENCE,
             "ranking": json_table(self.ranking),
             **{name: json_table(getattr(self, name)) for name in ("pairs", "metrics", "costs")},
+            "break_even": json_table(self.break_even),
             "changed_keys": changed_keys(self.scenarios.values()),
             "run": self.run,
             "notes": list(self.notes),
@@ -73,7 +78,7 @@ class Comparison(BaseResult):
         }
 
     def _tables(self) -> dict[str, pd.DataFrame]:
-        return {name: getattr(self, name) for name in TABLES}
+        return {name: table for name in TABLES if len(table := getattr(self, name))}
 
     def _files(self, folder: Path) -> dict[str, str | bytes]:
         return {
@@ -88,7 +93,11 @@ class Comparison(BaseResult):
             scenario=stored.scenario,
             scenarios={name: load(stored.folder / scenario_file(at)) for at, name in names},
             cheapest=stored.summary["cheapest"],
-            **{name: stored.table(name, index) for name, index in TABLES.items()},
+            **{
+                name: stored.table(name, index)
+                for name, index in TABLES.items()
+                if name != "break_even" or stored.has(name)
+            },
             run=stored.summary["run"],
             **stored.remarks,
         )

@@ -43,6 +43,8 @@ def _work_per_lifetime(model: Model) -> float:
     system, plan = model.system, model.plan
     jobs = sum(repair.exposure * rate for repair, rate in system.rates_per_year.items())
     jobs += sum(campaign.copies for campaign in system.campaigns if campaign.asset is None)
+    # An inspection may be tuned to come far more often.
+    jobs += sum(3 * campaign.copies for campaign in system.campaigns if campaign.given.finds)
     if not plan.day_by_day:
         return system.years * (jobs + 12)
     return system.years * ((25 if plan.has_crews else 8) * jobs + DAYS_PER_YEAR)

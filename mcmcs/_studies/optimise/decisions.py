@@ -19,6 +19,7 @@ WHOLE_FARM = -1
 MAX_COUNT = 100_000
 _HUNDREDTH, _THOUSANDTH = 0.01, 0.001
 _LONGEST_CHARTER_DAYS = 1095
+_LONGEST_INTERVAL_MONTHS = 1200
 
 
 @dataclass(frozen=True)
@@ -66,6 +67,7 @@ def offered(model: Model, periods: Mapping[str, str]) -> list[Decision]:
         *_crews(model.system, periods),
         *_craft(model.system, periods),
         *_maintenance(model.system),
+        *_services(model.system),
     ]
 
 
@@ -97,12 +99,20 @@ def coarsest_period(scenario: Scenario, by_month: np.ndarray) -> str:
 def _stock(model: Model, periods: Mapping[str, str]) -> Iterator[Decision]:
     system, fields, limits = model.system, ("max_stock", "reorder_at"), (0, MAX_COUNT)
     under_warranty = parts_judged_on_the_farm(system)
+    # A lost race moves cost to another part, or calls a vessel that the repair would not.
+    racing = {
+        part.name
+        for job in system.defect_jobs
+        if not job.replaces or (job.work and job.work.may_charter)
+        for part in filter(None, (job.part, job.repair.part))
+    }
     for column, (part, terms) in enumerate(system.stocked.items()):
         name, levels = f"stock.{part}", system.stock_levels[column]
         usual = "monthly" if terms.has_top_up else coarsest_period(system.scenario, levels)
         # When such a part arrives decides which jobs share a charter, which the farm pays for.
         calls_vessel = any(user.work and user.work.may_charter for user in system.users[part])
-        account = WHOLE_FARM if calls_vessel or part in under_warranty else system.account_of[part]
+        is_own = not (calls_vessel or part in under_warranty or part in racing)
+        account = system.account_of[part] if is_own else WHOLE_FARM
         pair = [Decision(name, f, ((), column), limits, limits, account=account) for f in fields]
         yield from with_period(system.scenario, pair, periods.get(name, usual))
 
@@ -154,6 +164,16 @@ def _charter(system: System, vessel: Transport, charter: Charter) -> Iterator[De
     elif charter.on_request:
         most = max(system.turbines, charter.request_threshold)
         yield term("request_threshold", "request_threshold", MAX_COUNT, most)
+
+
+def _services(system: System) -> Iterator[Decision]:
+    """A service that finds nothing only costs, so a search would do away with it."""
+    for kind, campaign in enumerate(system.campaigns, len(system.repairs)):
+        if any(campaign.given.finds.values()):
+            limit = campaign.given.longest_interval_months or _LONGEST_INTERVAL_MONTHS
+            most = min(limit, max(12 * system.years, campaign.due_months.step))
+            name = f"{campaign.key}.every_months"
+            yield Decision(name, "period_months", (kind,), (1, limit), (1, most), is_smooth=True)
 
 
 def _seasonal_or_finer(scenario: Scenario, by_month: np.ndarray) -> str:

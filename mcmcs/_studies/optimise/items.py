@@ -103,7 +103,8 @@ class PartTerms:
     def _doubt(self, stock: StockTerms, users: list[Repair], item: Item) -> float:
         is_redundant = any(user.asset and user.asset.given.spare_units for user in users)
         is_ageing = any(user.changes_with_age for user in users)
-        if stock.has_top_up or _waives_penalty(stock) or is_ageing or is_redundant:
+        is_warned = any(job.repair in users for job in self._system.defect_jobs)
+        if stock.has_top_up or _waives_penalty(stock) or is_ageing or is_redundant or is_warned:
             return NO_GUIDE
         is_exact = (
             self._system.scenario.maintenance is None

@@ -116,6 +116,8 @@ class Space:
                 counts[decision.key][months] = value
             else:
                 set_key(data, decision.key, int(value) if decision.unit == 1 else value)
+                if decision.field == "period_months":
+                    set_key(data, decision.key.removesuffix("months") + "years", None)
         for key, by_month in counts.items():
             set_key(data, key, _as_written(original, by_month))
         return with_levels(original, levels, data)

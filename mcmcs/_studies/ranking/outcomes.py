@@ -74,6 +74,13 @@ class Outcome:
         return self.means.get("services_due_per_year", 0)
 
     @property
+    def idle_services_per_year(self) -> float:
+        """Of those, the ones that find nothing."""
+        system = self.system
+        due = (c.copies * len(c.due_months) for c in system.campaigns if not c.given.finds)
+        return sum(due) / system.horizon.length_years
+
+    @property
     def skipped_share(self) -> float:
         """Of the services that fall due."""
         due = self.services_per_year

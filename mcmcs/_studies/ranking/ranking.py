@@ -119,7 +119,7 @@ class Ranking:
                 f"{self._likewise(passed[1:])}"
             )
         due = {
-            at: plans[at].services_per_year / plans[at].system.turbines
+            at: plans[at].idle_services_per_year / plans[at].system.turbines
             for at in (0, *self._best_first)
         }
         most = max(due, key=due.__getitem__)
@@ -132,10 +132,10 @@ class Ranking:
             )
         elif due[best] < (1 - WORK_TOLERANCE) * due[most]:
             warnings.append(
-                f"{names[best]} plans {plans[best].services_per_year:,.1f} services a year, "
-                f"against {plans[most].services_per_year:,.1f} for {names[most]}. In the model a "
-                "service prevents no failures, so less servicing always looks cheaper; do not "
-                "take that for a saving."
+                f"{names[best]} plans {plans[best].idle_services_per_year:,.1f} services a year, "
+                f"against {plans[most].idle_services_per_year:,.1f} for {names[most]}. A service "
+                "that finds no defects prevents no failures, so less of it always looks cheaper; "
+                "do not take that for a saving."
             )
         return warnings
 

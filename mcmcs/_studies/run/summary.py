@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from mcmcs._calendar import DAYS_PER_YEAR
+from mcmcs._calendar import DAYS_PER_YEAR, SLOTS_PER_DAY
 from mcmcs._engine.model import Model
 from mcmcs._engine.tally import KEPT_BY_MONTH, KEPT_BY_YEAR, Tally
-from mcmcs._metrics import COST_ITEMS, PART_RATIOS, Sums
+from mcmcs._metrics import COST_ITEMS, MEAN_WARNING, PART_RATIOS, Sums
 from mcmcs._results.result import Result, describe
 from mcmcs._studies.checks import (
     Fared,
@@ -51,7 +51,7 @@ def summarise(model: Model, tally: Tally, run: dict[str, Any]) -> Result:
         metrics=metrics,
         costs=costs.rename_axis("item"),
         lifetimes=lifetimes,
-        by_component=_breakdown(tally, "by_component", pd.Index(system.accounts, name="component")),
+        by_component=_by_component(model, tally),
         by_part=_by_part(model, tally),
         by_month=by_month[np.array(system.horizon.times_in_month) > 0],
         by_year=by_year.assign(**percentiles_of(tally, KEPT_BY_YEAR)),
@@ -74,6 +74,19 @@ def _breakdown(tally: Tally, table: str, index: pd.Index) -> pd.DataFrame:
             column = name.removeprefix(f"{table}.")
             columns |= {column: mean, f"{column}_stderr": np.sqrt(squares / pairs)}
     return pd.DataFrame(columns, index)
+
+
+def _by_component(model: Model, tally: Tally) -> pd.DataFrame:
+    table = _breakdown(tally, "by_component", pd.Index(model.system.accounts, name="component"))
+    if not model.plan.defects:
+        return table
+    found = {
+        f"found_by_{n}": table[f"defects_found_by_{n}_per_year"] for n in ("service", "monitor")
+    }
+    for end in ("", "_stderr"):  # the error is that of its numerator, which overstates it
+        warning = {"warning_slots": table[f"warning_days_per_year{end}"] * SLOTS_PER_DAY}
+        table[MEAN_WARNING.name + end] = MEAN_WARNING.formula(Sums(found | warning, 1, 1, 0))
+    return table
 
 
 def _by_year_and_component(model: Model, tally: Tally) -> pd.DataFrame:

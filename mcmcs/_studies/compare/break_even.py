@@ -1,0 +1,45 @@
+"""The price at which a plan's condition monitoring would just pay for itself."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import pandas as pd
+
+from mcmcs._studies.ranking.odds import half_width, paired
+from mcmcs._system import System
+
+COLUMNS = ["price", "break_even", "break_even_stderr", "break_even_low", "break_even_high"]
+
+
+def break_even_table(systems: Sequence[System], costs_per_year: pd.DataFrame) -> pd.DataFrame:
+    """A row for each plan and each other whose monitors it has and adds to.
+
+    Prices are for each turbine in the first year, of the added monitors together.
+    """
+    rows = dict(_rows(systems, costs_per_year))
+    index = pd.MultiIndex.from_arrays([*zip(*rows, strict=True)] or [[], []])
+    table = pd.DataFrame(list(rows.values()), index, COLUMNS, float)
+    return table.rename_axis(["scenario", "against"])
+
+
+def _rows(
+    systems: Sequence[System], costs: pd.DataFrame
+) -> Iterator[tuple[tuple[str, str], list[float]]]:
+    for plan in systems:
+        for other in systems:
+            ours, theirs = _prices(plan), _prices(other)
+            is_alike = (plan.turbines, plan.horizon) == (other.turbines, other.horizon)
+            if not (is_alike and ours.keys() > theirs.keys()):
+                continue
+            names = (plan.scenario.name, other.scenario.name)
+            rise = np.average(plan.scenario.economics.cost_factors(plan.years))
+            saving = (costs[names[1]] - costs[names[0]]).to_numpy() / (plan.turbines * rise)
+            price = sum(ours[name] for name in ours.keys() - theirs.keys())
+            (mean,), (stderr,) = paired(saving[:, None])
+            reach = float(half_width(np.asarray(stderr), len(saving)))
+            yield names, [price, price + mean, stderr, price + mean - reach, price + mean + reach]
+
+
+def _prices(system: System) -> dict[str, float]:
+    monitors = {job.name: job.defect.monitoring for job in system.defect_jobs}
+    return {name: each.cost_per_turbine_year for name, each in monitors.items() if each}
