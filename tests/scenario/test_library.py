@@ -13,12 +13,14 @@ from mcmcs._inputs.scenarios.yaml_text import read_yaml
 from tests.checks.words import warnings_on
 
 TURBINES = ["library/offshore-15mw", "library/offshore-geared", "library/land-3mw"]
+ALL_ASSUMED = ("library/inspections", "library/monitoring-geared")  # beyond what they extend
 IEA_15 = {"name": "IEA_Reference_15MW_240"}
 
 
 def farm_with(piece, **keys):
     is_turbine = piece.startswith(tuple(TURBINES))
-    beside = [] if is_turbine else [TURBINES[0], "library/offshore-grid"]
+    turbine = TURBINES[1] if piece.endswith("-geared") else TURBINES[0]
+    beside = [] if is_turbine else [turbine, "library/offshore-grid"]
     distance = {} if "land" in piece else {"distance_km": 30}
     return load(
         {
@@ -38,7 +40,8 @@ def test_a_piece_makes_a_sound_farm_that_has_its_sources(piece):
     assert warnings_on(farm) == []
     assert set(notes) <= set(farm.assumptions)
     assert "assumed" in " ".join(notes)
-    assert any(source in " ".join(notes) for source in ("WOMBAT", "(20"))
+    if not piece.startswith(ALL_ASSUMED):
+        assert any(source in " ".join(notes) for source in ("WOMBAT", "(20"))
     assert (farm.name, farm.description, farm.economics.currency) == ("scenario", "", "USD")
 
 
@@ -61,6 +64,28 @@ def test_a_turbine_has_every_main_component(piece):
 def test_a_case_can_follow_a_scenario_that_has_its_piece():
     high = load({"extends": ["far-offshore", "library/offshore-15mw-high"]})
     assert (high.components["manual_reset"].rate_per_year, high.vessels["sov"].count) == (10, 1)
+
+
+@pytest.mark.parametrize(("piece", "modes"), [("defects", 8), ("defects-geared", 10)])
+def test_preventive_work_is_that_of_the_repair(piece, modes):
+    warned = [own for own in farm_with(f"library/{piece}").components.values() if own.defect]
+    assert len(warned) == modes
+    for own in warned:
+        assert own.preventive.work == own.work.model_copy(update={"stays_stopped": True})
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_inspections_and_monitoring_go_together_in_either_order(order):
+    pieces = ["library/inspections-geared", "library/monitoring-geared"][::order]
+    farm = farm_with(TURBINES[1], extends=[TURBINES[1], *pieces])
+    assert farm.services["annual_service"].finds["gearbox_replacement"] == 0.7
+    assert farm.components["gearbox_replacement"].defect.monitoring.detects == 0.9
+    assert farm.components["generator_replacement"].preventive.work.hours == 52
+
+
+@pytest.mark.parametrize("piece", ["library/inspections", "library/monitoring"])
+def test_far_offshore_takes_a_way_to_find_defects(piece):
+    assert warnings_on(load({"extends": ["far-offshore", piece]})) == []
 
 
 def test_a_piece_alone_is_refused():
