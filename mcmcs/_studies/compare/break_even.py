@@ -17,9 +17,8 @@ def break_even_table(systems: Sequence[System], costs_per_year: pd.DataFrame) ->
     Prices are for each turbine in the first year, of the added monitors together.
     """
     rows = dict(_rows(systems, costs_per_year))
-    index = pd.MultiIndex.from_arrays([*zip(*rows, strict=True)] or [[], []])
-    table = pd.DataFrame(list(rows.values()), index, COLUMNS, float)
-    return table.rename_axis(["scenario", "against"])
+    index = pd.MultiIndex.from_tuples(list(rows), names=["scenario", "against"])
+    return pd.DataFrame(list(rows.values()), index, COLUMNS, float)
 
 
 def _rows(
