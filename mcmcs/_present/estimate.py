@@ -31,6 +31,8 @@ _GUIDES = {
     "stock": "The stock covers the expected demand of a period, with a margin for chance.",
     "batches": "The long-run cost when a visit waits for several failures.",
     "intervals": "The long-run cost when ageing parts are renewed by the calendar.",
+    "defects": "A defect that is found in time brings one preventive job in place of a failure.",
+    "inspections": "The cost is that of the service and of the components that it looks at.",
 }
 
 
@@ -42,11 +44,15 @@ _TITLES = {
     "stock": "Stock that lasts a period{chance} (Cao 2015)",
     "batches": "Repairs in batches (Ding 2010)",
     "intervals": "Preventive work at fixed intervals (Ding 2010)",
+    "defects": "Defects found in time (Christer 1999)",
+    "inspections": "How often to inspect (Christer 1999)",
 }
 # The columns that only estimates have: a heading and a format. The catalogue has the others.
 _OWN_COLUMNS = {
     "way_in": ("Access by", ""),
     "is_best": ("", ""),
+    "every_months": ("Every, months", ""),
+    "prevented_share": ("Prevented", ".1%"),
     "window_hours": ("Window, hours", ",.1f"),
     "storm_share": ("Storms", ".0%"),
     "calm_scale_hours": ("Calm scale", ",.1f"),
@@ -124,7 +130,7 @@ def _bars(section: FormulaResult, column: str, currency: str) -> Bars | None:
     values = {
         name: row[column]
         for row in section.rows
-        if row.get(column, 0) > 0 and (name := row.get("subsystem") or row["term"])
+        if row.get(column, 0) > 0 and (name := row.get("subsystem") or row.get("term"))
         if "+" not in row.get("term", "")
     }
     if not values:
@@ -144,13 +150,14 @@ def _rows_table(section: FormulaResult, currency: str) -> Table:
     columns = list(dict.fromkeys(column for row in section.rows for column in row))
     below = sum(column.startswith(SIMULATED) for column in columns) > 2
     columns = [column for column in columns if not (below and column.startswith(SIMULATED))]
-    lines = []
+    lines, names = [], len(INDEXES[section.name])
     for row in section.rows:
         lines.append([_cell(column, row.get(column)) for column in columns])
         if below:
-            lines.append(["  simulated", *(_cell(c, row[SIMULATED + c]) for c in columns[1:])])
+            figures = (_cell(column, row.get(SIMULATED + column)) for column in columns[names:])
+            lines.append(["  simulated", *[""] * (names - 1), *figures])
     headers = [_form(column, currency)[0] for column in columns]
-    return Table("", headers, lines, len(INDEXES[section.name]))
+    return Table("", headers, lines, names)
 
 
 def _metrics_table(section: FormulaResult, currency: str) -> Table:

@@ -61,6 +61,13 @@ _STORE = {
     "StockRule.holding_share_per_year",
 }
 _TOTALS = _EVERYWHERE | _REPAIR_TIMES | _OPERATIONS
+_DELAY_TIME = {
+    *_fields("Component", "defect"),
+    *_fields("Defect", "warning_days share monitoring"),
+    *_fields("Preventive", "takes_part part"),
+    *_fields("Service", "finds longest_interval_months"),
+    *("Monitoring", "FalseAlarm"),
+}
 
 
 class Coverage(NamedTuple):
@@ -81,6 +88,8 @@ COVERAGE = {
     ),
     "batches": Coverage(_EVERYWHERE | _REPAIR_TIMES),
     "intervals": Coverage(_EVERYWHERE | _REPAIR_TIMES),
+    "defects": Coverage(_TOTALS | _DELAY_TIME),
+    "inspections": Coverage(_TOTALS | _DELAY_TIME),
 }
 
 
@@ -103,6 +112,7 @@ def _always(value: Any) -> bool:
 
 
 _SUMS, _POLICIES = "subsystems storm_cycle", "batches intervals"
+_DEFECTS = "defects inspections"
 _RATES = "Component.rate_per_year Life.wind_factor"
 SIMPLIFICATIONS = (
     Simplification("Crews.count", "access subsystems", "no job queues for technicians", _always),
@@ -144,23 +154,28 @@ SIMPLIFICATIONS = (
     Simplification("Service.months", "subsystems", "it loses the power of their whole seasons"),
     Simplification(_RATES, "access subsystems", "only each season's mean counts", _varies),
     Simplification(
-        _RATES, f"storm_cycle stock {_POLICIES}", "only the year's mean counts", _varies
+        _RATES, f"storm_cycle stock {_POLICIES} {_DEFECTS}", "only the year's mean counts", _varies
     ),
     Simplification(
         *("Component.output_lost Asset.output_lost", f"storm_cycle {_POLICIES}"),
         *("derating loses nothing", lambda share: share < 1),
     ),
     Simplification(
-        "Economics.price_per_mwh", f"{_SUMS} batches", "only the mean price counts", _varies
+        "Economics.price_per_mwh",
+        f"{_SUMS} batches {_DEFECTS}",
+        "only the mean price counts",
+        _varies,
     ),
     Simplification(
         "Economics.price_per_mwh_from_year Economics.price_escalation_per_year",
-        *(f"{_SUMS} batches", "only the mean price counts"),
+        *(f"{_SUMS} batches {_DEFECTS}", "only the mean price counts"),
     ),
     Simplification(
         "Component.parts_per_repair", "stock", "parts go one at a time", lambda n: n > 1
     ),
-    Simplification("Component.life", "stock batches", "failures come at a constant rate"),
+    Simplification(
+        "Component.life", f"stock batches {_DEFECTS}", "failures come at a constant rate"
+    ),
     Simplification("Life.starting_age_days", _POLICIES, "costs are for the long run"),
     Simplification("Component.life", _POLICIES, "costs are for the long run, not for farm.years"),
     Simplification(
@@ -172,4 +187,10 @@ SIMPLIFICATIONS = (
     Simplification("Maintenance.interval", "batches", "there is no preventive work"),
     Simplification("Maintenance.interval", "stock", "only failures take parts"),
     Simplification("Maintenance.interval", "storm_cycle", "preventive work stops no turbine"),
+    Simplification(
+        "TopLevel.crews TopLevel.vessels TopLevel.helicopter",
+        *(_DEFECTS, "they delay only repairs, no job queues for them, and they cost nothing"),
+    ),
+    Simplification("TopLevel.services", _DEFECTS, "each is done on the day that it opens"),
+    Simplification("TopLevel.services", "inspections", "their only use is to find defects"),
 )

@@ -11,6 +11,7 @@ from mcmcs._studies.checks import check_scenario, in_words
 from mcmcs._studies.estimate.access_tables import access_section, spells_section
 from mcmcs._studies.estimate.availability import availability_section
 from mcmcs._studies.estimate.climate import GivenSpells, describe_climate
+from mcmcs._studies.estimate.defects import defects_section, inspections_section
 from mcmcs._studies.estimate.farm_at_site import FarmAtSite
 from mcmcs._studies.estimate.ignored import ignored_by
 from mcmcs._studies.estimate.maintenance import batches_section, intervals_section
@@ -69,6 +70,8 @@ def estimate(
         stock_section(farm, stock_confidence),
         batches_section(farm),
         intervals_section(farm),
+        defects_section(farm),
+        inspections_section(farm),
     )
     sections = [section for section in candidates if section]
     for section in sections:

@@ -50,6 +50,13 @@ def _policy_gaps(formula: str, farm: FarmAtSite) -> Iterator[str]:
     repairs, policy = farm.system.turbine_repairs, farm.system.scenario.maintenance
     if formula == "intervals" and (names := [r.name for r in repairs if not r.given.preventive]):
         yield f"components without preventive: {listed(names)}"
+    if formula == "intervals" and (
+        names := [r.name for r in repairs if r.given.preventive and not r.given.life]
+    ):
+        yield f"components without a life: {listed(names)}"
+    if formula in ("defects", "inspections"):
+        yield "preventive work: it is done at once, with no wait for parts, vessels or weather"
+        yield "farm.years: figures are for the long run, in turbines that always run"
     if formula == "batches" and (names := [r.name for r in repairs if not r.needs_visit]):
         yield f"components that call no visit: {listed(names)}"
     if policy and policy.interval and first_life_share(farm.system) is None:

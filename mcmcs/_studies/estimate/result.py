@@ -23,6 +23,8 @@ INDEXES = {
     "stock": ("part",),
     "batches": ("batch_size",),
     "intervals": ("interval_days",),
+    "defects": ("component",),
+    "inspections": ("service", "every_months"),
 }
 """The formulas, each with the columns that name a row of its table."""
 

@@ -15,6 +15,7 @@ from mcmcs._results.calling import Progress
 from mcmcs._results.result import Result
 from mcmcs._scenario.schema import Scenario
 from mcmcs._studies.estimate.access_tables import visits
+from mcmcs._studies.estimate.defects import COST, FAILURES, PREVENTED, at_interval
 from mcmcs._studies.estimate.farm_at_site import FarmAtSite
 from mcmcs._studies.estimate.frequencies import first_life_share
 from mcmcs._studies.estimate.result import SIMULATED, FormulaResult, Row
@@ -50,6 +51,10 @@ def add_simulated(
                 values = [_demand(farm.system, row, result) for row in section.rows]
             case "batches" | "intervals":
                 values = [_policy(farm.system, row, run) for row in section.rows]
+            case "defects":
+                values = [_found(farm, result, [row["component"]]) for row in section.rows]
+            case "inspections":
+                values = [_inspected(farm, row, run, result) for row in section.rows]
             case _:
                 continue
         section.rows = [_beside(*pair) for pair in zip(section.rows, values, strict=True)]
@@ -111,9 +116,34 @@ def _by_term(farm: FarmAtSite, section: FormulaResult, result: Result) -> list[R
 
 
 def _demand(system: System, row: Row, result: Result) -> Row:
-    failures = result.by_component["failures_per_year"]
-    per_year = sum(failures[user.name] * user.parts_per_job for user in system.users[row["part"]])
+    table, part = result.by_component, system.parts[row["part"]]
+    per_year = sum(
+        table.loc[job.name, column] * job.parts_per_job
+        for jobs, column in ((system.repairs, FAILURES), (system.defect_jobs, PREVENTED))
+        for job in jobs
+        if job.part is part
+    )
     return {"demand": per_year * row["period_days"] / DAYS_PER_YEAR}
+
+
+def _found(farm: FarmAtSite, result: Result, accounts: list[str]) -> Row:
+    sums = result.by_component.loc[accounts].sum()
+    return {
+        "prevented_share": sums[PREVENTED] / ((sums[FAILURES] + sums[PREVENTED]) or math.nan),
+        FAILURES: sums[FAILURES],
+        PREVENTED: sums[PREVENTED],
+        COST: sums["cost_per_year"] / farm.turbines,
+    }
+
+
+def _inspected(farm: FarmAtSite, row: Row, run: Callable[[Scenario], Result], own: Result) -> Row:
+    """The scenario with this row's service at this row's interval."""
+    scenario, name = farm.system.scenario, row["service"]
+    service, result = scenario.services[name], own
+    if row["every_months"] != service.period_months:
+        services = scenario.services | {name: at_interval(service, row["every_months"])}
+        result = run(scenario.model_copy(update={"services": services}))
+    return _found(farm, result, [name, *service.finds])
 
 
 def _policy(system: System, row: Row, run: Callable[[Scenario], Result]) -> Row:

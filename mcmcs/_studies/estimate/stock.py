@@ -16,7 +16,8 @@ def stock_section(farm: FarmAtSite, confidence: float) -> FormulaResult | None:
     highest = dict(zip(system.stocked, system.stock_levels[:, 0].max(axis=1).tolist(), strict=True))
     rows = []
     for name, part in system.parts.items():
-        users, terms = system.users[name], part.stock
+        # The rule leaves out defects, and so a part that only their preventive work takes.
+        users, terms = [user for user in system.users[name] if user.part is part], part.stock
         per_year = sum(user.exposure * farm.rate_in(user) * user.parts_per_job for user in users)
         if not (per_year and (terms if has_store else part.price)):
             continue
