@@ -1,6 +1,6 @@
 # It follows `offshore-geared`. Alone it changes no result: an inspection or a monitor finds these.
 version: 2
-description: Warning times and preventive work for the geared offshore turbine
+description: Defects and their preventive work for the geared offshore turbine
 extends: library/defects
 assumptions:
   - >-

@@ -1,6 +1,6 @@
 # It follows `offshore-15mw`. Alone it changes no result: `inspections` or `monitoring` finds these.
 version: 2
-description: Warning times and preventive work for the 15 MW turbine's main components
+description: Defects and their preventive work for the 15 MW turbine's main components
 assumptions:
   - >-
     Defects: a shaft or generator gives warning for a Weibull time with a scale of 295 days and a
