@@ -33,6 +33,7 @@ def idle_store_keys(system: System) -> Findings:
         if rules and term not in _LEVELS and differs_from_default(spares, term):
             takers = [part for part in system.stocked if not _has_own(system, part, term)]
             yield from _idle_term(system, "spares", spares, term, takers)
+    yield from _counted_at_start(system)
     for name, part in spares.parts.items():
         key = f"spares.parts.{name}"
         if part.stocked:
@@ -50,6 +51,18 @@ def overruled_levels(system: System) -> list[str]:
         if system.stocked and getattr(system.scenario.spares, level) is not None
         if all(_has_own(system, part, level) for part in system.stocked)
     ]
+
+
+def _counted_at_start(system: System) -> Findings:
+    counted = system.scenario.start.stock if system.scenario.start else {}
+    keys = {
+        part: system.key_of_term(part, "opening_stock")
+        for part, terms in system.stocked.items()
+        if terms.given.opening_stock is not None
+    }
+    needed = {key for part, key in keys.items() if part not in counted}
+    for key in dict.fromkeys(key for key in keys.values() if key not in needed):
+        yield Code.NO_EFFECT(key, "no effect beside start.stock, which replaces it.")
 
 
 def _has_own(system: System, part: str, term: str) -> bool:
