@@ -201,3 +201,18 @@ def test_a_search_is_warned_of_work_that_is_free(key):
 def test_a_defect_that_makes_no_sense_is_refused(changes, said):
     with pytest.raises(mcmcs.InputError, match=said):
         run(changes, 2)
+
+
+def test_a_search_holds_stock_for_the_races_that_it_would_lose():
+    """A lost race is a failure that the store causes, and not one of a turbine that ran longer."""
+    store = {"max_stock": 6, "lead_time_days": 60, "holding_cost_per_day": 40}
+    changes = {"spares": store, MONITOR: {"detects": 0.9}, f"{WORK}.cost": 190_000}
+    scenario = mcmcs.load(FARM, overrides=changes | {"economics.price_per_mwh": 30})
+
+    def cost(most):
+        levels = {"spares.max_stock": most, "spares.reorder_at": max(most - 1, 0)}
+        result = mcmcs.simulate(mcmcs.load(scenario, overrides=levels), lifetimes=200)
+        return result.metrics.loc["cost_per_turbine_year", "mean"]
+
+    found = mcmcs.optimise(scenario, tune=["stock"], budget=3000, lifetimes=200)
+    assert found.stock["max_stock"].max() == min(range(4), key=cost) > 0

@@ -73,7 +73,12 @@ class Objective:
         sums = account_sums(self._model, outcome)
         cost = sums.present_value if self._is_discounted else sums.total_cost
         cost = np.asarray(cost) / self.turbine_years
-        holding = sums["cost_holding"] if self._model.plan.has_spares else 0
+        standing = sums["cost_holding"] if self._model.plan.has_spares else 0
+        failures = sums["failures"]
+        if self._model.plan.defects:
+            # The policy decides which are prevented. Only running time changes how many there are.
+            failures = failures + sums["failures_prevented"]
+            standing = standing + sums["cost_monitoring"]
         undone: np.ndarray | float = 0
         if "backlog_value" in sums:
             undone = sums["undone_present_value"] if self._is_discounted else sums.undone_work
@@ -87,8 +92,8 @@ class Objective:
             [
                 cost + np.asarray(undone) / self.turbine_years,
                 downtime,
-                np.asarray(sums["failures"]) * self._is_memoryless,
-                cost - np.asarray(holding) / sums.turbine_years,
+                np.asarray(failures) * self._is_memoryless,
+                cost - np.asarray(standing) / sums.turbine_years,
                 sums["undone_share"] if "undone_share" in sums else np.zeros_like(cost),
             ]
         )
