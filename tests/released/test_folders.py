@@ -91,7 +91,7 @@ def test_only_the_lifetimes_that_need_single_years_are_simulated_again(project, 
     unbroken = figures(printed(BROKEN_OFF["run-broken-off"]))
     with monkeypatch.context() as patch:
         usual = checkpoints._as_table
-        patch.setattr(checkpoints, "_as_table", lambda tally: usual(tally._replace(years={})))
+        patch.setattr(checkpoints, "_as_table", lambda tally: usual(tally._replace(series={})))
         break_off(RESUME)
     result = command(f"{RESUME} --json")
     assert "256 lifetimes" in result.stderr and "(single years)" in result.stderr
