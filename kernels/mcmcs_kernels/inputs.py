@@ -26,6 +26,7 @@ from mcmcs_kernels.accounting.losses import LossRules
 from mcmcs_kernels.accounting.power import Power
 from mcmcs_kernels.accounting.warranty import Warranty
 from mcmcs_kernels.base.calendar import Calendar, Month
+from mcmcs_kernels.base.sharing import Member, Network
 from mcmcs_kernels.base.sheet import Sheet
 from mcmcs_kernels.logistics.access import Transports
 from mcmcs_kernels.logistics.charters import Charters
@@ -36,7 +37,7 @@ from mcmcs_kernels.logistics.port import Harbour, Port
 from mcmcs_kernels.maintenance.lines import Lines, LineTerms
 from mcmcs_kernels.maintenance.terms import Campaigns, Kinds, OpenJobs, UndoneWork, Visits
 from mcmcs_kernels.plan import Plan
-from mcmcs_kernels.primitives import get
+from mcmcs_kernels.primitives import ABSENT, get
 from mcmcs_kernels.randomness import Draws
 from mcmcs_kernels.reliability.ageing import Lives, Thresholds
 from mcmcs_kernels.reliability.defects import DefectTerms
@@ -100,6 +101,13 @@ class Tables(NamedTuple):
     warranty: Warranty
     prices: Prices
     money: Money
+    member: Member = ABSENT
+    network: Network = ABSENT
+    """This and `groups` are the hub's."""
+    groups: tuple["Tables", ...] = ()
+    """Those of like farms, with a leading axis of farms."""
+    columns: "Policy" = ABSENT
+    """Where a member's decisions stand on the last axis of each field of the portfolio's policy."""
 
 
 class Policy(NamedTuple):
@@ -140,10 +148,25 @@ class Context(NamedTuple):
     preventive_ages: Thresholds
     weather_years: Array
     """[year of the lifetime]"""
+    hub: "Context" = ABSENT
 
     @property
     def farm_account(self) -> int:
         return self.plan.accounts - 1
+
+    @property
+    def port_account(self) -> int:
+        return self.farm_account - bool(self.plan.portfolio)
+
+    def craft_account(self, transport: Array | int) -> Array | int:
+        """A hub has an account for each, before the port's, so that each can be split by use."""
+        if not self.plan.portfolio:
+            return self.farm_account
+        return self.port_account - len(self.tables.charters.charter_index) + transport
+
+    def shelf_of(self, part: Array) -> Array:
+        member = self.tables.member
+        return part if member is None else part + get(member.first_shelf)
 
     def account_of(self, kind: Array) -> Array:
         return get(self.tables.kinds.account, kind)
@@ -159,3 +182,7 @@ class Records(NamedTuple):
     ledger: Sheet
     stock: Stock
     journal: Journal | None
+    benches: Array = ABSENT
+    """[bench of the workshop]: the day on which it is next free."""
+    depot: "Records" = ABSENT
+    """While a site has its turn: the hub's, apart from the stock."""

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from mcmcs_kernels.accounting.assets import AssetPlan
+from mcmcs_kernels.base.sharing import Sharing
 from mcmcs_kernels.logistics.charters import CharterPlan
 from mcmcs_kernels.logistics.crews import CrewPlan, Dispatch
 from mcmcs_kernels.logistics.port import PortPlan
@@ -18,6 +19,17 @@ class WarrantyPlan(NamedTuple):
     is_a_cost: bool
     books_counted_losses: bool
     """Some losses are excluded and may overlap others, so those that count need their own entry."""
+
+
+class PortfolioPlan(NamedTuple):
+    groups: tuple["Plan", ...]
+    """Farms with the same plan and the same shapes of tables are a group, and share their code."""
+    places: int
+    shelves: int
+    """Of all the stores together."""
+    order_rows: int
+    promise_rows: int
+    """Room for the parts that the depot owes to sites."""
 
 
 class Plan(NamedTuple):
@@ -45,10 +57,17 @@ class Plan(NamedTuple):
     """For so many years, the headline entries are also kept by year and account."""
     budget_months: int = 0
     """For so many calendar months, the cash is kept by month and item."""
+    sharing: Sharing = Sharing()
+    portfolio: PortfolioPlan | None = None
+    """Only the hub of a portfolio has one."""
 
     @property
     def has_spares(self) -> bool:
         return self.store is not None
+
+    @property
+    def store_is_site(self) -> bool:
+        return self.store is not None and self.store.is_site
 
     @property
     def has_crews(self) -> bool:

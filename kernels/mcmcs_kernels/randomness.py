@@ -36,6 +36,7 @@ class Topic(IntEnum):
     SERIAL_DEFECTS = 1
     RETROFITS = 2
     FALSE_ALARMS = 3
+    TIES = 4
 
 
 class Word(IntEnum):

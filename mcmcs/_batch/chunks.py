@@ -17,6 +17,7 @@ from mcmcs._engine.batches import Batch, power_of_two_within
 from mcmcs._engine.model import Model
 from mcmcs._engine.runner import Runner
 from mcmcs._engine.tally import Tally, merge, tally_spans
+from mcmcs._scenario.portfolio import Portfolio
 from mcmcs._scenario.schema import Scenario
 from mcmcs._scenario.top_level import horizon_of
 
@@ -38,7 +39,7 @@ class Chunk(NamedTuple):
 def chunk_size(scenario: Scenario) -> int:
     """Some seconds of work for one core. A power of two, so that batches divide it evenly."""
     work = scenario.farm.turbines * horizon_of(scenario).years
-    if scenario.crews or scenario.maintenance:
+    if scenario.crews or scenario.maintenance or isinstance(scenario, Portfolio):
         work *= _SLOWER_WITH_LOGISTICS
     return min(power_of_two_within(_TURBINE_YEARS_PER_CHUNK // work), LARGEST_CHUNK)
 

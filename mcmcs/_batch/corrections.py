@@ -10,6 +10,8 @@ def model_version(system: System) -> int:
 
     A new metric, or a new rule that existing scenarios do not use, leaves it as it is.
     """
+    if system.is_portfolio:
+        return FIRST_VERSION
     return 2 if _is_changed_in_version_2(system) else FIRST_VERSION
 
 

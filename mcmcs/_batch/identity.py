@@ -14,6 +14,7 @@ from mcmcs._batch.corrections import model_version
 from mcmcs._errors import InputError
 from mcmcs._files import sha256_of
 from mcmcs._inputs.scenarios.loading import load
+from mcmcs._scenario.portfolio import Portfolio, farms_of
 from mcmcs._scenario.schema import Scenario
 from mcmcs._scenario.start import start_values
 from mcmcs._system import System, resolve
@@ -44,7 +45,8 @@ def engine_digest() -> str:
 
 def input_files(scenarios: Iterable[Scenario]) -> dict[str, str]:
     """The SHA-256 of each file of weather or rate draws, by its path."""
-    paths = [path for each in scenarios for path in (*each.weather.paths, each.rate_draws) if path]
+    farms = [farm for each in scenarios for farm in farms_of(each)]
+    paths = [path for each in farms for path in (*each.weather.paths, each.rate_draws) if path]
     return {path: _file_digest(path) for path in dict.fromkeys(paths)}
 
 
@@ -62,7 +64,7 @@ class Identity:
         self.files = input_files(scenarios)
         # Defaults are left out, so that a key which a later version adds changes no hash.
         # Loaded again, a default of 0 becomes the 0.0 that it is in a stored scenario.
-        data = [load(each).model_dump(mode="json", exclude_defaults=True) for each in scenarios]
+        data = [_hashed(load(each)) for each in scenarios]
         self._model_version = max(map(model_version, systems or map(resolve, scenarios)))
         self._parts = {**self._inputs(data), _MODEL: self._model_version}
 
@@ -104,8 +106,9 @@ class Identity:
 
     def _inputs(self, data: Sequence[dict[str, Any]]) -> dict[str, Any]:
         base, *points = (digest(_without_paths(each)) for each in data)
-        weathers = [self._digests_of(each.weather.paths) for each in self._scenarios]
-        draws = [self.files.get(each.rate_draws or "") for each in self._scenarios]
+        farms = [farm for each in self._scenarios for farm in farms_of(each)]
+        weathers = [self._digests_of(each.weather.paths) for each in farms]
+        draws = [self.files.get(each.rate_draws or "") for each in farms]
         return {
             "scenario": base,
             "set of points": digest(points),
@@ -116,6 +119,18 @@ class Identity:
 
     def _digests_of(self, paths: Sequence[str]) -> str | None:
         return " ".join(self.files[path] for path in paths) or None
+
+
+def _hashed(scenario: Scenario) -> dict[str, Any]:
+    data = Scenario.model_dump(
+        scenario, mode="json", exclude_defaults=True, exclude={"farms", "given"}
+    )
+    if isinstance(scenario, Portfolio):
+        data["farms"] = {
+            name: [_without_paths(_hashed(load(each.scenario))), each.shared, each.place]
+            for name, each in scenario.farms.items()
+        }
+    return data
 
 
 def _without_paths(data: dict[str, Any]) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from functools import lru_cache
 from mcmcs._batch.chunks import ModelOf
 from mcmcs._engine.model import Model, prepare
 from mcmcs._engine.spares_tables import store_plan
-from mcmcs._inputs.weather.years import load_weather, rescaled
+from mcmcs._inputs.weather.years import WeatherYears, load_weather, rescaled
 from mcmcs._system import System
 
 _MOST_SERIES = 64
@@ -23,11 +23,14 @@ class Weathers:
 
     def __call__(self, system: System) -> System:
         """The system in its weather."""
+        return system.in_weather_of(self._of_farm)
+
+    def _of_farm(self, system: System) -> WeatherYears:
         spec = system.scenario.weather
         as_read = spec.model_copy(update={"mean_wind_speed": None, "mean_wave_height": None})
         height_m = system.scenario.turbine.hub_height_m
         years = self._load(as_read, height_m, system.weather_needs)
-        return system.in_weather(self._rescaled(years, spec))
+        return self._rescaled(years, spec)
 
 
 def shared_models(systems: Sequence[System], weathers: Weathers) -> ModelOf:

@@ -90,7 +90,11 @@ def pack(
 
 def cpu_batch_size(model: Model, kernel: Lowered) -> int:
     """Long enough to hide the cost of a call, and short enough to share out."""
-    turbine_years = model.system.turbines * model.system.years * (16 if model.plan.has_crews else 1)
+    turbine_years = (
+        model.system.turbines
+        * model.system.years
+        * (16 if model.plan.has_crews or model.farms else 1)
+    )
     return power_of_two_within(min(256, 2**21 // turbine_years, 2**23 // kernel.results.bytes))
 
 

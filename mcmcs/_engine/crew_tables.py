@@ -9,7 +9,7 @@ from mcmcs_kernels.version_1.workforce import Seating
 
 from mcmcs._engine.loss_tables import stops_derated
 from mcmcs._scenario.logistics import PAID_HOURS_PER_DAY
-from mcmcs._system import CrewWork, System
+from mcmcs._system import CrewWork, System, Transport
 from mcmcs._system.jobs import ALL_MONTHS
 
 _WAGE_SLOTS = 2 * PAID_HOURS_PER_DAY
@@ -51,12 +51,16 @@ def crew_table(system: System) -> Crews:
             "way": [ways.get(each, each).index for each in system.transports.values()],
             "flies_freely": work.flies_freely,
             "technicians": work.technicians,
-            "may_call": work.may_charter,
+            "may_call": work.asks_daily,
             "calls_vessel": work.calls_vessel,
             "unbroken": work.unbroken,
             "at_port": work.at_port,
             "work_months": sum(1 << (month - 1) for month in work.months),
         }
+
+    def night_seats(craft: Transport) -> int:
+        is_paid_by_hub = system.shares(craft.key) and system.shares("crews")
+        return 0 if is_paid_by_hub else system.night_cover.get(craft, 0)
 
     return Crews(
         size=table(pool.given.size),
@@ -64,7 +68,7 @@ def crew_table(system: System) -> Crews:
         cost_per_out_of_hours_slot=table(pool.cost_per_out_of_hours_slot, float),
         cost_per_night_slot=table(pool.given.out_of_hours_pay_factor * pool.day_wage / _WAGE_SLOTS),
         unused_wage_slots=table(max(_WAGE_SLOTS - round(2 * pool.shift.hours), 0)),
-        night_seats=table([system.night_cover.get(each, 0) for each in system.transports.values()]),
+        night_seats=table(list(map(night_seats, system.transports.values()))),
         calls_alone=table([kind.calls_vessel_alone for kind in system.kinds]),
         **columns_of(map(fields, works)),
     )

@@ -21,7 +21,8 @@ from mcmcs._system import System, Transport
 _BEFORE_ANY_VISIT = -2
 
 
-def first_state(system: System, plan: Plan) -> FirstState:
+def first_state(system: System, plan: Plan, first_berth: int = 0) -> FirstState:
+    """`first_berth` is the first that no other farm's turbine lies at."""
     is_running = system.scenario.start is not None
     opening = [part.given.opening_stock for part in system.stocked.values()]
     if is_running:
@@ -35,7 +36,7 @@ def first_state(system: System, plan: Plan) -> FirstState:
         lines=lines.empty(plan.jobs.lines, plan.jobs.rows),
         machines=Sheet.of(np.int32, up_slot=np.zeros(plan.jobs.machines), visit=visit),
         fleet=_fleet(system) if plan.has_crews else ABSENT,
-        harbour=port.initial_harbour(plan.port, plan.turbine_room, at_quay)
+        harbour=port.initial_harbour(plan.port, plan.turbine_room, at_quay, first_berth)
         if plan.port
         else ABSENT,
         opening_stock=table([-1 if parts is None else parts for parts in opening], np.int32),
@@ -57,7 +58,9 @@ def _fleet(system: System) -> Sheet:
             return system.hires[craft][:3] if craft in system.hires else (0, 0, 0)
         return 0, NEVER, int(craft.open_counts[yesterday]) * is_running
 
-    return charters.initial_fleet(*table(list(map(hire_of, system.transports.values()))).T)
+    first_day, end_day, craft = table(list(map(hire_of, system.transports.values()))).T
+    shares = any(map(system.shares, system.transports))
+    return charters.initial_fleet(first_day, end_day, craft, shares)
 
 
 def _stock_owned(system: System) -> list[int]:

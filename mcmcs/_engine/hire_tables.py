@@ -14,15 +14,16 @@ _NO_CHARTER = Charter(days=1)
 
 def charter_plan(system: System) -> CharterPlan:
     charters = {vessel.index: vessel.charter for vessel in system.vessels if vessel.charter}
+    own = [vessel for vessel in system.vessels if not system.shares(vessel.key)]
     return CharterPlan(
         transports=tuple(charters),
-        has_set_dates=any(each.start_dates for each in charters.values()),
+        has_set_dates=any(each.charter.start_dates for each in own if each.charter),
         has_downtime_thresholds=any(each.downtime_threshold for each in charters.values()),
         has_extensions=any(each.extend_for for each in charters.values()),
         has_seasonal_mobilisation=any(craft.given.mobilisation_cost for craft in system.crafts),
         has_passages=any(vessel.charter_passage_slots[0] for vessel in system.vessels),
         has_bookings=bool(charters and system.scenario.start),
-        carried=tuple((v.index, v.mother.index) for v in system.vessels if v.mother),
+        carried=tuple((v.index, v.mother.index) for v in own if v.mother),
     )
 
 
@@ -30,8 +31,9 @@ def charter_table(system: System) -> Charters:
     transports, terms = system.transports.values(), _terms(system)
     is_chartered = np.array([each.charter is not None for each in transports])
     starts = np.zeros(DAYS_PER_YEAR, int)
-    for transport, charter in enumerate(terms):
-        starts[[date.day_of_year for date in charter.start_dates]] |= 1 << transport
+    for transport, charter in zip(transports, terms, strict=True):
+        if not system.shares(transport.key):
+            starts[[date.day_of_year for date in charter.start_dates]] |= 1 << transport.index
     return Charters(
         charter_index=table(np.where(is_chartered, is_chartered.cumsum() - 1, -1)),
         on_request=table(is_chartered & [charter.on_request for charter in terms]),

@@ -1,6 +1,6 @@
 """The lines in which open jobs stand, and the order in which those have their turns."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
 from mcmcs_kernels.maintenance.lines import ASSET_REPAIRS, PLANNED_WORK, TURBINE_REPAIRS, LineTerms
@@ -30,7 +30,8 @@ class _Line(NamedTuple):
     """What all the jobs of a team line need alike, or None."""
 
 
-def line_layout(system: System) -> LineLayout:
+def line_layout(system: System, rivals: Sequence[System] = ()) -> LineLayout:
+    """The precedence of its lines can be compared with that of its `rivals'`."""
     if not system.pool.is_planned:
         return _by_role(system.kinds)
     waiting = [_Line(_rank(kind, False), _team_needs(kind)) for kind in system.kinds]
@@ -40,7 +41,8 @@ def line_layout(system: System) -> LineLayout:
     ]
     # Line 0 is that of the jobs that open today.
     numbers = {line: n for n, line in enumerate(dict.fromkeys([*waiting, *started]), 1)}
-    ranks = sorted({line.rank for line in numbers}, reverse=True)
+    of_rivals = {_rank(k, has) for each in rivals for k in each.kinds for has in (False, True)}
+    ranks = sorted({line.rank for line in numbers} | of_rivals, reverse=True)
     team_kinds = {line: kind for kind, line in enumerate(waiting) if line.needs is not None}
     count, held = len(numbers) + 1, int(system.scenario.maintenance is not None)
     spare = held + -(count + held) % _LINES_AT_A_TIME

@@ -1,22 +1,19 @@
 """From the kernels' outcome to the catalogue's metrics: one value of each for each lifetime.
 
-The outcome's arrays may be NumPy's or JAX's, traced or not, and the columns are of the same kind.
+Each measure adds up the members of a portfolio, of which a single farm is the only one.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import cast
 
 import numpy as np
-from jax import Array
 from mcmcs_kernels.accounting.entries import HEADLINES
-from mcmcs_kernels.base.calendar import SLOTS_PER_DAY
 from mcmcs_kernels.lifetime import Outcome
-from mcmcs_kernels.logistics import logbook
-from mcmcs_kernels.primitives import NEVER
 
-from mcmcs._calendar import DAYS_IN_MONTH, DAYS_PER_YEAR, HOURS_PER_DAY
-from mcmcs._engine.log_tables import litres_per_hour
+from mcmcs._calendar import SLOTS_PER_DAY
+from mcmcs._engine import farm_sums
+from mcmcs._engine.farm_sums import Columns, evaluate
+from mcmcs._engine.members import Cells, Member, added, farm_sums_with_shares, members_of, spread
 from mcmcs._engine.model import Model
 from mcmcs._metrics import (
     COMPONENT_COLUMNS,
@@ -25,259 +22,200 @@ from mcmcs._metrics import (
     METRICS,
     PART_COLUMNS,
     PERIOD_COLUMNS,
+    SHARED_COST,
     YEAR_AND_COMPONENT_COLUMNS,
     Group,
     Metric,
     Sums,
 )
-from mcmcs._scenario.seafaring import Fuel
-from mcmcs._system import Transport
+from mcmcs._system import rows
 
-Columns = dict[str, np.ndarray]
-MOST_JOBS_FOLLOWED = 1000
+__all__ = ["Columns"]
+
+Members = Sequence[Member]
+_OF_A_YEAR = (*HEADLINES, "potential_mwh", "damages")
+_OF_VESSELS = [each for each in METRICS.values() if each.group is Group.VESSEL]
+_OF_FARMS = [each for each in METRICS.values() if each.group is not Group.VESSEL]
 
 
 def lifetime_metrics(model: Model, outcome: Outcome) -> Columns:
     """Each is [lifetime]."""
-    sums = lifetime_sums(model, outcome)
-    columns: Columns = {}
-    of_vessels = [each for each in METRICS.values() if each.group is Group.VESSEL]
+    members = members_of(model, outcome)
+    sums, columns = _lifetime_sums(members), Columns()
     for each in METRICS.values():
         if each.group is not Group.VESSEL:
-            columns |= _evaluate([each], sums)
-        elif each is of_vessels[0]:
-            for vessel in model.system.vessels:
-                own = replace(sums, values=_vessel_sums(outcome, vessel))
-                columns |= _evaluate([each.of_vessel(vessel.name) for each in of_vessels], own)
+            columns |= evaluate([each], sums)
+        elif each is _OF_VESSELS[0]:
+            for name, values in _by_vessel(members).items():
+                metrics = [each.of_vessel(name) for each in _OF_VESSELS]
+                columns |= evaluate(metrics, replace(sums, values=values))
     return columns
 
 
+def _lifetime_sums(members: Members) -> Sums:
+    if not members[1:]:
+        return farm_sums.lifetime_sums(*members[0])
+    parts = {id(each.model): farm_sums.lifetime_sums(*each) for each in members}
+    sums = added(members, lambda model, _: parts[id(model)])
+    values, systems = dict(sums.values), [each.model.system for each in members]
+    # One farm that falls behind is not made up for by others that keep up.
+    if undone := [each["undone_share"] for each in parts.values() if "undone_share" in each]:
+        values["undone_share"] = np.max(undone, axis=0)
+    if ports := [(s, s.towing.given) for s in systems if s.towing and not s.shares("port")]:
+        berth_days = sum(port.berths * system.horizon.days for system, port in ports)
+        values["berth_share"] = values["berth_slots"] / (berth_days * SLOTS_PER_DAY)
+    if all(each.capital_cost for each in systems[1:]):
+        values["discounted_cost"] += parts[id(members[0].model)]["present_value"]
+    else:
+        values.pop("discounted_cost", None)
+    return replace(sums, values=values)
+
+
+def account_sums(model: Model, outcome: Outcome) -> Sums:
+    """Each is [lifetime, row of `rows.accounts`]."""
+    members = members_of(model, outcome)
+    names = rows.accounts(model.system)
+    sums = added(members, farm_sums.account_sums, lambda m: (_accounts(m, names), 1), len(names))
+    return replace(sums, turbines=model.system.mean_turbines)
+
+
 def by_account(model: Model, outcome: Outcome) -> Columns:
-    """Each is [lifetime, account]."""
-    return _evaluate(COMPONENT_COLUMNS, account_sums(model, outcome))
+    return evaluate(COMPONENT_COLUMNS, account_sums(model, outcome))
 
 
 def by_part(model: Model, outcome: Outcome) -> Columns:
-    """Each is [lifetime, stocked part]."""
-    if not model.plan.has_spares:
-        return {}
-    system, totals, parts = model.system, outcome.totals, model.system.part_accounts
-    # Preventive work is booked to its component's account, and so is counted with its repairs.
-    users = [
-        [each for each in system.users[part] if each.part.name == part] for part in system.stocked
-    ]
-    takers = [system.account_of[each.name] for own in users for each in own]
-    ends = np.cumsum([0, *map(len, users)])
-    parts_per_repair = np.zeros(model.plan.accounts, int)
-    parts_per_repair[: len(system.repairs)] = [each.parts_per_job for each in system.repairs]
+    """Each is [lifetime, row of `rows.shelves`]."""
+    members = members_of(model, outcome)
+    stores = [each for each in members if each.model.plan.has_spares]
+    return _side_by_side(
+        [evaluate(PART_COLUMNS, farm_sums.part_sums(*each)) for each in stores], PART_COLUMNS
+    )
 
-    def of_takers(by_account: Array) -> Array:
-        """Sum over each part's users. These are whole numbers, so running sums are exact."""
-        running = by_account[:, np.array([0, *takers])].cumsum(axis=1)
-        return running[:, ends[1:]] - running[:, ends[:-1]]
 
-    demands = totals["failures"] + totals.get("replacements", 0) - totals.get("parts_passed", 0)
-    fitted = demands + totals.get("open_repairs_without_parts", 0)
-    values = {
-        each.needs: totals[each.needs][:, parts] for each in PART_COLUMNS if each.needs in totals
-    }
-    values |= {
-        "demands": of_takers(demands),
-        "parts_demanded": of_takers(fitted * parts_per_repair),
-        "minutes_part": of_takers(totals["minutes_part"]),
-        "stock_value_days": values["part_days"] * model.tables.prices.part[parts],
-    }
-    if "other_parts" in totals:
-        values["demands"] += totals["other_demands"][:, parts]
-        values["parts_demanded"] += totals["other_parts"][:, parts]
-    return _evaluate(PART_COLUMNS, _sums(model, values, model.system.horizon.length_years))
+def by_farm(model: Model, outcome: Outcome) -> Columns:
+    """Each is [lifetime, farm], for a portfolio. Amounts are for an average year of the farm's."""
+    members = members_of(model, outcome)
+    tables = []
+    for sums in farm_sums_with_shares(members) if members[1:] else ():
+        yearly = {name: sums[name] / sums.years for name in _OF_A_YEAR if name in sums}
+        year = Sums(dict(sums.values) | yearly, sums.turbines, 1, sums.fixed_cost / sums.years)
+        columns = evaluate(PERIOD_COLUMNS, year) | evaluate([SHARED_COST, *_OF_FARMS], sums)
+        tables.append({name: values[:, None] for name, values in columns.items()})
+    return _side_by_side(tables, [*PERIOD_COLUMNS, SHARED_COST, *_OF_FARMS])
 
 
 def by_month(model: Model, outcome: Outcome) -> Columns:
-    """Each is [lifetime, month], for the farm in an average year."""
-    times = np.array([each or 1 for each in model.system.horizon.times_in_month])
-    values = {name: sums / times for name, sums in outcome.by_month.items()}
-    potential = {"potential_mwh": potential_mwh(model, outcome, by_month=True).sum(axis=1) / times}
-    month_years = np.array(DAYS_IN_MONTH) / DAYS_PER_YEAR
-    return _evaluate(PERIOD_COLUMNS, _sums(model, {**values, **potential}, month_years))
+    """Each is [lifetime, month], for an average year."""
+    members = members_of(model, outcome)
+    whole = np.maximum(model.system.horizon.times_in_month, 1e-300)
+
+    def cells(model: Model) -> Cells:
+        return np.arange(12), model.system.horizon.times_in_month / whole
+
+    return evaluate(PERIOD_COLUMNS, added(members, farm_sums.month_sums, cells, 12))
 
 
 def by_year(model: Model, outcome: Outcome) -> Columns:
-    """Each is [lifetime, year], for the farm."""
-    return _evaluate(PERIOD_COLUMNS, _year_sums(model, outcome))
+    """Each is [lifetime, year]."""
+    members = members_of(model, outcome)
+    years = model.system.years
+    return evaluate(
+        PERIOD_COLUMNS, added(members, farm_sums.year_sums, lambda m: (_years(m), 1), years)
+    )
 
 
 def by_year_and_account(model: Model, outcome: Outcome) -> Columns:
     """Each is [lifetime, year × account], if the plan keeps them."""
-    if (split := outcome.by_year_and_account) is None:
+    members = members_of(model, outcome)
+    if not model.plan.years_by_account:
         return {}
-    values = {name: split[..., at].reshape(len(split), -1) for at, name in enumerate(HEADLINES)}
-    fixed_cost = np.zeros(split.shape[1:3])
-    fixed_cost[:, -1] = _fixed_costs(model)
-    years = np.repeat(model.system.horizon.year_shares, model.plan.accounts)
-    sums = replace(_sums(model, values, years), fixed_cost=fixed_cost.ravel())
-    return _evaluate(YEAR_AND_COMPONENT_COLUMNS, sums)
+    names, years = rows.accounts(model.system), model.system.years
+
+    def cells(model: Model) -> Cells:
+        return np.add.outer(_years(model) * len(names), _accounts(model, names)).ravel(), 1
+
+    sums = added(members, farm_sums.year_and_account_sums, cells, years * len(names))
+    if model.farms:
+        turbine_years = sum(
+            spread(
+                np.multiply(m.system.horizon.year_shares, m.system.turbines), (_years(m), 1), years
+            )
+            for m in model.farms
+        )
+        sums = replace(
+            sums, turbines=np.repeat(np.maximum(turbine_years, 1e-300), len(names)), years=1
+        )
+    return evaluate(YEAR_AND_COMPONENT_COLUMNS, sums)
 
 
 def by_year_and_craft(model: Model, outcome: Outcome) -> Columns:
     """Each is [lifetime, year × craft], if there is a logbook."""
-    if not model.plan.crews.keeps_logbook:
-        return {}
-    values = {name: each.reshape(len(each), -1) for name, each in _logbook(model, outcome).items()}
-    return _evaluate(CRAFT_COLUMNS, _sums(model, values, 1))
+    members = members_of(model, outcome)
+    system, values = model.system, Columns()
+    names = rows.logged_crafts(system)
+    for model, outcome in (each for each in members if each.model.plan.crews.keeps_logbook):
+        crafts = [names.index(each.name) for each in model.system.crafts]
+        cells = np.add.outer(_years(model) * len(names), crafts).ravel(), 1
+        for name, each in farm_sums.logbook_sums(model, outcome).items():
+            own = spread(each.reshape(len(each), -1), cells, system.years * len(names))
+            values[name] = values.get(name, 0) + own
+    return evaluate(CRAFT_COLUMNS, Sums(values, 1, 1, 0))
 
 
 def budget(model: Model, outcome: Outcome) -> Columns:
     """Each is [lifetime, calendar month], if the plan keeps them. The items are the cash's."""
+    members = members_of(model, outcome)
     if not (months := model.plan.budget_months):
         return {}
-    economics, days = model.system.scenario.economics, np.zeros(months)
-    factors = economics.cost_factors(model.system.years)
-    for each in model.system.horizon.periods:
-        if each.month < months:
-            days[each.month] += (each.end_day - each.first_day) * factors[each.year]
-    items = {name: np.asarray(cash)[:, :months] for name, cash in outcome.cash.items()}
-    fixed = economics.fixed_cost_per_year * days / DAYS_PER_YEAR
-    items["cost_fixed"] = np.broadcast_to(fixed, items["cost_repairs"].shape)
-    cash = np.sum(list(items.values()), axis=0)
-    names = (f"cost_{item}" for item in COST_ITEMS)
+    items = Columns()
+    for model, outcome in members:
+        cells = np.minimum(np.arange(months) + 12 * model.system.seat.first_year, months), 1
+        for name, own in farm_sums.cash_by_month(model, outcome).items():
+            items[name] = items.get(name, 0) + spread(own, cells, months)
+    cash, names = np.sum(list(items.values()), axis=0), (f"cost_{item}" for item in COST_ITEMS)
     totals = {"cash": cash, "running_cash": cash.cumsum(axis=1)}
     return totals | {name: items[name] for name in names if name in items}
 
 
 def end_days(model: Model, outcome: Outcome) -> np.ndarray | None:
-    """[lifetime, job] for the oldest that `start` lists, with infinity for one that stays open."""
-    listed = min(sum(job.is_listed for job in model.system.open_jobs), MOST_JOBS_FOLLOWED)
-    if not (listed and model.plan.budget_months):
-        return None
-    slots = np.asarray(outcome.at_end["end_slots"])[:, :listed]
-    days = slots / SLOTS_PER_DAY + model.system.day_start_hour / HOURS_PER_DAY
-    return np.where(slots < NEVER, days, np.inf)
+    """[lifetime, job], farm by farm. Days count from that farm's start."""
+    members = members_of(model, outcome)
+    found = [days for each in members if (days := farm_sums.end_days(*each)) is not None]
+    return np.hstack(found) if found else None
 
 
-def _logbook(model: Model, outcome: Outcome) -> dict[str, Array]:
-    """Each is [lifetime, year, craft]."""
-    crafts = model.system.crafts
-    rows = outcome.at_end["logbook"][:, : model.system.years, np.array([c.index for c in crafts])]
-    litres = (rows[..., :2] * np.array([litres_per_hour(each) for each in crafts])).sum(axis=-1)
-    fuels = [each.given.fuel or Fuel() for each in crafts]
-    return {name: rows[..., at] for at, name in enumerate(logbook.COLUMNS)} | {
-        "fuel_litres": litres,
-        "co2_kg": litres * np.array([fuel.co2_kg_per_litre for fuel in fuels]),
-    }
+def _by_vessel(members: Members) -> dict[str, Columns]:
+    """Farms' own vessels of one name are added up."""
+    found: dict[str, Columns] = {}
+    for model, outcome in members:
+        for vessel in (each for each in model.system.vessels if not model.system.shares(each.key)):
+            sums = found.setdefault(vessel.name, {})
+            for name, values in farm_sums.vessel_sums(outcome, vessel).items():
+                sums[name] = sums[name] + values if name in sums else values
+    return found
 
 
-def account_sums(model: Model, outcome: Outcome) -> Sums:
-    """Each is [lifetime, account]. The farm's own account, the last, bears the fixed cost."""
-    values = _totals(model, outcome) | {"turbine_failures": outcome.totals["failures"]}
-    sums = _sums(model, values, model.system.horizon.length_years)
-    is_farm = np.arange(model.plan.accounts) == model.plan.accounts - 1
-    fixed_cost, fixed_present_value = sums.fixed_cost * is_farm, sums.fixed_present_value * is_farm
-    return replace(sums, fixed_cost=fixed_cost, fixed_present_value=fixed_present_value)
+def _accounts(model: Model, names: list[str]) -> np.ndarray:
+    """What a hub pays for its craft and port goes to the last, as its wages do."""
+    position, system = {name: at for at, name in enumerate(names)}, model.system
+    own = system.accounts[: system.first_craft_account] if model.farms else system.accounts
+    places = [position.get(name, len(names) - 1) for name in own]
+    return np.array(places + [len(names) - 1] * (len(system.accounts) - len(own)))
 
 
-def lifetime_sums(model: Model, outcome: Outcome) -> Sums:
-    """Each is [lifetime]."""
-    system, failures = model.system, outcome.totals["failures"]
-    horizon = system.horizon
-    revenue, discount = _potential_revenue(model, outcome), _discount_factors(model)
-    values: dict[str, np.ndarray | Array] = {
-        **{name: by_account.sum(axis=1) for name, by_account in _totals(model, outcome).items()},
-        **{name: value for name, value in outcome.at_end.items() if value.ndim == 1},
-        "potential_mwh": potential_mwh(model, outcome).sum(axis=1),
-        "potential_revenue": revenue.sum(axis=1),
-        "potential_value": (revenue * discount).sum(axis=1) - system.capital_cost,
-        "turbine_failures": failures[:, : len(system.turbine_repairs)].sum(axis=1),
-    }
-    if model.plan.has_spares:
-        values["stock_value_days"] = (outcome.totals["part_days"] * model.tables.prices.part).sum(1)
-    if system.assets:
-        values["asset_failures"] = failures[:, len(system.turbine_repairs) :].sum(axis=1)
-    if model.plan.has_crews:
-        days = np.multiply(horizon.times_in_month, DAYS_IN_MONTH)
-        technician_days = np.dot(system.pool.technicians, days)
-        values["paid_slots"] = np.asarray(technician_days * system.pool.shift.hours * 2)
-    if model.plan.crews.keeps_logbook:
-        values |= {name: each.sum(axis=(1, 2)) for name, each in _logbook(model, outcome).items()}
-    if system.towing:
-        berth_days = system.towing.given.berths * horizon.days
-        values["berth_share"] = values["berth_slots"] / (berth_days * SLOTS_PER_DAY)
-    if capital := system.capital_cost:
-        yearly = _year_sums(model, outcome)
-        values["discounted_cost"] = capital + (yearly.direct_cost * discount).sum(axis=1)
-        values["discounted_mwh"] = (yearly.energy_mwh * discount).sum(axis=1)
-    return _sums(model, values, horizon.length_years)
+def _years(model: Model) -> np.ndarray:
+    return model.system.seat.first_year + np.arange(model.system.years)
 
 
-def _totals(model: Model, outcome: Outcome) -> dict[str, Array]:
-    """The kernel's sums by account, and the share of each account's work that is undone."""
-    totals = outcome.totals
-    if not model.plan.can_fall_behind:
-        return totals
-    undone = totals["overdue_jobs"]
-    if model.plan.has_campaigns:
-        undone = undone + totals["services_skipped"]
-        # A service that is never done at all is undone, however late it falls due.
-        undone = undone + (totals["services_done"] == 0) * (totals["services_due"] - undone).clip(0)
-        is_valued = np.ones(model.plan.accounts)
-        for account, campaign in enumerate(model.system.campaigns, len(model.system.repairs)):
-            is_valued[account] = campaign.is_valued_if_undone
-        undone = undone * is_valued
-    return totals | {"undone_share": undone / model.system.jobs_expected}
-
-
-def _evaluate(metrics: Iterable[Metric], sums: Sums) -> Columns:
-    return {each.name: each.formula(sums) for each in metrics if each.needs in sums}
-
-
-def _sums(
-    model: Model, values: Mapping[str, np.ndarray | Array], years: float | np.ndarray
-) -> Sums:
-    fixed_costs = _fixed_costs(model)
-    return Sums(
-        values=cast(Columns, values),
-        turbines=model.system.turbines,
-        years=years,
-        fixed_cost=fixed_costs.sum() / model.system.horizon.length_years * years,
-        fixed_present_value=fixed_costs @ _discount_factors(model),
-    )
-
-
-def _fixed_costs(model: Model) -> np.ndarray:
-    """[year]"""
-    factors = np.asarray(model.tables.money.cost_factor)[: model.system.years]
-    factors = factors * model.system.horizon.year_shares
-    return model.system.scenario.economics.fixed_cost_per_year * factors
-
-
-def _discount_factors(model: Model) -> np.ndarray:
-    return np.asarray(model.tables.money.discount_factor)[: model.system.years]
-
-
-def _year_sums(model: Model, outcome: Outcome) -> Sums:
-    values = {name: each[:, : model.system.years] for name, each in outcome.by_year.items()}
-    years = np.array(model.system.horizon.year_shares)
-    sums = _sums(model, values | {"potential_mwh": potential_mwh(model, outcome)}, years)
-    return replace(sums, fixed_cost=_fixed_costs(model))
-
-
-def _vessel_sums(outcome: Outcome, vessel: Transport) -> Columns:
-    names = ["hired_days", "vessel_days", "worked_days", *["calls"] * bool(vessel.charter)]
-    return cast(Columns, {each: outcome.at_end[each][:, vessel.index] for each in names})
-
-
-def _potential_revenue(model: Model, outcome: Outcome) -> Array:
-    """[lifetime, year], for the farm."""
-    arrays, system = outcome.weather_years.__array_namespace__(), model.system
-    table = model.potential_mwh @ system.prices_per_mwh.T * system.turbines
-    table[:, -1] = model.last_potential_mwh @ system.prices_per_mwh[-1] * system.turbines
-    return arrays.asarray(table)[outcome.weather_years[:, : system.years], np.arange(system.years)]
-
-
-def potential_mwh(model: Model, outcome: Outcome, by_month: bool = False) -> Array:
-    """[lifetime, year] or [lifetime, year, month], for the farm."""
-    arrays, years = outcome.weather_years.__array_namespace__(), model.system.years
-    table = np.stack([model.potential_mwh, model.last_potential_mwh])
-    table = (table if by_month else table.sum(axis=2)) * model.system.turbines
-    is_last = (np.arange(years) == years - 1).astype(int)
-    return arrays.asarray(table)[is_last, outcome.weather_years[:, :years]]
+def _side_by_side(tables: list[Columns], metrics: Sequence[Metric]) -> Columns:
+    """What one lacks is 0, unless it is a share or a levelised cost, which is then missing."""
+    if len(tables) == 1:
+        return tables[0]
+    columns = Columns()
+    for each in (each for each in metrics if any(each.name in table for table in tables)):
+        filling = np.nan if each.is_share or each.name == "lcoe_per_mwh" else 0.0
+        blanks = (np.full(next(iter(table.values())).shape, filling) for table in tables)
+        columns[each.name] = np.hstack(
+            [t.get(each.name, b) for t, b in zip(tables, blanks, strict=True)]
+        )
+    return columns

@@ -1,152 +1,41 @@
-"""A system made ready for the kernels."""
+"""A system made ready for the kernels: one farm, or a portfolio."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
-from mcmcs_kernels.inputs import Policy, Tables
+from mcmcs_kernels.inputs import Tables
 from mcmcs_kernels.plan import Plan
-from mcmcs_kernels.primitives import ABSENT, NEVER, table
+from mcmcs_kernels.primitives import table
 
-from mcmcs._engine import job_tables
-from mcmcs._engine.access_tables import transport_table
-from mcmcs._engine.calendar_tables import calendar_table, potential_mwh, power_table
-from mcmcs._engine.crew_tables import crew_plan, crew_table, seating_table
-from mcmcs._engine.defect_tables import defect_plan, defect_table
-from mcmcs._engine.duration_tables import duration_table
-from mcmcs._engine.first_state import first_state
-from mcmcs._engine.hazard_tables import hazard_table, life_table, wind_classes
-from mcmcs._engine.hire_tables import charter_plan, charter_table, hire_policy
-from mcmcs._engine.idling_tables import idling_table
-from mcmcs._engine.line_tables import line_layout
-from mcmcs._engine.log_tables import log_table
-from mcmcs._engine.loss_tables import asset_plan, asset_table, loss_table
-from mcmcs._engine.money_tables import money_table, price_table
-from mcmcs._engine.port_tables import port_plan, port_table
-from mcmcs._engine.serial_tables import serial_plan, serial_table
-from mcmcs._engine.sizes import block_size, turbine_room
-from mcmcs._engine.spares_tables import store_plan, store_table
-from mcmcs._engine.warranty_tables import warranty_plan, warranty_table
-from mcmcs._engine.work_values import undone_work_table
-from mcmcs._scenario.maintenance import Maintenance, Opportunistic
+from mcmcs._engine.farm_model import Model, prepare_farm
+from mcmcs._engine.hub_model import prepare_portfolio
 from mcmcs._system import System
 
-
-@dataclass(frozen=True, eq=False)
-class Model:
-    """Its arrays are NumPy's, so that it can be sent to another machine."""
-
-    system: System
-    plan: Plan
-    tables: Tables
-    policy: Policy
-    potential_mwh: np.ndarray
-    """[weather year, month]: what one turbine would make if it never stopped."""
-    last_potential_mwh: np.ndarray
-    """The same in the run's last year, which may be only part of one."""
+__all__ = ["Model", "in_weather_years", "prepare", "with_plans"]
 
 
 def prepare(system: System) -> Model:
-    scenario, classes = system.scenario, wind_classes(system)
-    site = (scenario.turbine, system.simulated_weather)
-    durations, families = duration_table(system, classes.wind_m_per_s)
-    transports = transport_table(system)
-    lines, visits = line_layout(system), job_tables.visit_plan(system)
-    jobs, kinds = job_tables.lay_out_jobs(system, lines, visits)
-    day_by_day = _needs_day_by_day(system)
-    plan = Plan(
-        turbine_room=turbine_room(system),
-        accounts=len(system.accounts),
-        families=families,
-        day_by_day=day_by_day,
-        block=block_size(system, day_by_day),
-        jobs=jobs,
-        crews=crew_plan(system),
-        charters=charter_plan(system),
-        assets=asset_plan(system.assets),
-        campaigns=job_tables.campaign_plan(system),
-        visits=visits,
-        ageing_components=len(system.lives),
-        serial=serial_plan(system),
-        defects=defect_plan(system),
-        store=store_plan(system),
-        port=port_plan(system.towing) if system.towing else None,
-        warranty=warranty_plan(system, day_by_day),
-    )
-    tables = Tables(
-        turbines=table(system.turbines),
-        first_state=first_state(system, plan),
-        calendar=calendar_table(system),
-        wind_class=table(np.append(classes.of_day, 0), np.int32),
-        power=power_table(*site),
-        hazards=hazard_table(system, classes),
-        durations=durations,
-        lives=life_table(system, classes, visits.has_preventive),
-        serial=serial_table(system),
-        defects=defect_table(system),
-        kinds=kinds,
-        lines=lines.terms,
-        losses=loss_table(system),
-        assets=asset_table(system),
-        campaigns=job_tables.campaign_table(system),
-        visits=job_tables.visit_table(system),
-        undone_work=undone_work_table(system),
-        store=store_table(system),
-        crews=crew_table(system),
-        transports=transports,
-        idling=idling_table(transports) if plan.has_planned_dispatch else ABSENT,
-        seating=seating_table(system),
-        charters=charter_table(system),
-        log=log_table(system),
-        port=port_table(system),
-        warranty=warranty_table(system),
-        prices=price_table(system),
-        money=money_table(system),
-    )
-    spans = (replace(system.horizon, months=12), system.horizon)
-    return Model(system, plan, tables, _policy(system), *(potential_mwh(*site, s) for s in spans))
+    return prepare_portfolio(system) if system.is_portfolio else prepare_farm(system)
+
+
+def with_plans(model: Model, change: Callable[[Plan], Plan]) -> Model:
+    """The same change to its plan and to that of each of its farms."""
+    plan = change(model.plan)
+    if sizes := plan.portfolio:
+        plan = plan._replace(portfolio=sizes._replace(groups=tuple(map(change, sizes.groups))))
+    return replace(model, plan=plan, farms=tuple(with_plans(farm, change) for farm in model.farms))
 
 
 def in_weather_years(model: Model, years: np.ndarray) -> Model:
     """Its lifetimes take only these of its weather years. It needs no other kernel."""
-    calendar = model.tables.calendar._replace(
-        weather_years=table(np.resize(years, len(model.tables.calendar.weather_years))),
-        weather_year_count=table(len(years)),
-    )
-    return replace(model, tables=model.tables._replace(calendar=calendar))
 
+    def narrowed(tables: Tables) -> Tables:
+        every, count = tables.calendar.weather_years, tables.calendar.weather_year_count
+        calendar = tables.calendar._replace(
+            weather_years=table(np.broadcast_to(np.resize(years, every.shape[-1]), every.shape)),
+            weather_year_count=table(np.full(count.shape, len(years))),
+        )
+        return tables._replace(calendar=calendar, groups=tuple(map(narrowed, tables.groups)))
 
-def _needs_day_by_day(system: System) -> bool:
-    """Whether a job can wait, or overlap with another on its turbine."""
-    scenario = system.scenario
-    if scenario.crews or scenario.maintenance or system.assets or system.campaigns or system.lives:
-        return True
-    if (
-        system.open_jobs
-        or system.defect_jobs
-        or any(repair.given.serial_defect for repair in system.repairs)
-    ):
-        return True
-    waits_for_parts = any(s.stockout_downtime_hours is None for s in system.stocked.values())
-    return waits_for_parts or any(r.waits or not r.stops_machine for r in system.repairs)
-
-
-def _policy(system: System) -> Policy:
-    max_stock, reorder_at = system.stock_levels.transpose(1, 2, 0).copy()
-    maintenance = system.scenario.maintenance or Maintenance()
-    running, interval = maintenance.opportunistic or Opportunistic(), maintenance.interval
-    thresholds = [
-        [each.imperfect_at or np.inf, each.replace_at or np.inf]
-        for each in (running, running.failed_turbine or running)
-    ]
-    return Policy(
-        max_stock=table(max_stock),
-        reorder_at=table(reorder_at),
-        crews=table(system.pool.crews),
-        **hire_policy(system),
-        period_months=job_tables.periods_months(system),
-        batch_size=table(maintenance.batch_size),
-        interval_days=table(interval.days if interval else NEVER),
-        interval_is_imperfect=table(interval is not None and interval.action == "imperfect"),
-        thresholds=table(thresholds, float),
-        age_reduction=table(maintenance.age_reduction, float),
-    )
+    return replace(model, tables=narrowed(model.tables))

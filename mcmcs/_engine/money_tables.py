@@ -13,11 +13,10 @@ from mcmcs._system import StockTerms, System
 
 
 def money_table(system: System) -> Money:
-    economics, years = system.scenario.economics, system.years
     return Money(
         price_per_mwh=year_table(system.prices_per_mwh),
-        cost_factor=year_table(economics.cost_factors(years)),
-        discount_factor=year_table(economics.discount_factors(years)),
+        cost_factor=year_table(system.cost_factors),
+        discount_factor=year_table(system.discount_factors),
     )
 
 
@@ -33,7 +32,7 @@ def price_table(system: System) -> Prices:
         return by_account(values, *leading_axes)
 
     # Closing stock is never worth more than it was bought for, or hoarding would make a profit.
-    lowest_factor = min(system.scenario.economics.cost_factors(system.years))
+    lowest_factor = min(system.cost_factors)
     price = by_account({part: system.parts[part].price for part in system.stocked})
     repairs = system.repairs
     return Prices(

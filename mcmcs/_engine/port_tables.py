@@ -1,6 +1,7 @@
 """The port's terms, and the half hours in which the weather lets a tow set out."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 from mcmcs_kernels.logistics.port import Port, PortPlan
@@ -12,10 +13,12 @@ from mcmcs._system import System, Towing
 from mcmcs._system.windows import as_bits
 
 
-def port_plan(towing: Towing) -> PortPlan:
-    sail, berths = towing.sail_slots, towing.given.berths
+def port_plan(towing: Towing, others: Sequence[Towing | None] = ()) -> PortPlan:
+    """`others` are those of the farms that share the port."""
+    towings, berths = [towing, *filter(None, others)], towing.given.berths
     # A berth has at most one tow coming in, and sends one back for each that it takes in.
-    going_back = math.ceil((sail + towing.to_farm_slots) / (sail + towing.to_port_slots))
+    longest = max(each.sail_slots + each.to_farm_slots for each in towings)
+    going_back = math.ceil(longest / min(each.sail_slots + each.to_port_slots for each in towings))
     return PortPlan(berths, berths * (1 + going_back), towing.tug.index)
 
 

@@ -215,7 +215,21 @@ class Runner:
 
 def _with_more_room(plan: Plan, outcome: Outcome) -> Plan | None:
     """The plan to run again with if a buffer overflowed, or else None."""
-    if "lost_orders" in outcome.at_end and outcome.at_end["lost_orders"].any():
+    lacks = {
+        name for name in ("lost_orders", "lost_promises") if np.any(outcome.at_end.get(name, 0))
+    }
+    if sizes := plan.portfolio:
+        pairs = zip(sizes.groups, outcome.groups, strict=True)
+        larger = sizes._replace(
+            groups=sizes.groups
+            if lacks
+            else tuple(_with_more_room(*each) or each[0] for each in pairs),
+            order_rows=sizes.order_rows * 4 ** ("lost_orders" in lacks),
+            promise_rows=sizes.promise_rows * 4 ** ("lost_promises" in lacks),
+        )
+        if larger != sizes:
+            return plan._replace(portfolio=larger)
+    elif lacks:
         assert plan.store is not None
         return plan._replace(store=plan.store._replace(order_rows=4 * plan.store.order_rows))
     if plan.defects and (rows := int(outcome.at_end["defect_rows"].max())) > plan.defects.rows:

@@ -14,7 +14,7 @@ _LEAST_LIST_ROOM = 16
 
 def turbine_room(system: System) -> int:
     """16, 24, 32, 48, 64, 96 and so on."""
-    turbines = max(system.turbines, _LEAST_TURBINE_ROOM)
+    turbines = max(system.turbines, system.seat.turbine_room, _LEAST_TURBINE_ROOM)
     power_of_two = 1 << (turbines - 1).bit_length()
     return power_of_two * 3 // 4 if turbines <= power_of_two * 3 // 4 else power_of_two
 

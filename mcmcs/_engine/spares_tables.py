@@ -34,6 +34,7 @@ def store_table(system: System) -> kernel.Store:
         }
 
     emergency_days = [each.emergency_days for each in stocked]
+    borrow_days, borrows = [each.borrow_days for each in stocked], _borrows(system)
     return kernel.Store(
         needs=kernel.Needs(**columns_of(map(needs, system.kinds))),
         account=table(system.part_accounts),
@@ -45,6 +46,10 @@ def store_table(system: System) -> kernel.Store:
         scrap_chance=table([s.scrap_chance if s.turnaround else -1 for s in stocked], float),
         monthly_top_up=table(stocked[0].has_top_up),
         waives_penalty_on_order=table(stocked[0].waives_penalty_on_order),
+        borrow_days=table([-1 if days is None else days for days in borrow_days])
+        if borrows
+        else ABSENT,
+        borrow_cost=table([each.borrow_cost for each in stocked], float) if borrows else ABSENT,
     )
 
 
@@ -60,7 +65,12 @@ def store_plan(system: System) -> kernel.StorePlan | None:
         has_emergency_orders=any(each.emergency_days is not None for each in stocked),
         takes_parts_back=takes_other_parts(system),
         is_running=system.scenario.start is not None,
+        benches=system.benches,
+        is_site=system.shares("spares"),
+        borrows=_borrows(system),
     )
+    if system.seat.turbine_room:  # the stores of a portfolio have one list of orders
+        return plan
     lists_orders = plan != kernel.StorePlan(len(stocked)) or any(
         each.lead_time.mean_days > 1
         or (each.has_top_up and each.top_up_lead_time.mean_days)
@@ -71,6 +81,12 @@ def store_plan(system: System) -> kernel.StorePlan | None:
     return plan._replace(order_rows=_order_rows(system)) if lists_orders else plan
 
 
+def _borrows(system: System) -> bool:
+    return system.shares("spares") and any(
+        s.borrow_days is not None for s in system.stocked.values()
+    )
+
+
 def _lognormal(delays: list[Delay]) -> kernel.Delay:
     log_stds = [math.sqrt(math.log1p((std / mean) ** 2)) if mean else 0 for mean, std in delays]
     mean_days = [each.mean_days for each in delays]
@@ -79,9 +95,18 @@ def _lognormal(delays: list[Delay]) -> kernel.Delay:
 
 def _order_rows(system: System) -> int:
     """Ample room even if every job placed an order. An overflow only causes a second run."""
+    return room_for_orders(open_orders(system))
+
+
+def room_for_orders(mean: float) -> int:
+    return max(1 << math.ceil(mean + 6 * math.sqrt(mean)).bit_length(), _LEAST_ORDER_ROWS)
+
+
+def open_orders(system: System, supplier: System | None = None) -> float:
+    """A rough mean. With a `supplier`, of those that its demand causes there."""
     mean = float(len(system.deliveries) + len(system.open_jobs))
-    for part, terms in system.stocked.items():
-        users = system.users[part]
+    for part in system.stocked:
+        users, terms = system.users[part], (supplier or system).stocked[part]
         per_year = sum(
             each.exposure * rate_per_year(each.given, _WINDY_DAY_M_PER_S)[0] for each in users
         )
@@ -91,4 +116,4 @@ def _order_rows(system: System) -> int:
         # An order keeps its row until the part is next used, or the month ends.
         has_opening_order = terms.given.opening_stock is not None
         mean += 1 if has_opening_order else min(per_day * _DAYS_IN_LONGEST_MONTH, 1)
-    return max(1 << math.ceil(mean + 6 * math.sqrt(mean)).bit_length(), _LEAST_ORDER_ROWS)
+    return mean

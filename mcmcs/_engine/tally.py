@@ -24,6 +24,7 @@ _BREAKDOWNS = {
     "by_year_and_component": measures.by_year_and_account,
     "by_year_and_craft": measures.by_year_and_craft,
     "budget": measures.budget,
+    "by_farm": measures.by_farm,
 }
 
 

@@ -149,6 +149,7 @@ _COSTS = (
     _cost("holding", "Holding stock"),
     _cost("emergency", "Emergency surcharges"),
     _cost("workshop", "Workshop repairs"),
+    _cost("shipping", "Shipping to sites", meaning="Their fees for orders and for loans"),
     _cost(
         "stock_credit",
         "Credit for closing stock",
@@ -161,6 +162,7 @@ _COSTS = (
     _cost("staff", "Technicians"),
     _cost("vessel_hire", "Vessel hire"),
     _cost("mobilisation", "Vessel mobilisation"),
+    _cost("transit", "Moves between farms"),
     _cost("fuel", "Fuel"),
     _cost("helicopter", "Helicopter", aliases=("helicopter_cost_per_year",)),
     _cost("port", "Port"),
@@ -193,6 +195,10 @@ _EMERGENCY_ORDERS = _per_year(
 _WORKSHOP_REPAIRS = _per_year(
     "workshop_repairs_per_year", "Workshop repairs", "workshop_repairs", form=",.2f"
 )
+_SHIPMENTS = _per_year(
+    "shipments_per_year", "Shipments", "shipments", "Sites' orders from the depot"
+)
+_BORROWED = _per_year("parts_borrowed_per_year", "Parts borrowed", "parts_borrowed", form=",.2f")
 _STOCK_VALUE = Metric(
     *("stock_value", "Mean stock value", "{currency}", ",.0f"),
     needs="stock_value_days",
@@ -336,6 +342,8 @@ _OTHERS = (
     _ORDERS,
     _EMERGENCY_ORDERS,
     _WORKSHOP_REPAIRS,
+    _SHIPMENTS,
+    _BORROWED,
     _STOCK_VALUE,
     _per_year(
         *("planned_jobs_per_year", "Planned jobs", "planned_jobs"),
@@ -351,6 +359,7 @@ _OTHERS = (
         meaning="Those that fell due while the one before was still open",
     ),
     _per_year("helicopter_flights_per_year", "Helicopter flights", "flights", "Return flights"),
+    _per_year("vessel_moves_per_year", "Moves of shared vessels", "moves", form=",.2f"),
     *map(_yearly, CRAFT_COLUMNS),
     _per_year("port_calls_per_year", "Turbines towed to port", "port_calls", form=",.2f"),
     _share(
@@ -480,6 +489,8 @@ PART_COLUMNS = (
     _ORDERS,
     _EMERGENCY_ORDERS,
     _WORKSHOP_REPAIRS,
+    _SHIPMENTS,
+    _BORROWED,
 )
 """The columns of `by_part` of which each lifetime has a value."""
 
@@ -525,12 +536,21 @@ YEAR_AND_COMPONENT_COLUMNS = (
 )
 """The columns of `by_year_and_component`."""
 
+SHARED_COST = Metric(
+    *("shared_cost", "Share of the common costs", _MONEY_PER_YEAR, ",.0f"),
+    needs="shared_cost",
+    formula=lambda s: s["shared_cost"] / s.years,
+    meaning="Of the depot and of shared crews, craft and port. It is in the farm's other costs too",
+)
+"""A column of `by_farm`, which also has those of `by_year` and each metric but the vessels'."""
+
 _BY_NAME = {
     name: each
     for each in (
         *METRICS.values(),
         *COMPONENT_COLUMNS,
         MEAN_WARNING,
+        SHARED_COST,
         *PART_COLUMNS,
         *PART_RATIOS,
         *PERIOD_COLUMNS,

@@ -21,6 +21,7 @@ DERIVED = {
     **dict.fromkeys(
         ("hours_sailing", "hours_on_site", "transfers", "fuel_litres", "co2_kg"), "fuel"
     ),
+    "shared_cost": "farms",
     "demands": "spares",
     "parts_demanded": "spares",
     "stock_value_days": "spares",
@@ -43,7 +44,7 @@ class Sums:
     """
 
     values: Mapping[str, "np.ndarray"]
-    turbines: int
+    turbines: "float | np.ndarray"
     years: "float | np.ndarray"
     fixed_cost: "float | np.ndarray"
     fixed_present_value: "float | np.ndarray" = 0

@@ -12,9 +12,9 @@ _HEADERS = ("Found by service", "Found by monitor", "Prevented", "Races lost", "
 
 
 def defects_section(result: Result, system: System) -> Section | None:
-    if not system.defect_jobs:
+    if not (watched := [job.name for farm in system.listed_farms for job in farm.defect_jobs]):
         return None
-    own = result.by_component.loc[[job.name for job in system.defect_jobs]]
+    own = result.by_component.loc[list(dict.fromkeys(watched))]
     names = [each.name for each in (*DEFECT_METRICS, MEAN_WARNING)]
     columns = {
         header: list(map(figure, own[name], own[f"{name}_stderr"]))

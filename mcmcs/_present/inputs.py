@@ -26,7 +26,11 @@ def inputs_section(
         return f"{title}: {name}" if len(plans) > 1 else title
 
     def blocks() -> list[Block | None]:
-        systems = {name: resolve(scenario) for name, scenario in plans.items()}
+        systems = {
+            ": ".join(filter(None, [name * (len(plans) > 1), farm.seat.name])) or name: farm
+            for name, scenario in plans.items()
+            for farm in resolve(scenario).listed_farms
+        }
         assumed = list(dict.fromkeys(text for plan in plans.values() for text in plan.assumptions))
         modes: dict[Table, list[str]] = {}
         for name, system in systems.items():
@@ -34,12 +38,13 @@ def inputs_section(
         return [
             Points("Assumed", assumed) if assumed else None,
             Points("Notes", notes) if notes else None,
-            *_farms({name: _farm_facts(system) for name, system in systems.items()}),
+            *_farms(
+                {name: _farm_facts(system) for name, system in systems.items()},
+                "plan" if len(plans) > 1 else "farm",
+            ),
             Facts("The method", dict(method)),
             *(
-                replace(table, title=titled(table.title, listed(names)))
-                if len(modes) > 1
-                else table
+                replace(table, title=f"{table.title}: {listed(names)}") if len(modes) > 1 else table
                 for table, names in modes.items()
                 if table.rows
             ),
@@ -50,7 +55,7 @@ def inputs_section(
     return Section("Inputs and assumptions", "", [blocks], guide, in_terminal=False)
 
 
-def _farms(facts: Mapping[str, Mapping[str, str]]) -> Iterator[Block]:
+def _farms(facts: Mapping[str, Mapping[str, str]], each_is: str) -> Iterator[Block]:
     labels = dict.fromkeys(label for own in facts.values() for label in own)
     values = {label: [own.get(label, "None") for own in facts.values()] for label in labels}
     differing = {label: each for label, each in values.items() if len(set(each)) > 1}
@@ -58,9 +63,11 @@ def _farms(facts: Mapping[str, Mapping[str, str]]) -> Iterator[Block]:
     for first in range(0, len(names) * bool(differing), _MOST_PLANS_ABREAST):
         shown = slice(first, first + _MOST_PLANS_ABREAST)
         rows = [[label, *each[shown]] for label, each in differing.items()]
-        yield Table("The plans", ["", *names[shown]], rows, text_columns=1 + len(names[shown]))
+        yield Table(
+            f"The {each_is}s", ["", *names[shown]], rows, text_columns=1 + len(names[shown])
+        )
     common = {label: each[0] for label, each in values.items() if label not in differing}
-    yield Facts("In every plan" if names[1:] else "The farm", common)
+    yield Facts(f"In every {each_is}" if names[1:] else "The farm", common)
 
 
 def simulation_facts(run: Mapping[str, Any]) -> dict[str, str]:
@@ -80,6 +87,8 @@ def _farm_facts(system: System) -> dict[str, str]:
         "Life" if system.is_whole_life else "Run": system.horizon.in_words,
         "Price of energy": f"{currency} {_price(system)}",
     }
+    if system.seat.shared:
+        facts["Shares"] = listed(system.seat.shared)
     if start := scenario.start:
         jobs = counted(len(start.open_jobs), "open job")
         facts["Start"] = f"In year {start.year_of_life} of its life, with {jobs}"

@@ -12,6 +12,7 @@ from mcmcs._present.blocks import Bar, Bars, Chart, Report, Section, Table, Tile
 from mcmcs._present.inputs import inputs_section, simulation_facts
 from mcmcs._present.metrics import cost_name, metric_figure, metric_label
 from mcmcs._present.policy import policy_section
+from mcmcs._scenario.portfolio import mean_turbines
 from mcmcs._studies.optimise.result import Optimised, point_file
 from mcmcs._words import counted
 
@@ -58,7 +59,7 @@ def _verdict(result: Optimised) -> tuple[str, str]:
     if not result.changed:
         answer = "The search found no real saving, so the starting policy is kept."
         return answer, f"Its best was compared with the starting policy on {fresh}."
-    scale = scenario.farm.turbines * (1 if saving["mean"] >= 0 else -1)
+    scale = mean_turbines(scenario) * (1 if saving["mean"] >= 0 else -1)
     low, mean, high = sorted(scale * saving[key] for key in ("low", "mean", "high"))
     stderr = abs(scale) * saving["stderr"]
     amount = f"{money(currency, mean, stderr)} a year"
@@ -134,7 +135,7 @@ def _before_and_after(result: Optimised) -> Section:
         for item, mean, stderr in (moved[["change", "change_stderr"]] / size).itertuples()
     ]
     before, after = (result.lifetimes[f"cost_per_turbine_year_{side}"] for side in _SIDES)
-    saved = (before - after) * result.scenario.farm.turbines
+    saved = (before - after) * mean_turbines(result.scenario)
     saved_size, saved_unit = money_scale(currency, [saved.abs().max()])
     headline = metrics[metrics.index.isin(PLAN_METRICS)]
     headers, cheaper = ["Before", "After", "Change"], int((saved > 0).sum())
@@ -159,7 +160,7 @@ def _before_and_after(result: Optimised) -> Section:
 def _cost_rows(result: Optimised, costs: pd.DataFrame) -> list[list[str]]:
     """The last is what the search made least, and its change has the digits of the headline."""
     turbines, saving, objective = (
-        result.scenario.farm.turbines,
+        mean_turbines(result.scenario),
         result.saving,
         _objective(result.run),
     )
@@ -229,7 +230,7 @@ def _frontier(result: Optimised) -> Section:
 
 def _search(result: Optimised) -> Section:
     run, history, scenario = result.run, result.history, result.scenario
-    cost = history["objective"] * scenario.farm.turbines
+    cost = history["objective"] * mean_turbines(scenario)
     size, unit = money_scale(scenario.economics.currency, cost)
     by = run.get("availability_by", "time")
     available = 100 * history[f"availability_{by}"]

@@ -121,7 +121,14 @@ def seasons_section(result: Result, system: System) -> Section | None:
 def _planned_months(system: System) -> str:
     """Planned work makes dips that would otherwise pass for the weather's."""
     first = system.horizon.first_month_of_year
-    opening = sorted({(first + n) % 12 + 1 for each in system.campaigns for n in each.due_months})
+    opening = sorted(
+        {
+            (first + n) % 12 + 1
+            for farm in system.listed_farms
+            for each in farm.campaigns
+            for n in each.due_months
+        }
+    )
     if len(opening) in (0, 12):
         return ""
     months = series([calendar.month_name[month] for month in opening])

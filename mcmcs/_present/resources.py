@@ -29,7 +29,8 @@ _PART_HEADERS = {
 
 def logistics_section(result: Result, system: System) -> Section | None:
     metrics = result.metrics
-    if not any(kind.work for kind in system.kinds):
+    farms = system.listed_farms
+    if not any(kind.work for farm in farms for kind in farm.kinds):
         return None
 
     def cell(metric: str, written: Callable[[float, float], str] = brief) -> str:
@@ -42,7 +43,7 @@ def logistics_section(result: Result, system: System) -> Section | None:
             cell(f"vessel_{name}_charters_per_year"),
             cell(f"vessel_{name}_utilisation", percent),
         ]
-        for name in system.scenario.vessels
+        for name in dict.fromkeys(name for farm in farms for name in farm.scenario.vessels)
     ]
     headers = ["Vessel", "Vessel-days hired a year", "Charters a year", "Hired days with work"]
     finding = (
@@ -55,13 +56,16 @@ def logistics_section(result: Result, system: System) -> Section | None:
             f"{cell('services_done_per_year')} are done and {cell('services_skipped_per_year')} "
             "are skipped."
         )
-    if system.helicopter:
+    if any(farm.helicopter for farm in farms):
         finding += f" The helicopter makes {cell('helicopter_flights_per_year')} flights a year."
-    if system.towing:
+    if "vessel_moves_per_year" in metrics.index:
+        finding += f" Shared vessels make {cell('vessel_moves_per_year')} moves a year."
+    owners = [system, *(farm for farm in farms if farm is not system and not farm.shares("port"))]
+    if berths := sum(each.towing.given.berths for each in owners if each.towing):
         finding += (
             f" Tugs bring {cell('port_calls_per_year')} turbines a year to port, where they take "
             f"{cell('berth_utilisation', percent)} of the time of "
-            f"{counted(system.towing.given.berths, 'berth')}."
+            f"{counted(berths, 'berth')}."
         )
     tables = [Table("", headers, rows) if rows else None, _logbook_table(result.by_year_and_craft)]
     return Section("Crews and vessels", finding, tables)
@@ -83,7 +87,7 @@ def _logbook_table(log: pd.DataFrame) -> Table | None:
 
 def spares_section(result: Result, system: System) -> Section | None:
     if len(parts := result.by_part):
-        finding, worth = _on_the_store(parts, system.scenario.economics.currency), "stock_value"
+        finding, worth = _on_the_store(parts, system), "stock_value"
     elif "mean_stock" in result.by_component:  # the first release had no table of parts
         parts = result.by_component[result.by_component.index.isin(system.stocked)]
         finding, worth = "A stock-out is a job that finds no part on the shelf.", "cost_per_year"
@@ -121,9 +125,12 @@ def _parts_table(parts: pd.DataFrame) -> Table:
     return Table.of("", {"Part": list(shown.index), **columns}, " ".join(notes))
 
 
-def _on_the_store(parts: pd.DataFrame, currency: str) -> str:
+def _on_the_store(parts: pd.DataFrame, system: System) -> str:
     sums = parts.sum()  # of standard errors too, which bounds the sum's own
-    value = money(currency, sums["stock_value"], sums["stock_value_stderr"])
+    value = money(
+        system.scenario.economics.currency, sums["stock_value"], sums["stock_value_stderr"]
+    )
+    sums = parts.iloc[len(system.stocked) * system.is_portfolio :].sum()  # no job asks the depot
     finding = f"The stock on hand is worth {value} on average."
     if demands := sums["demands_per_year"]:
         missed, stderr = sums[["stockouts_per_year", "stockouts_per_year_stderr"]] / demands

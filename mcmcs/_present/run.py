@@ -23,6 +23,7 @@ from mcmcs._present import charts
 from mcmcs._present.blocks import Bar, Bars, Chart, Report, Section, Table, Tile, on_page
 from mcmcs._present.budget import budget_in_words, budget_section, open_jobs_section
 from mcmcs._present.defects import defects_section
+from mcmcs._present.farms import farms_section
 from mcmcs._present.inputs import inputs_section, simulation_facts
 from mcmcs._present.metrics import cost_name, metrics_table
 from mcmcs._present.periods import (
@@ -34,6 +35,7 @@ from mcmcs._present.periods import (
 from mcmcs._present.resources import logistics_section, spares_section
 from mcmcs._present.warranty import warranty_section
 from mcmcs._results.result import Result
+from mcmcs._scenario.portfolio import mean_turbines
 from mcmcs._scenario.schema import Scenario
 from mcmcs._scenario.top_level import horizon_of
 from mcmcs._system import resolve
@@ -48,11 +50,11 @@ def build_report(result: Result) -> Report:
     scenario, metrics, costs, run = result.scenario, result.metrics, result.costs, result.run
     system, lifetimes, currency = resolve(scenario), run["lifetimes"], scenario.economics.currency
     available, total = metrics.loc["availability_time"], costs.loc["total"]
-    in_money = partial(money, currency)
+    in_money, whole = partial(money, currency), "portfolio" if system.is_portfolio else "farm"
     answer = f"The turbines are available {_mean(available, percent)} of the time"
     ranges = f"availability is {_range(available, percent)}"
     if total["mean"] > 0:
-        answer += f", and the farm costs {_mean(total, in_money)} a year to run"
+        answer += f", and the {whole} costs {_mean(total, in_money)} a year to run"
         ranges += f" and the yearly cost is {currency} {_range(total, large)}"
     if (lost := costs.loc["lost_revenue"])["mean"] > 0:
         answer += f", counting {_mean(lost, large)} of lost revenue"
@@ -65,16 +67,18 @@ def build_report(result: Result) -> Report:
         support = f"This rests on only {counted(lifetimes, 'lifetime')}; run more to rely on it."
     if run["synthetic_weather"]:
         support += " The weather is synthetic, not a record of the site's."
+    farms = f"{counted(len(system.listed_farms), 'farm')}, " * system.is_portfolio
     return Report(
         title=scenario.name,
         description=scenario.description,
-        heading=f"{scenario.name}: {system.turbines:,} turbines × {system.horizon.in_words}, "
-        f"{lifetimes:,} lifetimes, seed {run['seed']}\nWeather: {run['weather']}",
+        heading=f"{scenario.name}: {farms}{system.turbines:,} turbines × "
+        f"{system.horizon.in_words}, {lifetimes:,} lifetimes, seed {run['seed']}\nWeather: {run['weather']}",
         subject=f"Simulation of {counted(lifetimes, 'lifetime')}",
         answer=f"{answer}.",
         support=support,
         tiles=_tiles(scenario, metrics, total),
         sections=[
+            farms_section(result, system),
             budget_section(result),
             open_jobs_section(result),
             _outcomes(result),
@@ -104,7 +108,7 @@ def _range(row: pd.Series, written: Callable[[float, float], str]) -> str:
 
 
 def _tiles(scenario: Scenario, metrics: pd.DataFrame, total: pd.Series) -> list[Tile]:
-    currency, turbines = scenario.economics.currency, scenario.farm.turbines
+    currency, turbines = scenario.economics.currency, mean_turbines(scenario)
     by_time, by_energy = metrics.loc["availability_time"], metrics.loc["availability_energy"]
     energy_gwh = metrics.loc["energy_mwh_per_turbine_year"] * turbines / 1000
     exceeded = brief(energy_gwh["p10"], PERCENTILE_ERROR * energy_gwh["stderr"], digits=4)
@@ -137,7 +141,7 @@ def _outcomes(result: Result) -> Section:
 
     def histograms() -> list[Chart | None]:
         available = 100 * result.lifetimes["availability_time"]
-        cost = result.lifetimes["cost_per_turbine_year"] * scenario.farm.turbines
+        cost = result.lifetimes["cost_per_turbine_year"] * mean_turbines(scenario)
         size, unit = money_scale(currency, [cost.max()])
         return [
             charts.histogram("Availability", available, "% of the time"),

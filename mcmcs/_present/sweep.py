@@ -14,6 +14,7 @@ from mcmcs._present import charts
 from mcmcs._present.blocks import Bar, Bars, Block, Report, Section, Table, Tile, on_page
 from mcmcs._present.inputs import inputs_section, simulation_facts
 from mcmcs._present.keys_in_words import key_in_words
+from mcmcs._scenario.portfolio import mean_turbines
 from mcmcs._scenario.schema import Scenario
 from mcmcs._studies.ranking.basis import BY_COST, BY_VALUE, basis_of
 from mcmcs._studies.sweep.result import SweepResult
@@ -126,7 +127,7 @@ def _cost(summary: Mapping[str, Any], scenario: Scenario) -> Measure:
     cost = Measure(metric, BY_COST.noun, 1, currency, "per turbine-year", 1, BY_COST.best)
     if {"farm", "farm.*", "farm.turbines"} & set(keys):
         return cost
-    return cost._replace(scale=scenario.farm.turbines, period=BY_COST.period)
+    return cost._replace(scale=mean_turbines(scenario), period=BY_COST.period)
 
 
 def _value_of_farm(summary: Mapping[str, Any], scenario: Scenario) -> Measure:

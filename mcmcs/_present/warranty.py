@@ -14,11 +14,14 @@ _LEAST_YEARS_DRAWN = 3
 
 
 def warranty_section(result: Result, system: System) -> Section | None:
-    if system.warranty is None:
+    if not any(farm.warranty for farm in system.listed_farms):
         return None
     table = metrics_table(
         result.metrics.loc[list(WARRANTY_METRICS)], system.scenario.economics.currency
     )
+    if system.is_portfolio:
+        finding = "Each farm is held to its own. These are means over the turbines under warranty."
+        return Section("The warranties", finding, [table])
     chart = _breaches(result.by_year.iloc[: system.warranty_years])
     return Section("The warranty", _in_words(system, result.metrics), [on_page(chart, table)])
 

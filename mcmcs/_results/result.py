@@ -29,6 +29,7 @@ _INDEXES: dict[str, str | list[str]] = {
     "by_year_and_craft": ["year", "craft"],
     "budget": "month",
     "open_jobs": "job",
+    "by_farm": "farm",
 }
 _TRACES = ("trace_events", "trace_stock")
 TABLES = (*_INDEXES, *_TRACES)
@@ -73,6 +74,9 @@ class Result(BaseResult):
     open_jobs: pd.DataFrame = field(default_factory=pd.DataFrame)
     """For each of `start.open_jobs`, oldest first: the chance that it is done within the run, and
     the percentiles of its end, as days from the start and as dates."""
+    by_farm: pd.DataFrame = field(default_factory=pd.DataFrame)
+    """For each of a portfolio's `farms`: the columns of `by_year` for its average year, its
+    `shared_cost`, and the mean of each metric. Shared costs are split by use."""
     _traced_lifetime: int = 0
     _make_traces: Callable[[], dict[str, pd.DataFrame]] = dict
     """Gives that lifetime's tables. It may have to compile, so only a folder or a report asks."""

@@ -1,11 +1,12 @@
 """Lay one scenario's plain data over another's, as `extends` does."""
 
+import re
 from types import NoneType, UnionType
 from typing import Any, Union, get_args, get_origin
 
+from mcmcs._scenario.portfolio import PortfolioFile
 from mcmcs._scenario.section import Section, check_known
 from mcmcs._scenario.start_files import FILE_FORMS, names_file
-from mcmcs._scenario.top_level import TopLevel
 from mcmcs._scenario.versions import migrate
 
 Data = dict[str, Any]
@@ -25,7 +26,7 @@ def extended(base: Data, changes: Data, removes_entries: bool = True) -> Data:
         )
     if (old, new) == (1, 2):
         base = migrate(base)  # so that what is extended keeps its meaning
-    merged = _merged(base, changes, TopLevel, "", removes_entries)
+    merged = _merged(base, changes, PortfolioFile, "", removes_entries)
     earlier, later = base.get("assumptions"), changes.get("assumptions")
     if isinstance(earlier, list) and isinstance(later, list):  # the one list that adds up
         merged["assumptions"] = earlier + [note for note in later if note not in earlier]
@@ -40,8 +41,9 @@ def _version(data: Data) -> Any:
 
 
 def _merged(base: Any, changes: Any, annotation: Any, key: str, removes_entries: bool) -> Any:
-    if key.startswith("start.") and (names_file(base) or names_file(changes)):
-        annotation = FILE_FORMS.get(key.removeprefix("start."), annotation)
+    of_start = re.fullmatch(r"(?:farms\..+\.)?start\.(\w+)", key)
+    if of_start and (names_file(base) or names_file(changes)):
+        annotation = FILE_FORMS.get(of_start[1], annotation)
     container = _container(annotation)
     if container is None or not isinstance(changes, dict):
         return changes
@@ -54,6 +56,8 @@ def _merged(base: Any, changes: Any, annotation: Any, key: str, removes_entries:
         elif value is not None:
             declared = get_args(container)[1] if fields is None else fields[name].annotation
             merged[name] = _merged(merged.get(name), value, declared, inner, removes_entries)
+        elif key.startswith("farms.") and merged.get(name) is None:
+            merged[name] = None  # it is to remove what the farm would take from the top level
         elif fields is not None:
             merged.pop(name, None)
         elif removes_entries:

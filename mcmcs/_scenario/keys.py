@@ -63,7 +63,7 @@ def _check_name(data: dict[str, Any], key: str) -> None:
     """A misspelt name would otherwise add an idle vessel or an empty asset, and change nothing."""
     section, _, inside = key.partition(".")
     named = data.get(section)
-    if section in ("vessels", "assets") and named and isinstance(named, dict):
+    if section in ("vessels", "assets", "farms") and named and isinstance(named, dict):
         name, rest = split_key(named, inside)
         if rest and name != "*" and name not in named:
             raise InputError(

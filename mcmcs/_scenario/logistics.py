@@ -38,7 +38,10 @@ VesselNames = Annotated[
 
 USUAL_TEAMS = 4
 """Of a craft that returns to port each day: twelve seats are four teams of three."""
-_NOT_OF_A_DAUGHTER = ("charter", "port_call", "mobilisation_cost", "travel_hours", "distance_km")
+_NOT_OF_A_DAUGHTER = (
+    *("charter", "port_call", "mobilisation_cost", "travel_hours", "distance_km"),
+    *("transit_days", "transit_cost"),
+)
 PAID_HOURS_PER_DAY = 12
 """The longest shift that one wage pays for."""
 
@@ -319,6 +322,10 @@ class Vessel(Craft):
     """Its own technicians."""
     charter: Charter | None = None
     """Without it, the vessels are on permanent hire."""
+    transit_days: Annotated[int, Field(ge=0, le=365), NUMERIC] | None = None
+    """If `farms` share it: days from one to another. With none, it serves them all as one farm."""
+    transit_cost: Amount | None = None
+    """Of each such move, besides the hire."""
 
     def shift(self, crews: Crews) -> tuple[float, float]:
         start, hours = super().shift(crews)

@@ -76,6 +76,10 @@ class StockRule(Section):
     """Charged when a job finds too few parts in stock."""
     stockout_downtime_hours: Downtime | None = None
     """Replaces `downtime_hours` after a stock-out. Without it, the job waits for its part."""
+    borrow_days: Days | None = None
+    """A site store that is out may borrow from another, and has the part after so many days."""
+    borrow_cost: Amount | None = None
+    """Of each such loan, with the shipping that makes the lender good."""
 
     @model_validator(mode="after")
     def _check_one_form(self) -> Self:
@@ -114,5 +118,7 @@ class Spares(StockRule):
     """Charge no `stockout_penalty` while any of that part is on its way."""
     end_stock_credit: Fraction = 1
     """Share of its price that is credited for each part left at the end."""
+    workshop_benches: Annotated[int, Field(ge=1, le=1000), NUMERIC] | None = None
+    """The most units in repair at once, each for its `turnaround_days`. The others queue."""
     parts: dict[str, Part] = {}
     """Levels and terms by part. A part has its component's name, unless `part` gives another."""

@@ -49,6 +49,11 @@ class CrewWork:
         return any(vessel.hire for vessel in self.vessels)
 
     @property
+    def asks_daily(self) -> bool:
+        """Whether it may have to say that it wants a vessel."""
+        return self.may_charter or any(vessel.transit_days for vessel in self.vessels)
+
+    @property
     def keeps_team(self) -> bool:
         """Whether, once it has started, it goes before all work that has not."""
         return self.stays_stopped or self.unbroken or self.at_port
@@ -56,7 +61,7 @@ class CrewWork:
     @property
     def takes_any_team(self) -> bool:
         """Whether it gets a team on just the same days as another job of its kind would."""
-        return not (self.unbroken or self.may_charter)
+        return not (self.unbroken or self.asks_daily)
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,6 +8,7 @@ from mcmcs._scenario.defects import Defect
 from mcmcs._scenario.layout import turbine_nodes
 from mcmcs._scenario.logistics import Job, Service
 from mcmcs._scenario.plant import Component, Preventive, Retrofit
+from mcmcs._scenario.portfolio import Portfolio, places_of
 from mcmcs._scenario.schema import Scenario
 from mcmcs._scenario.top_level import day_start_hour, horizon_of
 from mcmcs._system.daylight import place_of
@@ -24,6 +25,7 @@ from mcmcs._system.jobs import (
 )
 from mcmcs._system.plant import SharedAsset, resolve_assets
 from mcmcs._system.rates import factors_by_year, serial_rate_per_year
+from mcmcs._system.seats import Seat
 from mcmcs._system.store import resolve_parts
 from mcmcs._system.system import System
 from mcmcs._system.transport import (
@@ -44,8 +46,37 @@ _MOST_WAYS = 63
 
 def resolve(scenario: Scenario) -> System:
     """It reads no file. The system's weather is read when it is first wanted."""
+    if not isinstance(scenario, Portfolio):
+        return _resolve(scenario, Seat())
+    members = scenario.farms
+    places = places_of(scenario)
+    most = max(each.scenario.farm.turbines for each in members.values())
+    common = Seat(places=len(places), hub_vessels=tuple(scenario.vessels), turbine_room=most)
+    farms = {
+        name: _resolve(
+            each.scenario,
+            common._replace(
+                name=name,
+                shared=each.shared,
+                place=places.index(each.place),
+                first_year=each.first_year,
+            ),
+        )
+        for name, each in members.items()
+    }
+    shared = tuple(dict.fromkeys(key for each in members.values() for key in each.shared))
+    in_turn = [each for each in farms.values() if set(each.seat.shared) - {"spares"}]
+    return replace(
+        _resolve(scenario, common._replace(shared=shared)),
+        _farms=farms,
+        towing=next((each.towing for each in in_turn if "port" in each.seat.shared), None),
+        day_start_hour=in_turn[0].day_start_hour if in_turn else 0,
+    )
+
+
+def _resolve(scenario: Scenario, seat: Seat) -> System:
     pool, assets, parts = resolve_pool(scenario), resolve_assets(scenario), resolve_parts(scenario)
-    transports, turbines = resolve_transports(scenario, pool), scenario.farm.turbines
+    transports, turbines = resolve_transports(scenario, pool, seat), scenario.farm.turbines
     horizon, last_done = horizon_of(scenario), scenario.start.last_done if scenario.start else {}
     ways = {(each, NO_TASK_LIMITS): each for each in transports.values()}
 
@@ -163,6 +194,7 @@ def resolve(scenario: Scenario) -> System:
         ways=list(ways.values()),
         towing=resolve_towing(scenario.port, tug, pool) if scenario.port and tug else None,
         day_start_hour=day_start_hour(scenario),
+        seat=seat,
     )
 
 

@@ -45,6 +45,8 @@ class StockTerms:
     waives_penalty_on_order: bool
     stockout_downtime_hours: Downtime | None
     """None if a job waits for its part."""
+    borrow_days: int | None
+    borrow_cost: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,6 +97,8 @@ def _terms(scenario: Scenario, part: str, rule: StockRule) -> StockTerms:
         stockout_penalty=scenario.by_month(rule.stockout_penalty or 0),
         waives_penalty_on_order=scenario.spares.waive_penalty_on_order,
         stockout_downtime_hours=rule.stockout_downtime_hours,
+        borrow_days=rule.borrow_days,
+        borrow_cost=rule.borrow_cost or 0,
     )
 
 

@@ -1,7 +1,8 @@
 """One farm and the way that it is run, as everything but the schema sees it."""
 
 from collections import Counter
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,9 +11,10 @@ from mcmcs._calendar import DAYS_PER_YEAR, HOURS_PER_DAY, Horizon
 from mcmcs._inputs.rate_draws import RateDraws, read_rate_draws
 from mcmcs._inputs.weather.access import Limits, needs_of
 from mcmcs._inputs.weather.needs import Needs
-from mcmcs._inputs.weather.years import WeatherYears, load_weather
+from mcmcs._inputs.weather.years import WeatherYears, in_common_years, load_weather
 from mcmcs._scenario.layout import Node
 from mcmcs._scenario.plant import Life
+from mcmcs._scenario.portfolio import mean_turbines, places_of
 from mcmcs._scenario.schema import Scenario
 from mcmcs._scenario.warranty import Warranty
 from mcmcs._system.jobs import (
@@ -28,6 +30,7 @@ from mcmcs._system.jobs import (
 from mcmcs._system.plant import SharedAsset, starting_ages_days
 from mcmcs._system.power import hourly_mwh
 from mcmcs._system.rates import daily_wind_of, failures_by_month, rates_by_day
+from mcmcs._system.seats import Seat
 from mcmcs._system.start import (
     Delivery,
     Hire,
@@ -47,7 +50,10 @@ FARM_ACCOUNT = "(farm)"
 
 @dataclass(frozen=True, eq=False)
 class System:
-    """Each part keeps its section as `given`, for the values that mean just what they say."""
+    """Each part keeps its section as `given`, for the values that mean just what they say.
+
+    That of a portfolio is its hub's, and has the others as `farms`.
+    """
 
     scenario: Scenario
     horizon: Horizon
@@ -70,7 +76,58 @@ class System:
     towing: Towing | None
     day_start_hour: int
     """A simulated day begins at this hour, at which no daily trip is under way."""
+    seat: Seat
+    _farms: dict[str, "System"] = field(default_factory=dict)
     _weather: WeatherYears | None = None
+
+    @property
+    def is_portfolio(self) -> bool:
+        return bool(self._farms)
+
+    @property
+    def listed_farms(self) -> list["System"]:
+        """As `farms`, for what needs no weather."""
+        return list(self._farms.values()) or [self]
+
+    @cached_property
+    def farms(self) -> list["System"]:
+        """A single farm is a portfolio of one. A portfolio's weather is read for this."""
+        if not self._farms:
+            return [self]
+        if self._weather:
+            return list(self._farms.values())
+        read: dict[tuple[object, ...], WeatherYears] = {}
+
+        def weather_of(farm: System) -> WeatherYears:
+            source = (farm.scenario.weather, farm.scenario.turbine.hub_height_m, farm.weather_needs)
+            return read.get(source) or read.setdefault(source, farm.weather)
+
+        return self.in_weather_of(weather_of).farms
+
+    @property
+    def members(self) -> list["System"]:
+        """All that keep books: any hub, and then the farms."""
+        return [self, *self.farms] if self._farms else [self]
+
+    @property
+    def place_names(self) -> list[str]:
+        return places_of(self.scenario)
+
+    def shares(self, key: str) -> bool:
+        """Whether a farm has this resource from the hub."""
+        return key in self.seat.shared and not self._farms
+
+    def key_in_file(self, key: str) -> str:
+        """A farm's dotted key as it stands in its portfolio's file, if it is the farm's own."""
+        is_shared = any(
+            f"{key}.".startswith(f"{each}.") for each in self.seat.shared if each != "spares"
+        )
+        return f"farms.{self.seat.name}.{key}" if self.seat.name and not is_shared else key
+
+    @property
+    def mean_turbines(self) -> float:
+        """Times this, an amount per turbine-year is one per year."""
+        return mean_turbines(self.scenario)
 
     @property
     def turbines(self) -> int:
@@ -140,6 +197,12 @@ class System:
         users = self.scenario.part_users().items()
         return {part: [by_name[name] for name in names] for part, names in users}
 
+    @property
+    def benches(self) -> int:
+        """Of its workshop, or 0 if nothing queues for one."""
+        spares, repairs = self.scenario.spares, any(s.turnaround for s in self.stocked.values())
+        return (spares.workshop_benches or 0) if spares and repairs else 0
+
     def key_of_term(self, part: str, term: str) -> str:
         """The dotted key from which a stocked part has this term."""
         own = self.scenario.spares.parts.get(part) if self.scenario.spares else None
@@ -151,10 +214,20 @@ class System:
 
     @cached_property
     def accounts(self) -> list[str]:
-        """The repairs, the campaigns, the stocked parts that are no repair's own, and the farm."""
+        """The repairs, the campaigns, the stocked parts that are no repair's own, and the farm.
+
+        Before the last, a hub has one for each transport and for the port.
+        """
         own = dict.fromkeys(kind.name for kind in self.kinds)
         shared_parts = [part for part in self.stocked if part not in own]
-        return [*(k.name for k in (*self.repairs, *self.campaigns)), *shared_parts, FARM_ACCOUNT]
+        of_hub = [*self.transports, "port"] if self._farms else []
+        kinds = (*self.repairs, *self.campaigns)
+        return [*(kind.name for kind in kinds), *shared_parts, *of_hub, FARM_ACCOUNT]
+
+    @property
+    def first_craft_account(self) -> int:
+        """Of a hub."""
+        return len(self.accounts) - 2 - len(self.transports)
 
     @cached_property
     def account_of(self) -> dict[str, int]:
@@ -192,6 +265,12 @@ class System:
     @cached_property
     def night_cover(self) -> dict[Transport, int]:
         """Those of them on permanent hire, and how many technicians stand by for each one."""
+        if self._farms:
+            sharing = [each for each in self._farms.values() if each.shares("crews")]
+            seats = sorted(
+                (n, c.key) for f in sharing for c, n in f.night_cover.items() if c.is_shared
+            )
+            return {self.transports[key]: count for count, key in seats}
         works = [kind.work for kind in self.kinds if kind.work and not kind.work.at_port]
         return {
             craft: craft.seats or (craft.teams or 1) * max(teams)
@@ -203,7 +282,19 @@ class System:
     @cached_property
     def prices_per_mwh(self) -> np.ndarray:
         """[year, month]"""
-        return np.array(self.scenario.prices_per_mwh())
+        rise = (1 + self.scenario.economics.price_escalation_per_year) ** self.seat.first_year
+        return np.array(self.scenario.prices_per_mwh()) * rise
+
+    @property
+    def cost_factors(self) -> list[float]:
+        """By year. As with prices and discounts, a portfolio's first year is the base for all."""
+        first = self.seat.first_year
+        return self.scenario.economics.cost_factors(first + self.years)[first:]
+
+    @property
+    def discount_factors(self) -> list[float]:
+        first = self.seat.first_year
+        return self.scenario.economics.discount_factors(first + self.years)[first:]
 
     @cached_property
     def mean_price_per_mwh(self) -> float:
@@ -211,7 +302,9 @@ class System:
 
     @property
     def capacity_kw(self) -> float:
-        return self.scenario.turbine.rated_power_kw * self.turbines
+        return sum(
+            each.scenario.turbine.rated_power_kw * each.turbines for each in self.listed_farms
+        )
 
     @property
     def capital_cost(self) -> float:
@@ -270,10 +363,24 @@ class System:
         """Saves reading the scenario's weather again."""
         return replace(self, _weather=weather)
 
+    def in_weather_of(self, weather_of: Callable[["System"], WeatherYears]) -> "System":
+        """The same, for each farm. A hub has the weather of its first."""
+        if not self._farms:
+            return self.in_weather(weather_of(self))
+        years = in_common_years({name: weather_of(farm) for name, farm in self._farms.items()})
+        farms = {name: farm.in_weather(years[name]) for name, farm in self._farms.items()}
+        return replace(self, _farms=farms, _weather=next(iter(years.values())))
+
     @cached_property
     def weather(self) -> WeatherYears:
+        if self._farms:
+            return self.farms[0].weather
         spec, height_m = self.scenario.weather, self.scenario.turbine.hub_height_m
         return self._weather or load_weather(spec, height_m, self.weather_needs)
+
+    @property
+    def weather_source(self) -> str:
+        return "; ".join(dict.fromkeys(farm.weather.source for farm in self.farms))
 
     @property
     def simulated_weather(self) -> WeatherYears:
@@ -344,8 +451,9 @@ class System:
         levels = np.zeros((len(self.stocked), 2, 12), np.int32)
         for row, (part, terms) in enumerate(self.stocked.items()):
             demand = sum(
-                failures_by_month(user.exposure, self.rates_by_day[user]) * user.parts_per_job
-                for user in self.users[part]
+                failures_by_month(user.exposure, farm.rates_by_day[user]) * user.parts_per_job
+                for farm in self.farms
+                for user in farm.users.get(part, ())
             )
             if spares and spares.beta_basis == "constant":
                 demand = np.full(12, np.mean(demand))

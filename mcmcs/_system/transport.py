@@ -22,6 +22,7 @@ from mcmcs._scenario.port import Port
 from mcmcs._scenario.schema import Scenario
 from mcmcs._scenario.seafaring import PortCall
 from mcmcs._system.daylight import Place
+from mcmcs._system.seats import Seat
 
 NO_TRANSPORT, ROAD, HELICOPTER = "none", "road", "helicopter"
 """Keys of the transports that every system has, before its vessels."""
@@ -141,6 +142,9 @@ class Transport:
     charter: Charter | None
     mother: "Transport | None" = None
     """The vessel that carries it."""
+    is_shared: bool = False
+    transit_days: int = 0
+    """From one place to another, if farms share it. A daughter craft has its mother's."""
     task: TaskLimits = NO_TASK_LIMITS
     """Only a *way* has any: a copy of a transport, for the work that has these limits."""
 
@@ -264,13 +268,14 @@ def resolve_pool(scenario: Scenario) -> Pool:
     return Pool(crews, scenario.by_month(crews.count))
 
 
-def resolve_transports(scenario: Scenario, pool: Pool) -> dict[str, Transport]:
-    """By key, in the kernels' order."""
+def resolve_transports(scenario: Scenario, pool: Pool, seat: Seat) -> dict[str, Transport]:
+    """By key, in the kernels' order. In a portfolio, the hub's vessels come first."""
     crews = pool.given
     crafts: dict[str, Craft] = {
         NO_TRANSPORT: Vessel(round_the_clock=True),
         ROAD: Craft(travel_hours=crews.travel_hours),
         HELICOPTER: scenario.helicopter or Craft(count=0),
+        **{f"vessels.{name}": Vessel(count=0) for name in seat.hub_vessels},
         **{f"vessels.{name}": vessel for name, vessel in scenario.vessels.items()},
     }
 
@@ -309,13 +314,20 @@ def resolve_transports(scenario: Scenario, pool: Pool) -> dict[str, Transport]:
             is_open=[month not in craft.closed_months for month in range(1, 13)],
             day_rates=craft.day_rates(scenario),
             charter=vessel.charter,
+            is_shared=key in seat.shared,
+            transit_days=(vessel.transit_days or 0) * (key in seat.shared and seat.places > 1),
         )
 
     transports = {key: resolved(at, key, craft) for at, (key, craft) in enumerate(crafts.items())}
     for name, vessel in scenario.vessels.items():
         if vessel.carried_by:
             key, mother = f"vessels.{name}", transports[f"vessels.{vessel.carried_by}"]
-            transports[key] = replace(transports[key], mother=mother, port_calls=mother.port_calls)
+            transports[key] = replace(
+                transports[key],
+                mother=mother,
+                port_calls=mother.port_calls,
+                transit_days=mother.transit_days,
+            )
     return transports
 
 

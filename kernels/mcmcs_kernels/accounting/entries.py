@@ -28,6 +28,9 @@ REPAIRABLES = Feature("repairable parts", lambda plan: plan.store and plan.store
 EMERGENCIES = Feature(
     "emergency orders", lambda plan: plan.store and plan.store.has_emergency_orders
 )
+SITE = Feature("a depot", lambda plan: plan.store and plan.store.is_site)
+BORROWING = Feature("borrow_days", lambda plan: plan.store and plan.store.borrows)
+ROAMING = Feature("transit_days", lambda plan: plan.portfolio and plan.sharing.roaming)
 CREWS = Feature("crews", lambda plan: plan.has_crews)
 MOBILISATION = Feature(
     "a charter or a mobilisation cost",
@@ -45,7 +48,8 @@ VISITS = Feature("a maintenance policy", lambda plan: plan.visits.in_use)
 PREVENTIVE = Feature("preventive work", lambda plan: plan.visits.has_preventive or plan.defects)
 DEFECTS = Feature("a defect that something looks for", lambda plan: plan.defects)
 OTHER_PARTS = Feature(
-    "a preventive.part", lambda plan: plan.defects and plan.defects.has_other_parts
+    "a preventive.part, or a depot",
+    lambda plan: (plan.defects and plan.defects.has_other_parts) or (plan.portfolio and plan.store),
 )
 SERIAL = Feature("a serial defect", lambda plan: plan.serial.defects)
 RETROFITS = Feature("a retrofit", lambda plan: plan.serial.has_retrofits)
@@ -156,6 +160,11 @@ BOOKED = (
     Entry("emergency_orders", EMERGENCIES, Unit.COUNT),
     Entry("emergency_parts", EMERGENCIES, Unit.COUNT),
     Entry("workshop_repairs", REPAIRABLES, Unit.COUNT),
+    Entry("shipments", SITE, Unit.COUNT),
+    Entry("cost_shipping", SITE, Unit.MONEY),
+    Entry("parts_borrowed", BORROWING, Unit.COUNT),
+    Entry("moves", ROAMING, Unit.COUNT),
+    Entry("cost_transit", ROAMING, Unit.MONEY),
 )
 """The ledger's columns, which the kernels add to by account."""
 
@@ -215,6 +224,8 @@ CLOSING = (
     Entry("vessel_days", CREWS, Unit.DAYS),
     Entry("worked_days", CREWS, Unit.DAYS),
     Entry("calls", CREWS, Unit.COUNT),
+    Entry("used_slots", CREWS, Unit.SLOTS),
+    Entry("lost_promises", SPARES, Unit.COUNT),
     Entry("logbook", FUEL, Unit.HOURS),
     Entry("warranted_availability", WARRANTY, Unit.SHARE),
     Entry("breaches", WARRANTY, Unit.SHARE),

@@ -43,6 +43,11 @@ class Event(IntEnum):
     DEFECT_WORK = 26
     FALSE_ALARM = 27
     RETURN = 28
+    RECEIVED = 29
+    """By a site, whose orders have no `DELIVERY`. Below 0, the parts are lent to another site."""
+    BORROW = 30
+    MOVE = 31
+    """Of one craft, to the place that is given as its unit."""
 
 
 class Journal(NamedTuple):

@@ -1,6 +1,6 @@
 """Calling, keeping and paying for vessels. A charter is booked to the jobs that called it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -34,10 +34,12 @@ class Request(NamedTuple):
     """This job alone calls the vessel, whatever the threshold."""
 
 
-def initial_callers(plan: Plan) -> Array:
+def initial_callers(context: Context) -> Array:
     """[charter, asking or called, account]: counts of jobs. Set dates go to the farm's account."""
-    is_farm = (jnp.arange(plan.accounts) == plan.accounts - 1).astype(jnp.int32)
-    return jnp.broadcast_to(is_farm, (len(plan.charters.transports), 2, plan.accounts))
+    plan = context.plan
+    accounts = jnp.array([context.craft_account(each) for each in plan.charters.transports])
+    is_own = (jnp.arange(plan.accounts) == accounts[:, None, None]).astype(jnp.int32)
+    return jnp.broadcast_to(is_own, (len(accounts), 2, plan.accounts))
 
 
 def start_month(context: Context, month: Month, farm: FarmState) -> FarmState:
@@ -54,12 +56,12 @@ def start_month(context: Context, month: Month, farm: FarmState) -> FarmState:
         if context.plan.charters.has_seasonal_mobilisation:
             joining = ~is_chartered * jnp.maximum(craft - farm.fleet.read(transport, "craft"), 0)
             cost = joining * get(terms.mobilisation_cost, transport)
-            farm = farm.booked(context.farm_account, cost_mobilisation=cost)
+            farm = farm.booked(context.craft_account(transport), cost_mobilisation=cost)
         if context.plan.charters.has_bookings:
             farm = _mobilise_if_booked(context, month, farm, transport)
         return farm._replace(fleet=farm.fleet.write(transport, craft=craft))
 
-    farm = for_range(0, len(terms.charter_index), count_craft, farm)
+    farm = _for_own_craft(context, 0, len(terms.charter_index), count_craft, farm)
     return _follow_mothers(context, month, farm, context.plan.charters.carried)
 
 
@@ -71,10 +73,12 @@ def end_month(context: Context, month: Month, farm: FarmState) -> FarmState:
     technicians = get(context.policy.crews, month.of_year) * get(tables.crews.size)
     days = month.end_day - month.first_day
     wages = technicians * days * get(tables.crews.cost_per_technician_day)
+    if context.plan.sharing.crews and not context.plan.portfolio:
+        wages = jnp.zeros_like(wages)
     if context.plan.crews.night_craft:
         wages += days * nights.cost_per_day(context, farm.fleet, technicians)
     farm = farm.booked(context.farm_account, cost_staff=wages)
-    return for_range(HELICOPTER, len(tables.charters.charter_index), pay, farm)
+    return _for_own_craft(context, HELICOPTER, len(tables.charters.charter_index), pay, farm)
 
 
 def start_set_charters(context: Context, today: Today, farm: FarmState) -> FarmState:
@@ -97,19 +101,20 @@ def start_set_charters(context: Context, today: Today, farm: FarmState) -> FarmS
     return _follow_mothers(context, today.month, farm, _carried_on_charter(context.plan))
 
 
+def is_ready_on(context: Context, farm: FarmState, job: Job, day: Array) -> Array:
+    in_season = jobs.in_season(context, farm.jobs, job, _month_of(context, day))
+    is_ready = in_season & jobs.has_part(context, farm, job, day)
+    if context.plan.jobs.has_waits and context.plan.has_planned_dispatch:
+        is_ready &= farm.jobs.read(job.row, "part_slot") <= day * SLOTS_PER_DAY
+    return is_ready
+
+
 def ask_for_vessel(
     context: Context, today: Today, farm: FarmState, job: Job, wants: Request
 ) -> FarmState:
     """An unfinished job goes down its list of vessels until one is there, stays or can come."""
     plan, terms, kind = context.plan, context.tables.charters, job.kind
     has_started, tomorrow = jobs.worked_until(farm.jobs, job.row) > 0, today.day + 1
-
-    def is_ready_on(farm: FarmState, day: Array) -> Array:
-        in_season = jobs.in_season(context, farm.jobs, job, _month_of(context, day))
-        is_ready = in_season & jobs.has_part(context, farm, job, day)
-        if plan.jobs.has_waits and plan.has_planned_dispatch:
-            is_ready &= farm.jobs.read(job.row, "part_slot") <= day * SLOTS_PER_DAY
-        return is_ready
 
     def ask(choice: Array, state: tuple[Array, FarmState]) -> tuple[Array, FarmState]:
         asks, farm = state
@@ -119,12 +124,14 @@ def ask_for_vessel(
             keeps &= has_started | get(terms.extends_for_all, transport)
             keeps &= farm.fleet.read(transport, "end_day") == tomorrow
             keeps &= get(terms.is_open, _month_of(context, tomorrow), transport)
-            keeps = when(keeps, lambda _: is_ready_on(farm, tomorrow), keeps)
+            keeps = when(keeps, lambda _: is_ready_on(context, farm, job, tomorrow), keeps)
             farm = farm._replace(fleet=farm.fleet.write(transport, keeps, stay_day=today.day))
             asks &= ~keeps
 
         def request(farm: FarmState) -> FarmState:
-            is_ready = is_ready_on(farm, tomorrow + get(terms.mobilisation_days, transport))
+            is_ready = is_ready_on(
+                context, farm, job, tomorrow + get(terms.mobilisation_days, transport)
+            )
             args = (job, transport, wants.alone)
             return when(is_ready, lambda farm: _request(context, today.day, farm, *args), farm)
 
@@ -142,13 +149,24 @@ def ask_for_vessel(
     return for_range(0, plan.crews.vessel_choices, ask, (jnp.bool_(True), farm))[1]
 
 
-def end_day(context: Context, today: Today, farm: FarmState) -> FarmState:
-    """Keep the vessels that a job has asked to stay, and call those that are due."""
-    plan, tables, policy = context.plan, context.tables, context.policy
-    terms = tables.charters
+def share_lost(context: Context, today: Today, farm: FarmState) -> Array:
+    tables = context.tables
+    return share_lost_at_end(farm.losses, tables.losses, today.day, get(tables.turbines))
 
-    def share_lost(farm: FarmState) -> Array:
-        return share_lost_at_end(farm.losses, tables.losses, today.day, get(tables.turbines))
+
+def end_day(
+    context: Context, today: Today, farm: FarmState, lost: Callable[[], Array] | None = None
+) -> FarmState:
+    """Keep the vessels that a job has asked to stay, and call those that are due.
+
+    A hub gives the share of its farms' output that is `lost`.
+    """
+    plan, policy, terms = context.plan, context.policy, context.tables.charters
+    if not (own := [each for each in plan.charters.transports if _is_own(plan, each)]):
+        return farm
+
+    def is_lost(farm: FarmState, threshold: Array) -> Array:
+        return (lost() if lost else share_lost(context, today, farm)) >= threshold
 
     def settle(transport: Array, farm: FarmState) -> FarmState:
         fleet = farm.fleet
@@ -165,7 +183,7 @@ def end_day(context: Context, today: Today, farm: FarmState) -> FarmState:
             # A share that is exactly the threshold must not miss it by rounding.
             threshold = get(policy.downtime_threshold, transport) - 1e-9
             by_downtime = asked & get(terms.by_downtime, transport) & (requests < NEVER)
-            is_due = when(by_downtime, lambda _: share_lost(farm) >= threshold, is_due)
+            is_due = when(by_downtime, lambda _: is_lost(farm, threshold), is_due)
 
         def call(farm: FarmState) -> FarmState:
             return _call(context, today, farm, transport, today.day + 1, first_day)
@@ -175,12 +193,11 @@ def end_day(context: Context, today: Today, farm: FarmState) -> FarmState:
         )
         return when(is_due, call, farm._replace(fleet=fleet))
 
-    first, last = plan.charters.transports[0], plan.charters.transports[-1]
     is_asked = jnp.bool_(False)
-    for transport in plan.charters.transports:
+    for transport in own:
         for name in ("request_day", "stay_day")[: 1 + plan.charters.has_extensions]:
             is_asked |= farm.fleet.read(transport, name) == today.day
-    farm = for_range(first, jnp.where(is_asked, last + 1, first), settle, farm)
+    farm = _for_own_craft(context, own[0], jnp.where(is_asked, own[-1] + 1, own[0]), settle, farm)
     return _follow_mothers(context, today.month, farm, _carried_on_charter(plan))
 
 
@@ -206,6 +223,28 @@ def unpaid_charter(context: Context, farm: FarmState, transport: Array, end_day:
     return craft * for_range(first, end, add_day, cost)
 
 
+def _is_own(plan: Plan, transport: int) -> bool:
+    return bool(plan.portfolio) or transport not in plan.sharing.craft
+
+
+def _for_own_craft(
+    context: Context,
+    first: int,
+    end: Array | int,
+    step: Callable[[Array, FarmState], FarmState],
+    farm: FarmState,
+) -> FarmState:
+    """Only the hub hires and pays a shared craft."""
+    plan = context.plan
+
+    def if_own(transport: Array, farm: FarmState) -> FarmState:
+        return when(~plan.sharing.has_craft(transport), partial(step, transport), farm)
+
+    return for_range(
+        first, end, if_own if plan.sharing.craft and not plan.portfolio else step, farm
+    )
+
+
 def _mobilise_if_booked(
     context: Context, month: Month, farm: FarmState, transport: Array
 ) -> FarmState:
@@ -221,7 +260,7 @@ def _mobilise_if_booked(
         farm = farm.with_journal(note(journal, day >= 0, Event.CHARTER, minute, transport, craft))
         cost = craft * get(context.tables.charters.mobilisation_cost, transport)
         farm = farm._replace(fleet=farm.fleet.add(transport, calls=1))
-        return farm.booked(context.farm_account, cost_mobilisation=cost)
+        return farm.booked(context.craft_account(transport), cost_mobilisation=cost)
 
     return when((month.first_day <= day) & (day < month.end_day), mobilise, farm)
 
@@ -304,7 +343,7 @@ def _pay_hire(
     fleet, craft_days = charters.count_hire(farm.fleet, transport, until_day)
     charter = get(terms.charter_index, transport)
 
-    def book(farm: FarmState, account: int, shares: Array | int) -> FarmState:
+    def book(farm: FarmState, account: Array | int, shares: Array | int) -> FarmState:
         return farm.booked(
             account,
             cost_vessel_hire=craft_days * get(terms.day_rate, month.of_year, transport) * shares,
@@ -314,7 +353,7 @@ def _pay_hire(
     def book_to_callers(farm: FarmState) -> FarmState:
         return book(farm, 0, _shares(farm.callers, charter))
 
-    farm = book(farm._replace(fleet=fleet), context.farm_account, charter < 0)
+    farm = book(farm._replace(fleet=fleet), context.craft_account(transport), charter < 0)
     if context.plan.crews.keeps_logbook:
         hours = context.tables.log.hours_per_hired_day
         farm = log_hire(context, month.year, farm, transport, hours, craft_days)

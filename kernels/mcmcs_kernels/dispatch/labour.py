@@ -117,4 +117,7 @@ def book_team(
         farm = when(transport == HELICOPTER, count_flights, farm)
     if plan.crews.keeps_logbook:
         farm = log_team(context, today, farm, transport, worked, occupied)
-    return farm._replace(fleet=charters.mark_worked(farm.fleet, transport, today.day))
+    fleet = charters.mark_worked(farm.fleet, transport, today.day)
+    if plan.sharing.craft:
+        fleet = fleet.add(transport, used_slots=slots.count(occupied))
+    return farm._replace(fleet=fleet)

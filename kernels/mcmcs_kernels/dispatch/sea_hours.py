@@ -22,7 +22,8 @@ def log(
 ) -> FarmState:
     sailing, on_site = (get(context.tables.log.cost_per_hour, transport, n) for n in range(2))
     farm = farm.booked(
-        context.farm_account, cost_fuel=sailing * sailing_hours + on_site * on_site_hours
+        context.craft_account(transport),
+        cost_fuel=sailing * sailing_hours + on_site * on_site_hours,
     )
     row = jnp.array([sailing_hours, on_site_hours, transfers], float)
     return farm._replace(logbook=add_block(farm.logbook, row[None, None], year, transport, 0))

@@ -7,7 +7,7 @@ from jax import Array
 
 from mcmcs_kernels.accounting.outages import book_outage
 from mcmcs_kernels.base import slots
-from mcmcs_kernels.dispatch import hiring, planned, towing
+from mcmcs_kernels.dispatch import hiring, planned, roaming, towing
 from mcmcs_kernels.dispatch.labour import Task, waits_of
 from mcmcs_kernels.inputs import Context
 from mcmcs_kernels.logistics import crews
@@ -68,6 +68,10 @@ def serve(
             wants = wants._replace(to_come=wants.to_come & calls)
         asks = ~finished & ~awaits_visit & get(context.tables.crews.may_call, job.kind)
         farm = when(asks, lambda f: hiring.ask_for_vessel(context, today, f, job, wants), farm)
+    if plan.sharing.roaming:
+        waits_here = ~finished & ~awaits_visit & (True if tow is None else tow.request.to_stay)
+        waits_here &= get(context.tables.crews.may_call, job.kind)
+        farm = when(waits_here, lambda f: roaming.want_vessels(context, today, f, job), farm)
     farm = when(finished, lambda farm: jobs.finish(context, farm, job, end_slot), farm)
     was_idle = ~has_worked & ~finished
     was_idle = was_idle if tow is None else was_idle & ~tow.is_away

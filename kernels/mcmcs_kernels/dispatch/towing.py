@@ -104,7 +104,7 @@ def end_day(context: Context, today: Today, farm: FarmState) -> FarmState:
 
 def pay_rent(context: Context, month: Month, farm: FarmState) -> FarmState:
     rent = (month.end_day - month.first_day) * get(_port(context)[1].fee_per_day)
-    return farm.booked(context.farm_account, cost_port=rent)
+    return farm.booked(context.port_account, cost_port=rent)
 
 
 def value_of_tows_to_come(context: Context, farm: FarmState, job: Job) -> Array:

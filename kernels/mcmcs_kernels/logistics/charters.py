@@ -11,6 +11,8 @@ from mcmcs_kernels.base.calendar import SLOTS_PER_DAY
 from mcmcs_kernels.base.sheet import Sheet
 from mcmcs_kernels.primitives import NEVER, get
 
+ROAMING_FIELDS = ("arrived_day", "wanted_day", "wanted_jobs", "claim")
+
 
 class CharterPlan(NamedTuple):
     transports: tuple[int, ...]
@@ -55,12 +57,13 @@ class Charters(NamedTuple):
     """[day of a lifetime's year]: bit t is set if a charter of transport t starts."""
 
 
-def initial_fleet(first_day: Array, end_day: Array, craft: Array) -> Sheet:
+def initial_fleet(first_day: Array, end_day: Array, craft: Array, shares: bool) -> Sheet:
     """By transport, with the hire and the craft that it has as the first day begins.
 
     A charter is for `chartered_craft` from `first_day` to `end_day`, but takes new jobs only until
     `firm_end_day`. `craft` is how many can sail in this month. Hire is paid up to `paid_day`.
     `teams`, `teams_on_each` and `seats` are its `trips.Load` on its latest `worked_day`.
+    A farm that `shares` craft also has its teams' `used_slots`, and the fields of `roaming.py`.
     """
     today = ("teams", "teams_on_each", "seats")
     sums = ("calls", "worked_days", "hired_days", "vessel_days")
@@ -73,6 +76,7 @@ def initial_fleet(first_day: Array, end_day: Array, craft: Array) -> Sheet:
         craft=craft,
         chartered_craft=craft,
         **dict.fromkeys(("paid_day", "requests", *today, *sums), 0),
+        **dict.fromkeys(("used_slots", *ROAMING_FIELDS), 0 if shares else None),
     )
 
 

@@ -54,9 +54,11 @@ class Harbour(NamedTuple):
     """The latest day on which a turbine lay at the quay."""
 
 
-def initial_harbour(plan: PortPlan, turbines: int, at_quay: list[int]) -> Harbour:
+def initial_harbour(
+    plan: PortPlan, turbines: int, at_quay: list[int], first_berth: int = 0
+) -> Harbour:
     leaves, berth = np.zeros((2, turbines + 1), int)
-    leaves[at_quay], berth[at_quay] = NEVER, range(len(at_quay))
+    leaves[at_quay], berth[at_quay] = NEVER, range(first_berth, first_berth + len(at_quay))
     calls = {"unmoor_slot": 0, "quay_slot": 0, "leave_slot": leaves, "back_slot": leaves}
     return Harbour(
         Sheet.of(np.int32, **calls, busy_slot=0, berth=berth),

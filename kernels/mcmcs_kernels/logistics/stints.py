@@ -80,6 +80,11 @@ def initial_use(transports: int) -> Array:
     return slot_counts.blank(len(_ROWS) * transports)
 
 
+def rows_of(transport: int) -> tuple[int, int]:
+    """The first of its rows there, and how many they are."""
+    return len(_ROWS) * transport, len(_ROWS)
+
+
 def cleared(in_use: Array, transport: Array) -> Array:
     for row in _ROWS:
         in_use = put(in_use, 0, len(_ROWS) * transport + row)

@@ -55,7 +55,7 @@ def start(context: Context, month: Month, records: Records) -> FarmState:
         technicians=technicians.initial_pool() if is_planned else ABSENT,
         craft_in_use=stints.initial_use(transports) if is_planned else ABSENT,
         workforce=half_hourly.initial_workforce(context) if is_half_hourly else ABSENT,
-        callers=hiring.initial_callers(plan) if plan.has_charters else ABSENT,
+        callers=hiring.initial_callers(context) if plan.has_charters else ABSENT,
         logbook=logbook.blank(transports) if plan.crews.keeps_logbook else ABSENT,
         records=records,
     )
@@ -70,7 +70,8 @@ def at_end(plan: Plan, farm: FarmState) -> dict[str, Array]:
     if plan.defects:
         sums["defect_rows"] = farm.defects.rows_wanted
     if plan.has_crews:
-        names = ("hired_days", "vessel_days", "worked_days", "calls")
+        names = ["hired_days", "vessel_days", "worked_days", "calls"]
+        names += ["used_slots"] * bool(plan.sharing.craft)
         sums |= {name: farm.fleet.column(name) for name in names}
     return sums | ({"logbook": farm.logbook} if plan.crews.keeps_logbook else {})
 
@@ -79,20 +80,22 @@ def run_month(context: Context, month: Month, farm: FarmState) -> FarmState:
     def run_day(state: tuple[Array, FarmState]) -> tuple[Array, FarmState]:
         today = Today(month, look_ahead.each_day(context, month, state[0]))
         farm = _run_day(context, today, state[1])
-        return _next_busy_day(context.plan, farm, state[0] + 1), farm
+        return next_busy_day(context.plan, farm, state[0] + 1), farm
 
-    farm = _start_month(context, month, farm)
+    farm = start_month(context, month, farm)
     first_day = look_ahead.each_month(context, month, farm)
-    state = (_next_busy_day(context.plan, farm, first_day), farm)
+    state = (next_busy_day(context.plan, farm, first_day), farm)
     farm = lax.while_loop(lambda state: state[0] < month.end_day, run_day, state)[1]
-    return _end_month(context, month, farm)
+    return end_month(context, month, farm)
 
 
 def _run_day(context: Context, today: Today, farm: FarmState) -> FarmState:
-    farm = _muster(context, today, farm)
-    farm = _wake(context, today, farm)
-    farm = _dispatch_and_admit(context, today, farm)
-    return _hire(context, today, farm)
+    farm = dispatch_and_admit(context, today, muster_and_wake(context, today, farm))
+    return hire(context, today, farm)
+
+
+def muster_and_wake(context: Context, today: Today, farm: FarmState) -> FarmState:
+    return _wake(context, today, _muster(context, today, farm))
 
 
 def _muster(context: Context, today: Today, farm: FarmState) -> FarmState:
@@ -102,6 +105,8 @@ def _muster(context: Context, today: Today, farm: FarmState) -> FarmState:
         farm = hiring.start_set_charters(context, today, farm)
     if plan.assets.redundant_groups:
         farm = farm._replace(failed_units=jnp.zeros_like(farm.failed_units))
+    if plan.sharing.crews:
+        return farm
     count = get(context.policy.crews, today.month.of_year) * get(context.tables.crews.size)
     if plan.has_planned_dispatch:
         return farm._replace(technicians=technicians.start_day(farm.technicians, count))
@@ -121,23 +126,30 @@ def _wake(context: Context, today: Today, farm: FarmState) -> FarmState:
     return farm._replace(lines=woken)
 
 
-def _dispatch_and_admit(context: Context, today: Today, farm: FarmState) -> FarmState:
+def dispatch_and_admit(
+    context: Context, today: Today, farm: FarmState, until: Array | None = None
+) -> FarmState:
     """The open jobs have their turns, and then each new one as it opens.
 
     A turbine's earlier repair is thus settled before it can fail again. Under planned dispatch the
     day's failures come after all the open jobs. Otherwise those of the assets come after the
     assets' repairs, and those of the turbines after the turbines'. Jobs that are still held for a
     visit, and any that are left, come in a last round, in which only a service's findings arrive.
+
+    A farm that takes turns with others may stop before the turn `until`, and then admits nothing.
     """
     plan, is_planned = context.plan, context.plan.has_planned_dispatch
     first_line = lines.TURBINE_REPAIRS if not (is_planned or plan.assets.groups) else 0
     last_line = lines.OPENED_TODAY if is_planned else lines.TURBINE_REPAIRS
+    is_whole_day = True if until is None else until == lines.NO_TURN
 
     def run_round(line: Array, farm: FarmState) -> FarmState:
         """Give turns up to the end of this line, and admit the new jobs that join it."""
         is_last = line > last_line
         line = jnp.minimum(line, last_line)
         end_turn = jnp.where(is_last, lines.NO_TURN, lines.turns_up_to(context.tables.lines, line))
+        if until is not None:
+            end_turn = jnp.minimum(end_turn, until)
 
         def next_arrival(farm: FarmState) -> arrivals.Arrival:
             if is_planned:
@@ -148,10 +160,10 @@ def _dispatch_and_admit(context: Context, today: Today, farm: FarmState) -> Farm
             turn = get(farm.lines.next_turns, line)
             if plan.defects:
                 turn = jnp.where(is_last, lines.next_turn(farm.lines), turn)
-            return turn != lines.NO_TURN
+            return (turn != lines.NO_TURN) & is_whole_day
 
         def is_arriving(farm: FarmState) -> Array:
-            admits = plan.defects is not None or ~is_last
+            admits = is_whole_day & (plan.defects is not None or ~is_last)
             return admits & (next_arrival(farm).slot < today.end_slot) & ~is_waiting(farm)
 
         def step(state: tuple[Array, FarmState]) -> tuple[Array, FarmState]:
@@ -166,10 +178,10 @@ def _dispatch_and_admit(context: Context, today: Today, farm: FarmState) -> Farm
 
     if is_planned and not plan.visits.in_use:
         return run_round(integer(lines.OPENED_TODAY), farm)
-    return for_range(first_line, last_line + 2, run_round, farm)
+    return for_range(first_line, last_line + 1 + is_whole_day, run_round, farm)
 
 
-def _hire(context: Context, today: Today, farm: FarmState) -> FarmState:
+def hire(context: Context, today: Today, farm: FarmState) -> FarmState:
     """Vessels are kept or called, as the jobs have asked in their turns."""
     plan = context.plan
     if plan.port and plan.port.tug in plan.charters.transports:
@@ -177,14 +189,14 @@ def _hire(context: Context, today: Today, farm: FarmState) -> FarmState:
     return hiring.end_day(context, today, farm) if plan.has_charters else farm
 
 
-def _next_busy_day(plan: Plan, farm: FarmState, day: Array) -> Array:
+def next_busy_day(plan: Plan, farm: FarmState, day: Array) -> Array:
     if plan.charters.has_set_dates:
         return day
     slot = jnp.clip(arrivals.next_of_all(plan, farm).slot, 0, NEVER)
     return jnp.where(farm.lines.length == 0, jnp.maximum(day, day_of(slot)), day)
 
 
-def _start_month(context: Context, month: Month, farm: FarmState) -> FarmState:
+def start_month(context: Context, month: Month, farm: FarmState) -> FarmState:
     plan = context.plan
     farm = farm._replace(candidates=candidates.start_month(context, month, farm.candidates))
     if plan.has_crews:
@@ -196,7 +208,7 @@ def _start_month(context: Context, month: Month, farm: FarmState) -> FarmState:
     return farm
 
 
-def _end_month(context: Context, month: Month, farm: FarmState) -> FarmState:
+def end_month(context: Context, month: Month, farm: FarmState) -> FarmState:
     plan = context.plan
     if plan.has_planned_dispatch:
         farm = stretches.end_month(context, month, farm)
@@ -208,6 +220,6 @@ def _end_month(context: Context, month: Month, farm: FarmState) -> FarmState:
     if not plan.has_crews:
         return farm
     farm = hiring.end_month(context, month, farm)
-    if plan.port:
+    if plan.port and not plan.sharing.port:
         farm = towing.pay_rent(context, month, farm)
     return when(is_last, lambda farm: value_backlog(context, month, farm), farm)

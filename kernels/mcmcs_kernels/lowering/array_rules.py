@@ -9,7 +9,7 @@ from jax import lax
 from mcmcs_kernels.lowering.indices import Index, Position, offset, times, total
 from mcmcs_kernels.lowering.program import Step
 from mcmcs_kernels.lowering.scalars import c_type, expression, literal
-from mcmcs_kernels.lowering.values import Value, filled_with, reads_of, stored_in
+from mcmcs_kernels.lowering.values import Buffer, Value, filled_with, reads_of, stored_in
 from mcmcs_kernels.lowering.writer import Writer
 
 _REDUCTIONS = {"sum": "add", "prod": "mul", "min": "min", "max": "max", "and": "and", "or": "or"}
@@ -89,6 +89,22 @@ def _dynamic_slice(writer: Writer, step: Step, source: Value, *starts: Value) ->
     if source.shape == step.outputs[0].shape:
         return source
     return _view(writer, step, source, lambda index: tuple(map(total, first, index)))
+
+
+def row_at(writer: Writer, step: Step, whole: Value, index: Value) -> Buffer:
+    """A pointer to one row of a stored array."""
+    assert whole.buffer is not None
+    start = times(writer.clamped(step, index, whole.shape[0] - 1), math.prod(whole.shape[1:]))
+    name = writer.new_name("r")
+    writer.line(f"{c_type(whole.dtype)}* {name} = {whole.buffer.name} + {start};")
+    return Buffer(name, whole.dtype, whole.buffer, whole.buffer.is_fixed)
+
+
+def _read_row(writer: Writer, step: Step, source: Value, index: Value) -> Value:
+    if source.buffer and source.buffer.is_fixed:
+        return stored_in(row_at(writer, step, source, index), source.shape[1:])
+    first = writer.clamped(step, index, source.shape[0] - 1)
+    return _view(writer, step, source, lambda at: (first, *at))
 
 
 def _prefetch(writer: Writer, step: Step, carrier: Value, table: Value, *start: Value) -> Value:
@@ -212,6 +228,7 @@ VIEWS: dict[str, Callable[..., Value]] = {
     "rev": _reverse,
     "slice": _slice,
     "dynamic_slice": _dynamic_slice,
+    "read_row": _read_row,
     "iota": _iota,
 }
 """These only change how elements are indexed, so their results are not worth storing."""

@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from jax import lax
 
-from mcmcs_kernels.lowering.array_rules import ARRAY_RULES, starts_within
+from mcmcs_kernels.lowering.array_rules import ARRAY_RULES, row_at, starts_within
 from mcmcs_kernels.lowering.fusion import worth_storing
 from mcmcs_kernels.lowering.indices import Index, Position, total
 from mcmcs_kernels.lowering.program import Block, Step, Variable
@@ -76,6 +76,7 @@ class BlockWriter:
         self._readers = dict.fromkeys(filter(self._is_needed_later, self._readers))
         if self._own:
             alive = reads_of(self._values[variable] for variable in self._readers)
+            alive |= {buffer.whole for buffer in alive if buffer.whole}
             for buffer in self._own:
                 if buffer not in alive:
                     self._writer.memory.give_back(buffer.name)
@@ -89,6 +90,10 @@ class BlockWriter:
         operands, result = [self._read(each) for each in step.inputs], step.outputs[0]
         if step.primitive == "dynamic_update_slice":
             return [self._update(step, *operands)]
+        if step.primitive == "lend_row":
+            return self._lend_row(step, *operands)
+        if step.primitive == "return_row":
+            return [self._return_row(step, *operands[:2])]
         if step.primitive in _SCATTERS:
             return [self._scatter(step, *operands)]
         if step.primitive in ARRAY_RULES:
@@ -140,6 +145,26 @@ class BlockWriter:
         part, target = self._unaliased(step, part, whole), self._writable(step, whole)
         self._writer.write(part, target, first)
         return target
+
+    def _lend_row(self, step: Step, whole: Value, index: Value) -> list[Value]:
+        """Only `return_row` may read the second result, since the row is changed in its place."""
+        whole = self._writable(step, whole)
+        row = row_at(self._writer, step, whole, index)
+        self._lent.add(row)
+        return [stored_in(row, whole.shape[1:]), whole]
+
+    def _return_row(self, step: Step, whole: Value, row: Value) -> Value:
+        (place,) = (each for each in self._lent if each.whole is whole.buffer)
+        for variable in filter(self._is_needed_later, self._readers):
+            if place in self._values[variable].reads:
+                self._values[variable] = self._writer.store(self._values[variable], step)
+        if row.buffer is not place:
+            target = stored_in(place, row.shape)
+            self._writer.note_copy(row, step)
+            self._writer.write(self._unaliased(step, row, target), target)
+        self._lent.remove(place)
+        assert whole.buffer is not None
+        return stored_in(whole.buffer, whole.shape)
 
     def _scatter(self, step: Step, whole: Value, indices: Value, updates: Value) -> Value:
         writer, numbers = self._writer, step.params["dimension_numbers"]

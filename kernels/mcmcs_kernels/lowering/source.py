@@ -92,7 +92,7 @@ def lower(
 
 def _field_value(argument: str, field: Field) -> Value:
     pointer = f"(({c_type(field.dtype)}*)({argument} + {field.start}))"
-    return stored_in(Buffer(pointer, field.dtype), field.shape)
+    return stored_in(Buffer(pointer, field.dtype, is_fixed=argument != "results"), field.shape)
 
 
 def _with_known_elements(table: Value, array: np.ndarray) -> Value:

@@ -14,6 +14,10 @@ from mcmcs_kernels.lowering.scalars import literal
 class Buffer:
     name: str
     dtype: np.dtype
+    whole: "Buffer | None" = None
+    """The buffer of which this is a row, if it is lent from one."""
+    is_fixed: bool = False
+    """Nothing writes to it while a value reads it, as with an argument."""
 
 
 @dataclass(frozen=True, eq=False)

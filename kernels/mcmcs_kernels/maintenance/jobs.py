@@ -21,7 +21,7 @@ from mcmcs_kernels.primitives import NEVER, for_range, get, integer, put, when
 from mcmcs_kernels.randomness import Draws, Word, uniform
 from mcmcs_kernels.reliability import ageing, serial
 from mcmcs_kernels.reliability.durations import DurationBits, Use, draw_hours
-from mcmcs_kernels.store import claims
+from mcmcs_kernels.store import claims, depot
 from mcmcs_kernels.store.ordering import Moment
 
 
@@ -134,7 +134,8 @@ def claim_part(
 
     def take(state: tuple[FarmState, Array]) -> tuple[FarmState, Array]:
         farm, now = state[0], Moment(today.month, today.day, slot * MINUTES_PER_SLOT)
-        records, stockout, backorder = claims.claim(context, farm.records, now, kind, True, draws)
+        claim = depot.claim if context.plan.store_is_site else claims.claim
+        records, stockout, backorder = claim(context, farm.records, now, kind, True, draws)
         farm = farm.with_records(records)
         if context.plan.has_planned_dispatch:
             farm = when(stockout, lambda farm: wake_for_parts(context, farm, now.day + 1), farm)

@@ -78,9 +78,17 @@ def line_of(turn: Array) -> Array:
     return turn & (2**_LINE_BITS - 1)
 
 
+def precedence_of(turn: Array) -> Array:
+    return turn >> sum(_TURN_WIDTHS)
+
+
+def first_turn_of(precedence: Array) -> Array:
+    return pack(_TURN_WIDTHS, precedence, 0, 0)
+
+
 def turns_up_to(terms: LineTerms, line: Array | int) -> Array:
     """The lowest turn that is behind the whole of this line."""
-    return pack(_TURN_WIDTHS, get(terms.precedence, line) + 1, 0, 0)
+    return first_turn_of(get(terms.precedence, line) + 1)
 
 
 def next_turn(lines: Lines) -> Array:

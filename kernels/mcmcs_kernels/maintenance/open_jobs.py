@@ -13,7 +13,7 @@ from mcmcs_kernels.randomness import Topic
 from mcmcs_kernels.reliability import ageing, serial
 from mcmcs_kernels.reliability.defects import Defects
 from mcmcs_kernels.reliability.durations import duration_bits_of
-from mcmcs_kernels.store import claims
+from mcmcs_kernels.store import claims, depot
 from mcmcs_kernels.store.ordering import Moment
 
 
@@ -53,7 +53,8 @@ def _open(context: Context, today: Today, farm: FarmState, job: Job, position: A
     on_stockout_downtime: Array | bool = False
     if plan.has_spares:
         now = Moment(today.month, today.day, zero)
-        records, backorder = claims.claim_for_open_job(context, farm.records, now, position, draws)
+        claim = depot.claim_for_open_job if plan.store_is_site else claims.claim_for_open_job
+        records, backorder = claim(context, farm.records, now, position, draws)
         farm = farm.with_records(records)
         has_own_downtime = get(tables.store.needs.has_stockout_downtime, job.kind)
         on_stockout_downtime = (backorder > 0) & has_own_downtime

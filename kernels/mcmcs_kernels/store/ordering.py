@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import jax.numpy as jnp
-from jax import Array
+from jax import Array, lax
 from jax.typing import ArrayLike
 
 from mcmcs_kernels.accounting.journal import Event, Journal, note
@@ -26,47 +26,57 @@ class Moment(NamedTuple):
 class StockTransaction(NamedTuple):
     """A change to one part's stock, with the records that it is written in."""
 
+    part: Array
     stock: PartStock
     account: Array
     ledger: Sheet
     journal: Journal | None
+    benches: Array
 
     def booked(self, **amounts: ArrayLike) -> "StockTransaction":
         return self._replace(ledger=self.ledger.add(self.account, **amounts))
 
-    def expecting(self, event: Event, now: Moment, parts: Array, days: Array) -> "StockTransaction":
+    def expecting(
+        self, context: Context, event: Event, now: Moment, parts: Array, days: Array
+    ) -> "StockTransaction":
         """Add an order, which may be for no parts. It arrives as a day begins, `days` on."""
         account, due_day = self.account, now.day + days
         journal = note(self.journal, parts > 0, event, now.minute, account, parts)
-        due_minute = jnp.maximum(due_day * MINUTES_PER_DAY, now.minute)
-        journal = note(journal, parts > 0, Event.DELIVERY, due_minute, account, parts)
+        if not context.plan.store_is_site:
+            due_minute = jnp.maximum(due_day * MINUTES_PER_DAY, now.minute)
+            journal = note(journal, parts > 0, Event.DELIVERY, due_minute, account, parts)
         return self._replace(stock=self.stock.expecting(parts, due_day), journal=journal)
 
     def commit(self, records: Records) -> Records:
         stock = self.stock.put_back(records.stock)
-        return records._replace(ledger=self.ledger, stock=stock, journal=self.journal)
+        return records._replace(
+            ledger=self.ledger, stock=stock, journal=self.journal, benches=self.benches
+        )
 
 
 def begin(context: Context, records: Records, part: Array) -> StockTransaction:
-    stock, account = shelves.stock_of(records.stock, part), get(context.tables.store.account, part)
-    return StockTransaction(stock, account, records.ledger, records.journal)
+    stock = shelves.stock_of(records.stock, context.shelf_of(part))
+    account = get(context.tables.store.account, part)
+    return StockTransaction(part, stock, account, records.ledger, records.journal, records.benches)
+
+
+def is_low(context: Context, month: Month, change: StockTransaction) -> Array:
+    return change.stock.shelf.position <= get(context.policy.reorder_at, month.of_year, change.part)
 
 
 def reorder_if_low(
     context: Context, change: StockTransaction, now: Moment, is_reviewed: Array, draws: Draws
 ) -> StockTransaction:
-    plan, stock = context.plan.store, change.stock
-    reorder_at = get(context.policy.reorder_at, now.month.of_year, stock.part)
-    is_low = is_reviewed & (stock.shelf.position <= reorder_at)
+    plan, is_due = context.plan.store, is_reviewed & is_low(context, now.month, change)
 
     def order(change: StockTransaction) -> StockTransaction:
-        parts = is_low * _order_size(context, now.month, stock)
-        days = context.tables.store.lead_time.days(plan, stock.part, draws.pair(Word.LEAD_TIME))
+        parts = is_due * order_size(context, now.month, change)
+        days = context.tables.store.lead_time.days(plan, change.part, draws.pair(Word.LEAD_TIME))
         change = change.booked(orders=parts > 0, parts_ordered=parts)
-        return change.expecting(Event.ORDER, now, parts, days)
+        return change.expecting(context, Event.ORDER, now, parts, days)
 
     # With no list of orders, an order for no parts is quicker than a branch.
-    return order(change) if stock.orders is None else when(is_low, order, change)
+    return order(change) if change.stock.orders is None else when(is_due, order, change)
 
 
 def take_over(context: Context, month: Month, records: Records) -> Records:
@@ -80,7 +90,7 @@ def take_over(context: Context, month: Month, records: Records) -> Records:
     def expect(row: Array, records: Records) -> Records:
         part, parts, due_day = (get(column, row) for column in first.deliveries[1:])
         change = begin(context, records, part)
-        return change.expecting(Event.ON_ORDER, now, parts, due_day).commit(records)
+        return change.expecting(context, Event.ON_ORDER, now, parts, due_day).commit(records)
 
     records = for_range(0, len(first.opening_stock), shelve, records)
     return for_range(0, get(first.deliveries.in_use), expect, records)
@@ -96,9 +106,8 @@ def start_month(context: Context, month: Month, records: Records) -> Records:
     def review(part: Array, records: Records) -> Records:
         now = Moment(month, month.first_day, month.first_day * MINUTES_PER_DAY)
         change = begin(context, records, part)
-        draws = context.draws.at(Source.STORE, now.day * context.plan.accounts + change.account)
-        if not (context.plan.store and context.plan.store.is_running):
-            change = when(is_first, lambda change: _open(context, change, now), change)
+        draws = draws_of_review(context, now, change)
+        change = when(is_first, lambda change: buy_opening_stock(context, change, now), change)
         change = when(tops_up, lambda change: _top_up(context, change, now, draws), change)
         return reorder_if_low(context, change, now, ~tops_up, draws).commit(records)
 
@@ -107,26 +116,53 @@ def start_month(context: Context, month: Month, records: Records) -> Records:
 
 def end_month(context: Context, month: Month, records: Records) -> Records:
     def count(part: Array, records: Records) -> Records:
-        return take_deliveries(begin(context, records, part), month.end_day).commit(records)
+        return take_deliveries(context, begin(context, records, part), month.end_day).commit(
+            records
+        )
 
     return for_range(0, len(context.tables.store.account), count, records)
 
 
-def take_deliveries(change: StockTransaction, day: Array) -> StockTransaction:
+def take_deliveries(context: Context, change: StockTransaction, day: Array) -> StockTransaction:
+    if change.journal is not None and context.plan.store_is_site:
+        change = change._replace(journal=_with_receipts(change, day))
     stock, days = shelves.take_deliveries(change.stock, day)
     return change._replace(stock=stock).booked(**days._asdict())
 
 
-def _order_size(context: Context, month: Month, stock: PartStock) -> Array:
-    lacking = get(context.policy.max_stock, month.of_year, stock.part) - stock.shelf.position
+def _with_receipts(change: StockTransaction, day: Array) -> Journal | None:
+    """A depot may bring a site's delivery forward, so the site notes it only once it has come."""
+    stock = change.stock
+
+    def note_next(
+        state: tuple[Array, Array, Journal | None],
+    ) -> tuple[Array, Array, Journal | None]:
+        due_day, net, journal = state
+        parts = stock.net_on(due_day) - net
+        row = (Event.RECEIVED, due_day * MINUTES_PER_DAY, change.account, parts)
+        return stock.next_delivery_after(due_day), net + parts, note(journal, parts != 0, *row)
+
+    state = (stock.shelf.due_day, stock.shelf.net, change.journal)
+    return lax.while_loop(lambda state: state[0] <= day, note_next, state)[2]
+
+
+def order_size(context: Context, month: Month, change: StockTransaction) -> Array:
+    stock = change.stock
+    lacking = get(context.policy.max_stock, month.of_year, change.part) - stock.shelf.position
     if stock.orders is None:
         return jnp.maximum(lacking, 0)
-    least = get(context.tables.store.min_order_quantity, stock.part)
+    least = get(context.tables.store.min_order_quantity, change.part)
     return jnp.where(lacking > 0, jnp.maximum(lacking, least), 0)
 
 
-def _open(context: Context, change: StockTransaction, now: Moment) -> StockTransaction:
-    part = change.stock.part
+def draws_of_review(context: Context, now: Moment, change: StockTransaction) -> Draws:
+    return context.draws.at(Source.STORE, now.day * context.plan.accounts + change.account)
+
+
+def buy_opening_stock(context: Context, change: StockTransaction, now: Moment) -> StockTransaction:
+    if context.plan.store and context.plan.store.is_running:
+        return change
+    part = change.part
     opening = get(context.tables.first_state.opening_stock, part)
     parts = jnp.where(opening < 0, get(context.policy.max_stock, 0, part), opening)
     return _add_to_stock(change, now, parts)
@@ -136,12 +172,12 @@ def _top_up(
     context: Context, change: StockTransaction, now: Moment, draws: Draws
 ) -> StockTransaction:
     plan, lead_time = context.plan.store, context.tables.store.scheduled_lead_time
-    parts = _order_size(context, now.month, change.stock)
-    days = lead_time.days(plan, change.stock.part, draws.pair(Word.LEAD_TIME))
+    parts = order_size(context, now.month, change)
+    days = lead_time.days(plan, change.part, draws.pair(Word.LEAD_TIME))
     later = parts * (days > 0)
     change = _add_to_stock(change, now, parts - later)
     change = change.booked(scheduled_orders=parts > 0, parts_topped_up=later)
-    return change.expecting(Event.SCHEDULED_ORDER, now, later, days)
+    return change.expecting(context, Event.SCHEDULED_ORDER, now, later, days)
 
 
 def _add_to_stock(change: StockTransaction, now: Moment, parts: Array) -> StockTransaction:
@@ -161,7 +197,7 @@ def _fill_at_once(context: Context, month: Month, records: Records) -> Records:
 
     def fill(part: Array, records: Records) -> Records:
         change = begin(context, records, part)
-        parts = _order_size(context, month, change.stock)
+        parts = order_size(context, month, change)
         change = change.booked(scheduled_orders=(parts > 0) & (month.first_day > 0))
         return _add_to_stock(change, now, parts).commit(records)
 

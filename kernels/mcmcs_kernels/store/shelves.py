@@ -6,10 +6,10 @@ import jax
 import jax.numpy as jnp
 from jax import Array, lax
 
-from mcmcs_kernels.primitives import NEVER, get, integer, put, when
+from mcmcs_kernels.primitives import ABSENT, NEVER, get, integer, put, when
 from mcmcs_kernels.store import open_orders
 from mcmcs_kernels.store.open_orders import OpenOrders
-from mcmcs_kernels.store.terms import StorePlan
+from mcmcs_kernels.store.promises import Promises
 
 
 class Shelf(NamedTuple):
@@ -31,6 +31,7 @@ class Stock(NamedTuple):
     shelves: Shelf
     orders: OpenOrders | None
     """None if a part's next delivery always brings all that is on order."""
+    promises: Promises = ABSENT
 
 
 class Days(NamedTuple):
@@ -40,16 +41,17 @@ class Days(NamedTuple):
     owed_days: Array
 
 
-def empty(plan: StorePlan) -> Stock:
-    zeros = jnp.zeros(plan.parts, int)
-    orders = open_orders.blank(plan.parts, plan.order_rows) if plan.order_rows else None
-    return Stock(Shelf(zeros, zeros, zeros, zeros, jnp.full(plan.parts, NEVER)), orders)
+def empty(shelves: int, order_rows: int) -> Stock:
+    zeros = jnp.zeros(shelves, int)
+    orders = open_orders.blank(shelves, order_rows) if order_rows else None
+    return Stock(Shelf(zeros, zeros, zeros, zeros, jnp.full(shelves, NEVER)), orders)
 
 
 class PartStock(NamedTuple):
     """One part's shelf and the open orders, copied out of `Stock` to be changed."""
 
-    part: Array
+    row: Array
+    """Its shelf's number in `Stock`."""
     shelf: Shelf
     orders: OpenOrders | None
 
@@ -57,35 +59,45 @@ class PartStock(NamedTuple):
         """Add an order, which may be for no parts."""
         shelf, orders = self.shelf, self.orders
         if orders is not None:
-            order = (self.part, due_day, parts)
+            order = (self.row, due_day, parts)
             orders = when(parts > 0, lambda orders: open_orders.add(orders, *order), orders)
         due_day = jnp.minimum(shelf.due_day, jnp.where(parts > 0, due_day, NEVER))
         shelf = shelf._replace(position=shelf.position + parts, due_day=due_day)
-        return PartStock(self.part, shelf, orders)
+        return PartStock(self.row, shelf, orders)
 
     def net_on(self, day: Array) -> Array:
         """Net stock today or on a day to come, as ordered so far."""
         if self.orders is None:
             return jnp.where(self.shelf.due_day <= day, self.shelf.position, self.shelf.net)
-        return self.shelf.net + open_orders.parts_due_by(self.orders, self.part, day)
+        return self.shelf.net + open_orders.parts_due_by(self.orders, self.row, day)
 
     def next_delivery_after(self, day: Array) -> Array:
         if self.orders is None:
             return jnp.where(self.shelf.due_day > day, self.shelf.due_day, NEVER)
-        return open_orders.next_due_day_after(self.orders, self.part, day)
+        return open_orders.next_due_day_after(self.orders, self.row, day)
 
     def put_back(self, stock: Stock) -> Stock:
-        shelves = jax.tree.map(lambda row, new: put(row, new, self.part), stock.shelves, self.shelf)
-        return Stock(shelves, self.orders)
+        shelves = jax.tree.map(lambda row, new: put(row, new, self.row), stock.shelves, self.shelf)
+        return stock._replace(shelves=shelves, orders=self.orders)
 
 
-def stock_of(stock: Stock, part: Array) -> PartStock:
-    return PartStock(part, jax.tree.map(lambda row: get(row, part), stock.shelves), stock.orders)
+def stock_of(stock: Stock, row: Array) -> PartStock:
+    return PartStock(row, jax.tree.map(lambda field: get(field, row), stock.shelves), stock.orders)
+
+
+def schedule(stock: Stock, row: Array, parts: Array, due_day: Array) -> Stock:
+    """Change what a shelf receives on a day, either way, and leave its position as it is."""
+    assert stock.orders is not None
+    earliest = jnp.minimum(get(stock.shelves.due_day, row), due_day)
+    return stock._replace(
+        shelves=stock.shelves._replace(due_day=put(stock.shelves.due_day, earliest, row)),
+        orders=open_orders.add(stock.orders, row, due_day, parts),
+    )
 
 
 def take_deliveries(taken: PartStock, day: Array) -> tuple[PartStock, Days]:
     """Take the deliveries that are due by a day."""
-    part, none = taken.part, Days(integer(0), integer(0))
+    part, none = taken.row, Days(integer(0), integer(0))
     if taken.orders is None:
         shelf, days = _deliver_all(taken.shelf, day)
         return PartStock(part, shelf, None), days

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import jax.numpy as jnp
 from jax import Array
 
-from mcmcs_kernels.primitives import get, integer
+from mcmcs_kernels.primitives import ABSENT, get, integer
 from mcmcs_kernels.randomness import lognormal_with_mean_1, uniform
 
 _LONGEST_DAYS = 100_000
@@ -23,6 +23,11 @@ class StorePlan(NamedTuple):
     takes_parts_back: bool = False
     is_running: bool = False
     """The opening stock is paid for, and more may be on its way."""
+    benches: int = 0
+    """Of the workshop, or 0 for no limit."""
+    is_site: bool = False
+    """It orders from a depot."""
+    borrows: bool = False
 
 
 class Deliveries(NamedTuple):
@@ -78,3 +83,6 @@ class Store(NamedTuple):
     """A scalar."""
     waives_penalty_on_order: Array
     """A scalar."""
+    borrow_days: Array = ABSENT
+    """-1 for a part that is not borrowed."""
+    borrow_cost: Array = ABSENT

@@ -111,6 +111,9 @@ def change_paths(data: dict[str, Any], change: Callable[[Path], str]) -> None:
     def changed(name: Any) -> Any:
         return change(Path(name)) if isinstance(name, str | PathLike) else name
 
+    for farm in data["farms"].values() if isinstance(data.get("farms"), dict) else ():
+        if isinstance(farm, dict):
+            change_paths(farm, change)
     sections = (data.get("weather"), *table_sections(data), *start_files(data).values())
     files = [(section, "file") for section in sections]
     for section, key in [(data, "rate_draws"), *files]:

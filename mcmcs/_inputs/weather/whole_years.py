@@ -12,10 +12,13 @@ from mcmcs._scenario.weather import MAX_WEATHER_YEARS, Weather
 from mcmcs._words import counted, listed
 
 
-def whole_years(hourly: HourlyWeather, spec: Weather, needs: Needs) -> HourlyWeather:
+def whole_years(
+    hourly: HourlyWeather, spec: Weather, needs: Needs
+) -> tuple[HourlyWeather, tuple[str, ...]]:
     """Keep the years with enough hours, join the rest into one if they suffice, and fill gaps.
 
-    Gaps in a series count against a year only if that series is needed.
+    Gaps in a series count against a year only if that series is needed. Also gives a label for
+    each year, which is the same in two files only if it is made of the same calendar years.
     """
     found, years = series_of(hourly), hourly.years
     needed = ["wind_m_per_s", *needs.by_series]
@@ -33,7 +36,8 @@ def whole_years(hourly: HourlyWeather, spec: Weather, needs: Needs) -> HourlyWea
                 f"No waves: gaps leave only {coverage[worst]:.1%} of "
                 f"{year_ranges(years[np.unique(sources[worst])])} with a wave height."
             )
-    return HourlyWeather(years[np.unique(sources)], **whole, notes=(*hourly.notes, *notes))
+    labels = tuple(year_ranges(years[np.unique(row)]) for row in sources)
+    return HourlyWeather(years[np.unique(sources)], **whole, notes=(*hourly.notes, *notes)), labels
 
 
 def _source_years(

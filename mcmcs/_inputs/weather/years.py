@@ -1,6 +1,8 @@
 """The weather that the engine sees: whole hourly years at hub height."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -41,6 +43,8 @@ class WeatherYears:
     wave_period_s: np.ndarray | None = None
     """None unless a limit needs it, like the visibility."""
     visibility_km: np.ndarray | None = None
+    labels: tuple[str, ...] = ()
+    """The calendar year of each row of a file's weather."""
 
 
 def load_weather(
@@ -81,7 +85,7 @@ def years_of_file(
     if (key := needs.wave_height_m) and series.wave_height_m is None:
         raise InputError(f"{key} needs waves from {spec.label}: {series.no_waves_reason}")
     try:
-        whole = whole_years(hourly, spec, needs)
+        whole, labels = whole_years(hourly, spec, needs)
     except InputError as error:  # a dead sensor may be why the year is not whole
         raise InputError(" ".join([str(error), *series.warnings])) from None
     source = (
@@ -90,7 +94,9 @@ def years_of_file(
     )
     wind, waves, notes = whole.wind_m_per_s, whole.wave_height_m, (*series.notes, *whole.notes)
     years = WeatherYears(wind, waves, series.step_hours, False, source, notes, series.warnings)
-    return rescaled(replace(years, **series_of(whole), is_corrected=series.is_corrected), spec)
+    return rescaled(
+        replace(years, **series_of(whole), is_corrected=series.is_corrected, labels=labels), spec
+    )
 
 
 def scaled_to_mean(values: np.ndarray, target: float | None, key: str) -> np.ndarray:
@@ -111,3 +117,27 @@ def rescaled(years: WeatherYears, spec: Weather) -> WeatherYears:
         notes.append(f"Waves rescaled from a mean of {waves.mean():.2f} to {target:g} m.")
         waves = scaled_to_mean(waves, target, "mean_wave_height")
     return replace(years, wind_m_per_s=wind, wave_height_m=waves, notes=tuple(notes))
+
+
+def in_common_years(by_farm: Mapping[str, WeatherYears]) -> dict[str, WeatherYears]:
+    """Only the years that all the farms have, so that a row is the same year for each."""
+    first, *others = by_farm.values()
+    common = [year for year in first.labels if all(year in each.labels for each in others)]
+    if first.labels and not common:
+        sources = {each.source: name for name, each in by_farm.items()}
+        found = "; ".join(f"{name} has {source}" for source, name in sources.items())
+        raise InputError(
+            f"farms: their weather files have no whole year in common ({found}). The farms meet "
+            "the same year's storms, so give files that overlap"
+        )
+
+    @cache
+    def cut(years: WeatherYears) -> WeatherYears:
+        if list(years.labels) == common:
+            return years
+        rows = list(map(years.labels.index, common))
+        note = f"Only the years that every farm has are used: {', '.join(common)}."
+        series = {name: values[rows] for name, values in series_of(years).items()}
+        return replace(years, **series, labels=tuple(common), notes=(*years.notes, note))
+
+    return {name: cut(years) for name, years in by_farm.items()}

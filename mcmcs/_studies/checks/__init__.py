@@ -3,7 +3,7 @@
 docs/checks.md lists them. They are data until `in_words` shows them.
 """
 
-from mcmcs._studies.checks.checking import check_scenario
+from mcmcs._studies.checks.checking import check_scenario, notes_on_inputs
 from mcmcs._studies.checks.exploits import exploitable_rules
 from mcmcs._studies.checks.findings import Finding, in_words
 from mcmcs._studies.checks.outcome import Fared, check_outcome, check_saving
@@ -19,5 +19,6 @@ __all__ = [
     "exploitable_rules",
     "in_words",
     "notes_on_idle_keys",
+    "notes_on_inputs",
     "notes_on_start",
 ]

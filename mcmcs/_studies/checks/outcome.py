@@ -8,7 +8,7 @@ import numpy as np
 from mcmcs._metrics import MOST_UNDONE_SHARE, ranked_cost, undone_share
 from mcmcs._studies.checks.findings import Code, Finding, Findings
 from mcmcs._studies.checks.warranty import capped_damages
-from mcmcs._system import Repair, System
+from mcmcs._system import Repair, System, rows
 
 _LOW_AVAILABILITY = 0.6
 _NOTABLE_SHARE = 0.05
@@ -40,11 +40,35 @@ class Fared(NamedTuple):
     """By table and column, such as `by_year.availability_time`."""
 
     def of_account(self, column: str, name: str) -> float:
-        return float(self.breakdowns[f"by_component.{column}"][self.system.account_of[name]])
+        return float(
+            self.breakdowns[f"by_component.{column}"][rows.accounts(self.system).index(name)]
+        )
+
+    def of_farm(self, farm: System) -> "Fared":
+        """Its years are taken as alike, and its components to fare as all of their name do."""
+        at, names = self.system.farms.index(farm), rows.accounts(self.system)
+        of_farms = {
+            n.removeprefix("by_farm."): v
+            for n, v in self.breakdowns.items()
+            if n.startswith("by_farm.")
+        }
+        means = {name: float(np.nan_to_num(values[at])) for name, values in of_farms.items()}
+        own = list(map(names.index, farm.accounts))
+        breakdowns = {
+            n: v[own] for n, v in self.breakdowns.items() if n.startswith("by_component.")
+        }
+        years = np.array([means["availability_time"]])
+        return Fared(farm, means, breakdowns | {"by_year.availability_time": years})
 
 
 def check_outcome(plan: Fared) -> list[Finding]:
     system, means, breakdowns = plan
+    if system.is_portfolio:
+        return [
+            each._replace(key=farm.key_in_file(each.key))
+            for farm in system.farms
+            for each in check_outcome(plan.of_farm(farm))
+        ]
     last_year = breakdowns["by_year.availability_time"][-1]
     return [*_overloaded(system, means, last_year), *_behind(plan), *capped_damages(system, means)]
 
@@ -56,9 +80,12 @@ def _hazard(repair: Repair) -> tuple[object, ...]:
 def check_saving(before: Fared, after: Fared) -> list[Finding]:
     """The part of a saving that comes of leaving derated turbines unrepaired."""
     old, new = (each.means[ranked_cost(each.means)] for each in (before, after))
-    earlier = {repair.name: repair for repair in before.system.repairs}
+    earlier, later = (
+        {repair.name: repair for farm in each.system.farms for repair in farm.turbine_repairs}
+        for each in (before, after)
+    )
     findings = []
-    for repair in after.system.turbine_repairs:
+    for repair in later.values():
         same = earlier.get(repair.name)
         if repair.stops_machine or not same or old <= new:
             continue
@@ -75,7 +102,7 @@ def check_saving(before: Fared, after: Fared) -> list[Finding]:
                     "{saved:,.0f} a year, {share:.0%} of the saving. Set it to 1 if the turbine "
                     "could not run so long.",
                     fewer=1 - failures[1] / failures[0],
-                    saved=saved * after.system.turbines,
+                    saved=saved * after.system.mean_turbines,
                     share=saved / (old - new),
                 )
             )

@@ -98,7 +98,7 @@ def _simulate(
     plans = {system.scenario.name: system.scenario for system in systems}
     outcomes, by_item, kept, first_items = [], {}, {}, None
     for outcome, lifetimes in simulate_plans(systems, weathers, dispatcher, count):
-        name, turbines = outcome.system.scenario.name, outcome.system.turbines
+        name, turbines = outcome.system.scenario.name, outcome.system.mean_turbines
         items = tables.yearly_costs(lifetimes, turbines)
         first_items = first_items or items
         outcomes.append(outcome)
@@ -134,7 +134,7 @@ def _simulate(
             "scenarios": len(plans),
             "ranked_by": ranking.basis.name,
             **dispatcher.facts(),
-            "weather": "; ".join(dict.fromkeys(site.source for site in sites)),
+            "weather": "; ".join(dict.fromkeys(each.weather_source for each in systems)),
             "synthetic_weather": any(site.synthetic for site in sites),
         },
         notes=(

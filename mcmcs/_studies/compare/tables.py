@@ -38,7 +38,7 @@ def ranking_table(amounts: Amounts, outcomes: list[Outcome], ranking: Ranking) -
         if ranking.keeping_up:
             table.loc[counts, column] = chance(losses[:, counts])
     return table.assign(
-        undone_work_cost_per_year=[undone_work(o.means) * o.system.turbines for o in outcomes],
+        undone_work_cost_per_year=[undone_work(o.means) * o.system.mean_turbines for o in outcomes],
         services_skipped_share=[each.skipped_share for each in outcomes],
         work_undone_share=[each.undone_share for each in outcomes],
         keeps_up=counts,
@@ -69,7 +69,7 @@ def metrics_table(statistics: Statistics, lifetimes: int) -> pd.DataFrame:
     return with_intervals(pd.concat(statistics, names=["scenario"]), lifetimes)
 
 
-def yearly_costs(lifetimes: Columns, turbines: int) -> Columns:
+def yearly_costs(lifetimes: Columns, turbines: float) -> Columns:
     """The farm's cost by item in each lifetime, with 0 for an item that the plan lacks."""
     nothing = np.zeros_like(lifetimes[TOTAL_COST])
     items = {item: lifetimes.get(each.name, nothing) for item, each in COST_ITEMS.items()}

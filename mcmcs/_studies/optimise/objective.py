@@ -6,7 +6,7 @@ import numpy as np
 from mcmcs_kernels.lifetime import Outcome
 
 from mcmcs._calendar import HOURS_PER_YEAR
-from mcmcs._engine.measures import account_sums, potential_mwh
+from mcmcs._engine.farm_sums import account_sums, potential_mwh
 from mcmcs._engine.model import Model
 from mcmcs._metrics import WORK_TOLERANCE, most_undone, ranked_cost, ranked_present_value
 from mcmcs._studies.optimise.warranty import damages_by_account

@@ -34,8 +34,9 @@ BY_VALUE = Basis(
 
 def basis_for(systems: Sequence[System]) -> Basis:
     """A shorter life or a smaller farm costs less, so only what they earn can rank them."""
-    differ = len({(each.years, each.turbines, each.capacity_kw) for each in systems}) > 1
-    return BY_VALUE if differ and all(each.prices_per_mwh.any() for each in systems) else BY_COST
+    differ = len({(each.years, each.mean_turbines, each.capacity_kw) for each in systems}) > 1
+    earns = all(farm.prices_per_mwh.any() for each in systems for farm in each.listed_farms)
+    return BY_VALUE if differ and earns else BY_COST
 
 
 def basis_of(run: Mapping[str, Any]) -> Basis:

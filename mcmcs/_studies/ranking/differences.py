@@ -41,10 +41,11 @@ def changed_keys(scenarios: Iterable[Scenario]) -> dict[str, list[Any]]:
     """Each scenario's value of every key on which they differ; None where it lacks the key."""
     data = list(map(scenario_data, scenarios))
     for each in data:
-        if "layout" in each:
-            each["layout"] = {node.pop("id"): node for node in each["layout"]["nodes"]}
-        if "start" in each:
-            each["start"] = start_values(each["start"])
+        for farm in (each, *each.get("farms", {}).values()):
+            if farm.get("layout"):
+                farm["layout"] = {node.pop("id"): node for node in farm["layout"]["nodes"]}
+            if farm.get("start"):
+                farm["start"] = start_values(farm["start"])
     return {
         key: values for key, values in _differing(data, "") if key not in (*WORDS_ONLY, "version")
     }
@@ -52,6 +53,8 @@ def changed_keys(scenarios: Iterable[Scenario]) -> dict[str, list[Any]]:
 
 def not_like_for_like(systems: Sequence[System], basis: Basis) -> list[str]:
     changed = changed_keys(each.scenario for each in systems)
+    if any(each.is_portfolio for each in systems):
+        changed = _changed_at_farms(systems)
     warnings = [
         f"{key}: differs between the scenarios, so the {basis.best} need not have the best plan: "
         f"{why}."
@@ -65,9 +68,20 @@ def not_like_for_like(systems: Sequence[System], basis: Basis) -> list[str]:
     return warnings
 
 
+def _changed_at_farms(systems: Sequence[System]) -> dict[str, list[Any]]:
+    """Between the farms of one name, or else between the first of each."""
+    by_name = [{farm.seat.name: farm.scenario for farm in each.listed_farms} for each in systems]
+    if any(own.keys() != by_name[0].keys() for own in by_name):
+        changed = changed_keys(each.listed_farms[0].scenario for each in systems)
+        sizes = [each.turbines for each in systems]
+        changed.pop("farm.turbines", None)
+        return changed | ({"farm.turbines": sizes} if len(set(sizes)) > 1 else {})
+    return {k: v for n in by_name[0] for k, v in changed_keys(own[n] for own in by_name).items()}
+
+
 def _free_by_omission(systems: Sequence[System]) -> Iterator[str]:
     """What lets a larger farm or a longer life gain value at no cost."""
-    has_capital = {bool(each.capital_cost) for each in systems}
+    has_capital = {bool(farm.capital_cost) for each in systems for farm in each.listed_farms}
     sizes = {(each.turbines, each.capacity_kw) for each in systems}
     if len(sizes) > 1 and not all(each.is_whole_life for each in systems):
         yield (
@@ -87,7 +101,7 @@ def _free_by_omission(systems: Sequence[System]) -> Iterator[str]:
             "as much as the first. Give it for every plan."
         )
     longest = max(systems, key=lambda each: each.years)
-    if not any(repair.changes_with_age for repair in longest.repairs):
+    if not any(repair.changes_with_age for farm in longest.listed_farms for repair in farm.repairs):
         yield (
             "farm.years: differs between the scenarios, but nothing wears out, so the added years "
             "are as good as new. Give a rate_factor_from_year, or lives."

@@ -23,6 +23,7 @@ from mcmcs._metrics import (
     undone_share,
 )
 from mcmcs._results.result import STATISTICS, statistics_of
+from mcmcs._scenario.portfolio import farms_of
 from mcmcs._studies.checks import Fared, Finding, check_outcome, check_scenario
 from mcmcs._studies.ranking.odds import paired
 from mcmcs._system import System
@@ -77,7 +78,12 @@ class Outcome:
     def idle_services_per_year(self) -> float:
         """Of those, the ones that find nothing."""
         system = self.system
-        due = (c.copies * len(c.due_months) for c in system.campaigns if not c.given.finds)
+        due = (
+            c.copies * len(c.due_months)
+            for farm in system.listed_farms
+            for c in farm.campaigns
+            if not c.given.finds
+        )
         return sum(due) / system.horizon.length_years
 
     @property
@@ -92,7 +98,7 @@ def simulate_plans(
 ) -> Iterator[tuple[Outcome, Columns]]:
     """Each plan's outcome, and each metric by lifetime, which is too large to keep for all."""
     scenarios, model_of = [each.scenario for each in systems], shared_models(systems, weathers)
-    any_crews, first = any(scenario.crews for scenario in scenarios), None
+    any_crews, first = any(farm.crews for each in scenarios for farm in farms_of(each)), None
     with closing(dispatcher.tallies(scenarios, model_of, range(count))) as tallies:
         for system, tally in zip(systems, tallies, strict=True):
             lifetimes = {name: values for name, values in tally.rows.items() if name != "lifetime"}

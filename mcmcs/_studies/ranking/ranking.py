@@ -35,7 +35,7 @@ class Ranking:
         per_turbine: bool,
     ) -> None:
         self._outcomes, self._names, self._lifetimes = outcomes, names, lifetimes
-        self._scales = [1 if per_turbine else each.system.turbines for each in outcomes]
+        self._scales = [1 if per_turbine else each.system.mean_turbines for each in outcomes]
         self.basis = basis_for([outcomes[at].system for at in (0, *candidates)])
         self._best_first = sorted(candidates, key=self._loss)
         undone = {at: outcomes[at].undone_share for at in (0, *candidates)}
@@ -98,7 +98,7 @@ class Ranking:
         def present_value(at: int) -> float:
             plan = self._outcomes[at]
             value = plan.means[ranked_present_value(plan.means)]
-            return value / plan.system.turbines * self._scales[at]
+            return value / plan.system.mean_turbines * self._scales[at]
 
         best, lowest = self.order[0], min(self.order, key=present_value)
         if lowest == best:
@@ -119,7 +119,7 @@ class Ranking:
                 f"{self._likewise(passed[1:])}"
             )
         due = {
-            at: plans[at].idle_services_per_year / plans[at].system.turbines
+            at: plans[at].idle_services_per_year / plans[at].system.mean_turbines
             for at in (0, *self._best_first)
         }
         most = max(due, key=due.__getitem__)

@@ -7,6 +7,7 @@ preventive work and orders. So the plans are simulated for long enough to bear w
 from collections.abc import Sequence
 from typing import Any
 
+from mcmcs._inputs.scenarios.loading import load, scenario_data
 from mcmcs._scenario.schema import Scenario
 from mcmcs._system import System
 from mcmcs._words import counted
@@ -23,15 +24,35 @@ def as_ranked(system: System, first: System, keeps_years: bool = False) -> Scena
     scenario, start = system.scenario, system.scenario.start
     if system.is_whole_life:
         return scenario
+    if system.is_portfolio:
+        return _portfolio_as_ranked(system, first, keeps_years)
     years = scenario.farm.years if keeps_years else max(system.years, LEAST_YEARS)
     years = (start.years_left if start else None) or years
     changes: dict[str, Any] = {}
     if start:
-        stock = {p: first.stock_on_hand.get(p, 0) for p in system.stocked}
-        own = {p: system.stock_on_hand[p] for p in system.stocked if _is_stated(system, p)}
-        changes["start"] = start.model_copy(update={"stock": stock | own})
+        changes["start"] = start.model_copy(update={"stock": _stock(system, first)})
     farm = {"years": years, "months": None if start else 12 * years}
     return scenario.model_copy(update=changes | {"farm": scenario.farm.model_copy(update=farm)})
+
+
+def _portfolio_as_ranked(system: System, first: System, keeps_years: bool) -> Scenario:
+    data, rivals = scenario_data(system.scenario), {each.seat.name: each for each in first.farms}
+    for farm in system.farms:
+        ranked, entry = (
+            as_ranked(farm, rivals.get(farm.seat.name, farm), keeps_years),
+            data["farms"][farm.seat.name],
+        )
+        entry |= {"years": ranked.farm.years, "months": ranked.farm.months}
+        if ranked.start:
+            entry["start"] = (entry.get("start") or {}) | {"stock": ranked.start.stock}
+    if system.scenario.start and system.stocked:
+        data["start"] = (data.get("start") or {}) | {"stock": _stock(system, first)}
+    return load(data)
+
+
+def _stock(system: System, first: System) -> dict[str, int]:
+    stock = {p: first.stock_on_hand.get(p, 0) for p in system.stocked}
+    return stock | {p: system.stock_on_hand[p] for p in system.stocked if _is_stated(system, p)}
 
 
 def differ_in_years(scenarios: Sequence[Scenario]) -> bool:

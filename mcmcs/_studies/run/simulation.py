@@ -11,7 +11,7 @@ import pandas as pd
 
 from mcmcs._batch.dispatch import Dispatcher, Progress
 from mcmcs._engine.limits import DEFAULT_LIFETIMES, MAX_LIFETIMES, check_run, check_trace
-from mcmcs._engine.model import Model, prepare
+from mcmcs._engine.model import Model, prepare, with_plans
 from mcmcs._engine.tally import Tally, merge
 from mcmcs._engine.tracing import trace_model
 from mcmcs._errors import InputError
@@ -106,16 +106,18 @@ class Run:
 
 def _with_budget(model: Model) -> Model:
     months = min(model.system.horizon.periods[-1].month + 1, _MOST_BUDGET_MONTHS)
-    return replace(model, plan=model.plan._replace(budget_months=months))
+    return with_plans(model, lambda plan: plan._replace(budget_months=months))
 
 
 def _with_years_by_account(model: Model) -> Model:
-    if (rows := model.system.years * model.plan.accounts) > _MOST_ROWS_BY_YEAR:
+    if (
+        rows := model.system.years * sum(len(each.accounts) for each in model.system.members)
+    ) > _MOST_ROWS_BY_YEAR:
         raise InputError(
             f"years by component: {rows:,} rows are over the limit of {_MOST_ROWS_BY_YEAR:,}; "
             "simulate fewer farm.years"
         )
-    return replace(model, plan=model.plan._replace(years_by_account=model.system.years))
+    return with_plans(model, lambda plan: plan._replace(years_by_account=model.system.years))
 
 
 def _traces(

@@ -1,5 +1,6 @@
 """From a tally of lifetimes to a result."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -10,34 +11,34 @@ from mcmcs._engine.model import Model
 from mcmcs._engine.tally import KEPT_BY_MONTH, KEPT_BY_YEAR, Tally
 from mcmcs._metrics import COST_ITEMS, MEAN_WARNING, PART_RATIOS, Sums
 from mcmcs._results.result import Result, describe
+from mcmcs._scenario.portfolio import listed_order
 from mcmcs._studies.checks import (
     Fared,
     check_outcome,
     check_scenario,
     in_words,
-    notes_on_idle_keys,
-    notes_on_start,
+    notes_on_inputs,
 )
 from mcmcs._studies.run.open_jobs import open_jobs_table
 from mcmcs._studies.run.years import percentiles_of, single_years
+from mcmcs._system import System, rows
 
 _BUDGET_STATISTICS = ("", "_stderr", "_p10", "_p50", "_p90")
 
 
 def summarise(model: Model, tally: Tally, run: dict[str, Any]) -> Result:
-    system, farm = model.system, model.system.scenario.farm
+    system = model.system
     columns = dict(tally.rows)
     numbers = pd.Index(columns.pop("lifetime"), name="lifetime")
     lifetimes = pd.DataFrame(columns, numbers, copy=False)
     metrics = describe(lifetimes)
     items = {each.name: item for item, each in COST_ITEMS.items()}
     costs = metrics.loc[[name for name in items if name in metrics.index]].rename(index=items)
-    costs.loc["total"] = metrics.loc["cost_per_turbine_year"] * farm.turbines
+    costs.loc["total"] = metrics.loc["cost_per_turbine_year"] * system.mean_turbines
     by_year = _breakdown(tally, "by_year", pd.RangeIndex(1, system.years + 1, name="year"))
     by_month = _breakdown(tally, "by_month", pd.RangeIndex(1, 13, name="month"))
-    notes = [*system.weather.notes, *system.scenario.table_notes(), *notes_on_idle_keys(system)]
-    notes += notes_on_start(system)
-    if (draws := len(model.tables.hazards.mean_gap)) > 1:
+    notes = notes_on_inputs(system)
+    if (draws := math.lcm(*(len(m.tables.hazards.mean_gap) for m in model.farms or [model]))) > 1:
         metrics["share_from_rates"] = _share_from_rates(lifetimes, draws)
         if tally.lifetimes < 2 * draws:
             notes.append(
@@ -45,7 +46,7 @@ def summarise(model: Model, tally: Tally, run: dict[str, Any]) -> Result:
                 "to see how much of the spread comes from them."
             )
     outcome = check_outcome(Fared(system, dict(metrics["mean"]), tally.breakdowns))
-    weather = {"weather": system.weather.source, "synthetic_weather": system.weather.synthetic}
+    weather = {"weather": system.weather_source, "synthetic_weather": system.weather.synthetic}
     return Result(
         scenario=system.scenario,
         metrics=metrics,
@@ -57,6 +58,7 @@ def summarise(model: Model, tally: Tally, run: dict[str, Any]) -> Result:
         by_year=by_year.assign(**percentiles_of(tally, KEPT_BY_YEAR)),
         by_year_and_component=_by_year_and_component(model, tally),
         by_year_and_craft=_by_year_and_craft(model, tally),
+        by_farm=_by_farm(system, tally),
         single_years=single_years(tally, system.horizon.months // 12),
         budget=_budget(model, tally),
         open_jobs=open_jobs_table(system, tally),
@@ -77,8 +79,10 @@ def _breakdown(tally: Tally, table: str, index: pd.Index) -> pd.DataFrame:
 
 
 def _by_component(model: Model, tally: Tally) -> pd.DataFrame:
-    table = _breakdown(tally, "by_component", pd.Index(model.system.accounts, name="component"))
-    if not model.plan.defects:
+    table = _breakdown(
+        tally, "by_component", pd.Index(rows.accounts(model.system), name="component")
+    )
+    if "warning_days_per_year" not in table:
         return table
     found = {
         f"found_by_{n}": table[f"defects_found_by_{n}_per_year"] for n in ("service", "monitor")
@@ -92,17 +96,24 @@ def _by_component(model: Model, tally: Tally) -> pd.DataFrame:
 def _by_year_and_component(model: Model, tally: Tally) -> pd.DataFrame:
     if not model.plan.years_by_account:
         return pd.DataFrame()
-    levels = [range(1, model.system.years + 1), model.system.accounts]
+    levels = [range(1, model.system.years + 1), rows.accounts(model.system)]
     index = pd.MultiIndex.from_product(levels, names=["year", "component"])
     return _breakdown(tally, "by_year_and_component", index)
 
 
 def _by_year_and_craft(model: Model, tally: Tally) -> pd.DataFrame:
-    if not model.system.keeps_logbook:
+    if not (crafts := rows.logged_crafts(model.system)):
         return pd.DataFrame()
-    levels = [range(1, model.system.years + 1), [craft.name for craft in model.system.crafts]]
+    levels = [range(1, model.system.years + 1), crafts]
     index = pd.MultiIndex.from_product(levels, names=["year", "craft"])
     return _breakdown(tally, "by_year_and_craft", index)
+
+
+def _by_farm(system: System, tally: Tally) -> pd.DataFrame:
+    if not system.is_portfolio:
+        return pd.DataFrame()
+    table = _breakdown(tally, "by_farm", pd.Index([f.seat.name for f in system.farms], name="farm"))
+    return table.loc[listed_order(system.scenario)]
 
 
 def _budget(model: Model, tally: Tally) -> pd.DataFrame:
@@ -117,9 +128,9 @@ def _budget(model: Model, tally: Tally) -> pd.DataFrame:
 
 def _by_part(model: Model, tally: Tally) -> pd.DataFrame:
     """A ratio's error is that of its numerator alone, which is by far the less certain."""
-    if not model.plan.has_spares:
+    if not (shelves := rows.shelves(model.system)):
         return pd.DataFrame()
-    table = _breakdown(tally, "by_part", pd.Index(model.system.stocked, name="part"))
+    table = _breakdown(tally, "by_part", pd.Index(shelves, name="part"))
 
     def ratios(errors: int) -> pd.DataFrame:
         def raised(column: str) -> pd.Series:

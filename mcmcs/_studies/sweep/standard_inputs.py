@@ -3,6 +3,7 @@
 from mcmcs._inputs.scenarios.loading import scenario_data
 from mcmcs._scenario.schema import Scenario
 from mcmcs._studies.sweep.scaling import places
+from mcmcs._studies.sweep.variants import at_every_farm
 from mcmcs._system import resolve
 
 
@@ -12,7 +13,7 @@ def _under(parents: tuple[str, ...], *keys: str) -> tuple[str, ...]:
 
 _REPAIRS = ("components.*", "assets.*.components.*")
 _PLANNED = ("services.*", "assets.*.planned_outage", "components.*.preventive")
-_RULES = ("spares", "spares.parts.*")
+_RULES = ("spares", "spares.parts.*", "farms.*.spares", "farms.*.spares.parts.*")
 _CRAFT = ("vessels.*", "helicopter")
 _THRESHOLDS = ("maintenance.opportunistic", "maintenance.opportunistic.failed_turbine")
 
@@ -38,6 +39,7 @@ _INPUTS = {
     "Travel times": _under(("crews", *_CRAFT), "travel_hours")
     + _under(("farm", *_CRAFT), "distance_km"),
     "Transfer times": _under(("crews", *_CRAFT), "transfer_minutes"),
+    "Transit times": ("vessels.*.transit_days",),
     "Towing time": ("port.tow_hours",),
     "Port fees": _under(
         ("port",), "fee_per_year", "fee_per_call", "fee_per_berth_day", "fee_per_day_in_use"
@@ -64,11 +66,15 @@ def standard_inputs(scenario: Scenario) -> dict[str, tuple[str, ...]]:
     inputs = {
         name: present
         for name, keys in _INPUTS.items()
-        if (present := tuple(key for key in keys if any(places(data, key))))
+        if (
+            present := tuple(
+                key for key in keys if any(any(places(data, k)) for k in at_every_farm(key))
+            )
+        )
     }
     if scenario.crews and scenario.crews.dispatch != "planned":
-        del inputs["Transfer times"]
+        inputs.pop("Transfer times", None)
     inputs["Wind speed"] = ("weather.mean_wind_speed",)
-    if resolve(scenario).weather_needs.wave_height_m:
+    if all(farm.weather_needs.wave_height_m for farm in resolve(scenario).listed_farms):
         inputs["Wave height"] = ("weather.mean_wave_height",)
     return inputs

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Sequence
-from itertools import product
+from itertools import product, starmap
 from typing import Any, NamedTuple
 
 from mcmcs._batch.models import Weathers
 from mcmcs._errors import InputError
 from mcmcs._inputs.rate_draws import read_rate_draws
 from mcmcs._inputs.scenarios.loading import load
+from mcmcs._scenario.portfolio import farms_of
 from mcmcs._scenario.schema import Scenario
 from mcmcs._studies.ranking.span import as_ranked, notes_on_span
 from mcmcs._studies.sweep.axes import MAX_POINTS, Axis, name_and_keys, value_text
@@ -126,17 +127,18 @@ class Study:
 
     def _variant(self, changes: list[tuple[str, Any]]) -> Scenario:
         scenario = variant(self.base, changes, self.weathers)
-        if name := self._changed_drawn_rate(scenario):
+        pairs = zip(farms_of(self.base), farms_of(scenario), strict=False)
+        for name in filter(None, starmap(self._changed_drawn_rate, pairs)):
             raise InputError(
                 f"the rate of {name} comes from rate_draws; to vary it, --set rate_draws=null"
             )
         return scenario
 
-    def _changed_drawn_rate(self, scenario: Scenario) -> str | None:
+    def _changed_drawn_rate(self, base: Scenario, scenario: Scenario) -> str | None:
         """Such a change would silently do nothing."""
         if scenario.rate_draws is None:
             return None
-        before, after = self.base.failure_modes(), scenario.failure_modes()
+        before, after = base.failure_modes(), scenario.failure_modes()
         changed = [
             name
             for name in after

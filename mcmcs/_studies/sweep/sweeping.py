@@ -115,7 +115,7 @@ def run_study(study: Study, dispatcher: Dispatcher) -> SweepResult:
             "scenarios": len(study.systems),
             "ranked_by": ranking.basis.name,
             **dispatcher.facts(),
-            "weather": weather.source,
+            "weather": study.weathers(study.systems[0]).weather_source,
             "synthetic_weather": weather.synthetic,
         },
         notes=(

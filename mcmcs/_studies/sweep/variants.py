@@ -44,8 +44,11 @@ def variant(base: Scenario, changes: list[tuple[str, Any]], weathers: Weathers) 
         with suppress(ConflictError):
             data = scenario_data(_checked(data))
     for key, factor in factors:
-        if any(places(data, key)):
-            scale_key(data, key, factor)
+        if key in SERIES_MEANS and "farms" in data:
+            _scale_weather(data, key, factor, weathers)
+        elif keys := [each for each in at_every_farm(key) if any(places(data, each))]:
+            for each in keys:
+                scale_key(data, each, factor)
         elif key not in SERIES_MEANS:
             _refuse_absent(base, key)
         elif factor != 1:
@@ -56,7 +59,28 @@ def variant(base: Scenario, changes: list[tuple[str, Any]], weathers: Weathers) 
     return _checked(data)
 
 
+def at_every_farm(key: str) -> list[str]:
+    """A factor also multiplies the farms' own values. A site store's mean something else."""
+    if key.startswith("spares"):
+        return [key]
+    return list(dict.fromkeys([key, f"farms.*.{key}", f"farms.*.{key.removeprefix('farm.')}"]))
+
+
+def _scale_weather(data: dict[str, Any], key: str, factor: float, weathers: Weathers) -> None:
+    for farm in resolve(_checked(data)).listed_farms:
+        if (series := getattr(weathers(farm).weather, SERIES_MEANS[key])) is None:
+            raise InputError(f"{key}: the weather of {farm.seat.name} has no waves")
+        set_key(data, f"farms.{farm.seat.name}.{key}", factor * float(np.mean(series)))
+
+
 def _checked(data: dict[str, Any]) -> Scenario:
+    if "farms" in data:
+        try:
+            return load(data)
+        except InputError as error:
+            is_conflict = "unknown key" not in str(error) and "; found " not in str(error)
+            message = str(error).removeprefix("scenario: ")
+            raise (ConflictError if is_conflict else InputError)(message) from None
     try:
         scenario = Scenario.model_validate(data)
     except ValidationError as error:
@@ -69,8 +93,8 @@ def _refuse_absent(base: Scenario, key: str) -> None:
     data = scenario_data(base)
     set_key(data, key, 1)
     try:
-        Scenario.model_validate(data)
-    except ValidationError as error:
-        if any(each["type"] == "extra_forbidden" for each in error.errors()):
-            raise InputError(explain(error, Scenario)) from None
+        _checked(data)
+    except InputError as error:
+        if "unknown key" in str(error):
+            raise
     raise InputError(f"{key}: the scenario has no such value to multiply; check the key, or set it")

@@ -1,0 +1,1 @@
+"""Farms that share a depot, crews, craft or a port."""
