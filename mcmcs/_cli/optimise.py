@@ -44,6 +44,9 @@ def optimise(
     availability_by: Annotated[
         str, typer.Option(metavar="time|energy", help="What that is a share of.")
     ] = "time",
+    each_farm: Annotated[
+        bool, typer.Option("--each-farm", help="It holds for every farm of a portfolio.")
+    ] = False,
     max_stock_value: Annotated[
         float | None, typer.Option(metavar="MONEY", help="Most that the full store may be worth.")
     ] = None,
@@ -81,6 +84,7 @@ def optimise(
             cvar=cvar,
             min_availability=min_availability,
             availability_by=availability_by,  # type: ignore[arg-type]
+            each_farm=each_farm,
             max_stock_value=max_stock_value,
             frontier=frontier,
             budget=budget,

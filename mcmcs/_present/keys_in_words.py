@@ -66,6 +66,11 @@ def keys_in_words(keys: Sequence[str]) -> str:
 
 def owner_and_term(key: str) -> tuple[str, str]:
     """Either may be empty."""
+    if key.startswith("farms.") and key.count(".") > 1:
+        _, farm, rest = key.split(".", 2)
+        owner, term = owner_and_term(rest if "." in rest else f"farm.{rest}")
+        farm = "every farm" if farm == "*" else farm
+        return f"{owner} at {farm}" if owner else farm, term
     section, *steps = _BEFORE_THE_OWNER.sub("", key).split(".")
     owner = "" if section in _SELF_EVIDENT and steps else f"the {section.replace('_', ' ')}"
     if section in _OWNERS and steps:

@@ -91,6 +91,7 @@ def _share(saving: Mapping[str, float]) -> str:
 def _constraints(result: Optimised) -> list[str]:
     sentences, currency = [], result.scenario.economics.currency
     by = " by energy" * (result.run.get("availability_by") == "energy")
+    by += " at each farm" * result.run.get("each_farm", False)
     for name, each in result.constraints.items():
         if name == "min_availability":
             limit, value = (

@@ -72,7 +72,8 @@ def build_report(result: Result) -> Report:
         title=scenario.name,
         description=scenario.description,
         heading=f"{scenario.name}: {farms}{system.turbines:,} turbines × "
-        f"{system.horizon.in_words}, {lifetimes:,} lifetimes, seed {run['seed']}\nWeather: {run['weather']}",
+        f"{system.horizon.in_words}, {lifetimes:,} lifetimes, seed {run['seed']}\n"
+        f"Weather: {run['weather']}",
         subject=f"Simulation of {counted(lifetimes, 'lifetime')}",
         answer=f"{answer}.",
         support=support,

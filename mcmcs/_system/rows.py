@@ -24,3 +24,7 @@ def shelf_name(store: System, part: str) -> str:
 def logged_crafts(system: System) -> list[str]:
     logging = [each for each in system.members if each.keeps_logbook]
     return list(dict.fromkeys(craft.name for each in logging for craft in each.crafts))
+
+
+def account_numbers(system: System) -> dict[str, int]:
+    return {name: index for index, name in reversed(list(enumerate(accounts(system))))}

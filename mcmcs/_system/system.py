@@ -371,6 +371,11 @@ class System:
         farms = {name: farm.in_weather(years[name]) for name, farm in self._farms.items()}
         return replace(self, _farms=farms, _weather=next(iter(years.values())))
 
+    def in_weather_like(self, other: "System") -> "System":
+        """`other` has the same farms."""
+        weathers = {farm.seat.name: farm.weather for farm in other.farms}
+        return self.in_weather_of(lambda farm: weathers[farm.seat.name])
+
     @cached_property
     def weather(self) -> WeatherYears:
         if self._farms:
@@ -467,3 +472,20 @@ class System:
         idle |= {each for each in self.repairs if each.work and not self.rates_per_year[each]}
         idle -= {job.kind for job in self.open_jobs}
         return {kind: kind.work for kind in self.kinds if kind.work and kind not in idle}
+
+    @cached_property
+    def all_work(self) -> list[tuple["System", JobKind, CrewWork]]:
+        """Each farm's `crew_work`, with the hub's own craft for those that it shares."""
+
+        def of_hub(crafts: tuple[Transport, ...]) -> tuple[Transport, ...]:
+            return tuple(self.transports[each.key] if each.is_shared else each for each in crafts)
+
+        return [
+            (
+                farm,
+                kind,
+                replace(work, vessels=of_hub(work.vessels), transports=of_hub(work.transports)),
+            )
+            for farm in self.farms
+            for kind, work in farm.crew_work.items()
+        ]

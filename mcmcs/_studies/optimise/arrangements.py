@@ -74,7 +74,7 @@ def split_off(
 def _offered(system: System) -> Iterator[Arrangement]:
     """Hours are usually tuned only where the technicians live at the farm, and nights are paid."""
     pool = system.pool
-    works = [work for work in system.crew_work.values() if not work.at_port]
+    works = [work for *_, work in system.all_work if not work.at_port]
     used = [vessel for vessel in system.vessels if any(vessel in work.vessels for work in works)]
     is_paid = bool(pool.day_wage and pool.given.out_of_hours_pay_factor)
     homes = [v for v in used if v.stays_at_farm and v.open_counts.any() and is_paid]
@@ -86,7 +86,8 @@ def _offered(system: System) -> Iterator[Arrangement]:
         yield from _dates(vessel)
     yield from _bookings(system)
     # The shift comes last: once a vessel works nights, a longer one may have nothing to add.
-    if works and pool.is_planned:
+    has_one_pool = not system.is_portfolio or all(each.shares("crews") for each in system.farms)
+    if works and pool.is_planned and has_one_pool:
         is_free = pool.shift.hours < PAID_HOURS_PER_DAY
         # At 24 hours a day boat stops going home, and would be a free place to live.
         lies_out = any(

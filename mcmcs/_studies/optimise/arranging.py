@@ -46,9 +46,7 @@ class Arranger:
         if not changes:
             return Trials(replace(shared), space)
         system = space.model.system
-        model = prepare(
-            resolve(load(system.scenario, overrides=changes)).in_weather(system.weather)
-        )
+        model = prepare(resolve(load(system.scenario, overrides=changes)).in_weather_like(system))
         whole = Runner(model, device=self._device, policy_per_lifetime=True)
         space = Space(model, space.decisions)
         split = split_weather(space, whole, self._device)

@@ -40,6 +40,8 @@ def budget_of_a_point(space: Space, budget: int) -> int:
 
 
 def _work_per_lifetime(model: Model) -> float:
+    if model.farms:
+        return sum(map(_work_per_lifetime, model.farms))
     system, plan = model.system, model.plan
     jobs = sum(repair.exposure * rate for repair, rate in system.rates_per_year.items())
     jobs += sum(campaign.copies for campaign in system.campaigns if campaign.asset is None)

@@ -16,12 +16,13 @@ class Cards:
     """A part is exempt if a price or a fee that bears on it has several peaks of its own."""
 
     def __init__(self, space: Space) -> None:
-        system, self._space = space.model.system, space
-        prices = system.prices_per_mwh.sum(axis=0)
+        self._space = space
+        prices = sum(farm.prices_per_mwh.sum(axis=0) for farm in space.model.system.farms)
         self._positions: dict[str, np.ndarray] = {}
         for name, own in space.positions_by_name.items():
             if name.startswith("stock.") and space.decisions[own[0]].period == "monthly":
-                terms = system.stocked[name.removeprefix("stock.")]
+                decision = space.decisions[own[0]]
+                terms = space.store_of(decision).stocked[space.part_of(decision)]
                 fees = (terms.order_cost, terms.stockout_penalty)
                 if all(has_one_peak(np.array(each)) for each in (prices, *fees)):
                     self._positions[name] = np.reshape(own, (12, 2)).T

@@ -12,7 +12,7 @@ import numpy as np
 from mcmcs._engine.model import Model
 from mcmcs._errors import InputError
 from mcmcs._studies.optimise.decisions import PERIODS, Decision, coarsest_period, offered
-from mcmcs._studies.optimise.exclusions import least_hires, unpriced, without_effect
+from mcmcs._studies.optimise.exclusions import at_every_farm, least_hires, unpriced, without_effect
 from mcmcs._words import listed
 
 Bounds = Mapping[str, tuple[float | None, float | None]]
@@ -41,15 +41,18 @@ def free_decisions(
     bounded = {key: _bounded(key, usual) for key in sorted(bounds, key=len)}
     in_full = {request.partition("=")[0].strip() for request in requests} | bounds.keys()
     any_bounded = {name for names in bounded.values() for name in names}
-    if "maintenance.age_reduction" not in in_full:  # It is as often a fact as a choice.
-        chosen.pop("maintenance.age_reduction", None)
+    in_full = {name for name in usual if in_full & _aliases(name)}
+    for name in (name for name in usual if name.endswith("maintenance.age_reduction")):
+        if name not in in_full:  # It is as often a fact as a choice.
+            chosen.pop(name, None)
     system, excluded = model.system, defaultdict[str, list[str]](list)
+    free = at_every_farm(system, unpriced)
     for reason, names in (
         *without_effect(system),
-        ("more would cost nothing", set() if requests else unpriced(system) - any_bounded),
+        ("more would cost nothing", set() if requests else free - any_bounded),
         (
             "a charter that is extended has them only as its least hire",
-            least_hires(system) - in_full,
+            at_every_farm(system, least_hires) - in_full,
         ),
     ):
         for name in [name for name in chosen if name in names]:
@@ -72,9 +75,10 @@ def free_decisions(
 
 def nothing_free(model: Model) -> list[Decision]:
     """The crews, held as they are, for a search that has only arrangements to tune."""
-    counts = model.system.pool.crews
+    first = next(each for each in offered(model, {}) if each.field == "crews")
+    counts = np.asarray(model.policy.crews)[:, *first.index[1:]].tolist()
     period = coarsest_period(model.system.scenario, np.array(counts))
-    crews = (each for each in offered(model, {"crews": period}) if each.name == "crews")
+    crews = (each for each in offered(model, {first.name: period}) if each.name == first.name)
     return [replace(each, bounds=(counts[each.months[0]],) * 2) for each in crews]
 
 
@@ -95,14 +99,24 @@ def _requested(requests: list[str], usual: Mapping[str, Decision]) -> dict[str, 
 def _bounded(key: str, usual: Mapping[str, Decision]) -> set[str]:
     """Bounds on vessels are on how many there are, and not on the days of their charters."""
     matches = _matching("bounds", key, list(usual))
-    names = {name for name in matches if not usual[name].charter or name == key}
+    names = {name for name in matches if not usual[name].charter or key in _aliases(name)}
     if not names:
         raise InputError(f"bounds: {key} is chartered; give the term in full: {listed(matches)}")
     return names
 
 
+def _aliases(name: str) -> set[str]:
+    """A key without a farm or a store stands for all of them. `stock.east` is all of east's."""
+    if name.startswith("farms."):
+        return {name, name.split(".", 2)[2]}
+    store, colon, part = name.removeprefix("stock.").partition(": ")
+    return {name, f"stock.{part}", f"stock.{store}.{part}"} if colon else {name}
+
+
 def _matching(argument: str, key: str, names: list[str]) -> list[str]:
-    matches = [name for name in names if name == key or name.startswith(f"{key}.")]
+    matches = [
+        name for name in names if any(f"{each}.".startswith(f"{key}.") for each in _aliases(name))
+    ]
     if not matches:
         near = [name for name in names if name.partition(".")[0] == key.partition(".")[0]]
         if len(near) > _MOST_CHOICES:

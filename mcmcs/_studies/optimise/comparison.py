@@ -13,6 +13,7 @@ from mcmcs._studies.optimise.arrangements import BOOKED_DAY, Arrangement, value_
 from mcmcs._studies.optimise.decisions import Decision, coarsest_period
 from mcmcs._studies.optimise.goal import Goal
 from mcmcs._studies.optimise.verdict import Side
+from mcmcs._system import rows
 
 _PER_LIFETIME = ("cost_per_turbine_year", "availability_time")
 
@@ -23,7 +24,7 @@ def tables(
     metrics = _metrics(before, after)
     items = {metric.name: item for item, metric in COST_ITEMS.items()}
     costs = metrics.loc[[name for name in items if name in metrics.index]].rename(index=items)
-    costs.loc["total"] = metrics.loc["cost_per_turbine_year"] * before.model.system.turbines
+    costs.loc["total"] = metrics.loc["cost_per_turbine_year"] * before.model.system.mean_turbines
     lifetimes = {
         f"{metric}_{label}": side.result.lifetimes[metric]
         for metric in _PER_LIFETIME
@@ -63,7 +64,7 @@ def _metrics(before: Side, after: Side) -> pd.DataFrame:
 
 
 def _stock(before: Side, after: Side) -> pd.DataFrame:
-    parts = list(before.model.system.stocked)
+    parts = rows.shelves(before.model.system)
     columns = {
         f"{field}{suffix}": np.asarray(getattr(side.model.policy, field)).T.ravel()
         for suffix, side in (("", after), ("_before", before))
@@ -75,35 +76,37 @@ def _stock(before: Side, after: Side) -> pd.DataFrame:
 
 def _crews(before: Side, after: Side) -> pd.DataFrame:
     scenario = before.model.system.scenario
-    counts = np.array([before.model.policy.crews, after.model.policy.crews])
+    counts = np.array([before.model.system.pool.crews, after.model.system.pool.crews])
     periods = _first_months(scenario, counts)
     index = pd.Index(list(periods), name="period")
     table = pd.DataFrame(counts.T[list(periods.values())], index, ["before", "after"])
-    return table if scenario.crews else table.iloc[:0]
+    system = before.model.system
+    has_pool = "crews" in system.seat.shared if system.is_portfolio else scenario.crews
+    return table if has_pool else table.iloc[:0]
 
 
 def _settings(
     before: Side, after: Side, decisions: list[Decision], arrangements: list[Arrangement]
 ) -> pd.DataFrame:
     """A vessel's count is the most in any month, and is followed by its periods if it varies."""
-    rows: dict[str, np.ndarray] = {}
+    found: dict[str, np.ndarray] = {}
     for each in decisions:
         values = np.array([getattr(side.model.policy, each.field) for side in (before, after)])
-        if each.field == "craft":
+        if each.field in ("craft", "crews") and each.name != "crews":
             counts = values[..., each.index[1]]
-            rows[each.key] = counts.max(axis=1)
+            found[each.key] = counts.max(axis=1)
             if np.ptp(counts, axis=1).any():
                 periods = _first_months(before.model.system.scenario, counts)
-                rows |= {f"{each.key}.{name}": counts[:, at] for name, at in periods.items()}
+                found |= {f"{each.key}.{name}": counts[:, at] for name, at in periods.items()}
         elif not each.months:
-            rows[each.key] = np.array([np.max(side[each.index]) for side in values])
+            found[each.key] = np.array([np.max(side[each.index]) for side in values])
     for key in (key for arrangement in arrangements for key in arrangement.options):
         own = [value_of(side.model.system, key) for side in (before, after)]
         if key.endswith(BOOKED_DAY):  # in days from the start
             own = list(map(before.model.system.horizon.day_of, own))
-        rows[key] = np.array(own, float)
-    index = pd.Index(list(rows), name="key")
-    return pd.DataFrame(list(rows.values()), index, ["before", "after"], float)
+        found[key] = np.array(own, float)
+    index = pd.Index(list(found), name="key")
+    return pd.DataFrame(list(found.values()), index, ["before", "after"], float)
 
 
 def _first_months(scenario: Scenario, counts: np.ndarray) -> dict[str, int]:

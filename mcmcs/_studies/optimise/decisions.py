@@ -6,13 +6,14 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
+from mcmcs_kernels.portfolio.columns import LISTS
 
 from mcmcs._calendar import DAYS_PER_YEAR
 from mcmcs._engine.model import Model
 from mcmcs._scenario.logistics import Charter
 from mcmcs._scenario.schema import Scenario
 from mcmcs._studies.optimise.warranty import parts_judged_on_the_farm
-from mcmcs._system import System, Transport
+from mcmcs._system import System, Transport, rows
 
 PERIODS = ("constant", "seasonal", "monthly")
 WHOLE_FARM = -1
@@ -56,18 +57,74 @@ class Decision:
     @property
     def charter(self) -> str:
         """The key of the vessel whose charter this is a term of, if any."""
-        is_term = self.name.startswith("vessels.") and self.field != "craft"
+        is_term = self.field in ("charter_days", "request_threshold", "downtime_threshold")
         return self.name.rpartition(".charter.")[0] if is_term else ""
 
 
 def offered(model: Model, periods: Mapping[str, str]) -> list[Decision]:
     """`periods` holds one of `PERIODS` for the names whose default is not wanted."""
+    if not model.farms:
+        return _of_farm(model.system, periods)
+    hub, found = model.system, dict[tuple[str, str, tuple[int, ...]], Decision]()
+    accounts, parts = rows.account_numbers(hub), {}
+    for farm in (model, *sorted(model.farms, key=lambda each: each.system.seat.name)):
+        own = farm.system
+        names = {name_in(own, each.name): each.name for each in _of_farm(own, {})}
+        for each in _of_farm(
+            own, {names[n]: period for n, period in periods.items() if n in names}
+        ):
+            is_stock = each.name.startswith("stock.")
+            if own is hub and not is_stock:
+                continue  # only the farms know what their jobs need of it
+            placed = replace(each, name=name_in(own, each.name), index=_index_in(farm, each))
+            if is_stock:
+                part = parts[placed.name] = each.name.removeprefix("stock.")
+                placed = replace(
+                    placed, account=WHOLE_FARM if each.account == WHOLE_FARM else accounts[part]
+                )
+            if same := found.get(key := (placed.name, placed.field, placed.months)):
+                most = max(same.bounds[1], placed.bounds[1])
+                if placed.field in ("crews", "craft", "request_threshold"):
+                    most = min(same.bounds[1] + placed.bounds[1], placed.limits[1])
+                placed = replace(
+                    placed,
+                    bounds=(placed.bounds[0], most),
+                    workable=max(same.workable, placed.workable),
+                )
+            found[key] = placed
+    # A part's levels stand side by side, and if one store's bear on the whole then all of them do.
+    widely = {parts[d.name] for d in found.values() if d.name in parts and d.account == WHOLE_FARM}
+    stock = sorted(
+        (d for d in found.values() if d.name in parts), key=lambda d: accounts[parts[d.name]]
+    )
+    stock = [replace(d, account=WHOLE_FARM) if parts[d.name] in widely else d for d in stock]
+    return [*stock, *(each for each in found.values() if each.name not in parts)]
+
+
+def name_in(farm: System, name: str) -> str:
+    """A decision's name in the farm's portfolio."""
+    if name.startswith("stock."):
+        return f"stock.{rows.shelf_name(farm, name.removeprefix('stock.'))}"
+    return farm.key_in_file(name)
+
+
+def _index_in(farm: Model, decision: Decision) -> tuple[Any, ...]:
+    """Its place in the portfolio's policy. The hub's columns are the first."""
+    if farm.farms:
+        return decision.index
+    columns = getattr(farm.tables.columns, decision.field)
+    if decision.field in LISTS:
+        return *decision.index[:-1], int(columns[decision.index[-1]])
+    return *decision.index, int(columns)
+
+
+def _of_farm(system: System, periods: Mapping[str, str]) -> list[Decision]:
     return [
-        *_stock(model, periods),
-        *_crews(model.system, periods),
-        *_craft(model.system, periods),
-        *_maintenance(model.system),
-        *_services(model.system),
+        *_stock(system, periods),
+        *_crews(system, periods),
+        *_craft(system, periods),
+        *_maintenance(system),
+        *_services(system),
     ]
 
 
@@ -96,8 +153,8 @@ def coarsest_period(scenario: Scenario, by_month: np.ndarray) -> str:
     )
 
 
-def _stock(model: Model, periods: Mapping[str, str]) -> Iterator[Decision]:
-    system, fields, limits = model.system, ("max_stock", "reorder_at"), (0, MAX_COUNT)
+def _stock(system: System, periods: Mapping[str, str]) -> Iterator[Decision]:
+    fields, limits = ("max_stock", "reorder_at"), (0, MAX_COUNT)
     under_warranty = parts_judged_on_the_farm(system)
     # A lost race moves cost to another part, or calls a vessel that the repair would not.
     racing = {
@@ -110,7 +167,7 @@ def _stock(model: Model, periods: Mapping[str, str]) -> Iterator[Decision]:
         name, levels = f"stock.{part}", system.stock_levels[column]
         usual = "monthly" if terms.has_top_up else coarsest_period(system.scenario, levels)
         # When such a part arrives decides which jobs share a charter, which the farm pays for.
-        calls_vessel = any(user.work and user.work.may_charter for user in system.users[part])
+        calls_vessel = any(user.work and user.work.asks_daily for user in system.users[part])
         is_own = not (calls_vessel or part in under_warranty or part in racing)
         account = system.account_of[part] if is_own else WHOLE_FARM
         pair = [Decision(name, f, ((), column), limits, limits, account=account) for f in fields]
@@ -199,11 +256,11 @@ def _maintenance(system: System) -> Iterator[Decision]:
         sections = {"opportunistic": (running, (0,) if running.failed_turbine else (0, 1))}
         if running.failed_turbine:
             sections["opportunistic.failed_turbine"] = (running.failed_turbine, (1,))  # type: ignore[assignment]
-        for section, (thresholds, rows) in sections.items():
+        for section, (thresholds, of_turbines) in sections.items():
             is_imperfect |= thresholds.imperfect_at is not None
             for column, key in enumerate(("imperfect_at", "replace_at")):
                 if share := getattr(thresholds, key):
-                    most, index = max(300, math.ceil(share / _HUNDREDTH)), (rows, column)
+                    most, index = max(300, math.ceil(share / _HUNDREDTH)), (of_turbines, column)
                     yield smooth(f"{section}.{key}", "thresholds", index, 10_000, most, _HUNDREDTH)
     if is_imperfect:
         yield smooth("age_reduction", "age_reduction", (), 100, 100, _HUNDREDTH)

@@ -49,7 +49,8 @@ class Evidence:
         self, forecast: Forecast, memory: PastRounds, point: np.ndarray, moves: list[Move]
     ) -> None:
         self._forecast, self._memory, space = forecast, memory, forecast.space
-        self._names = np.array([space.decisions[m.change.positions[0]].name for m in moves], object)
+        names = (space.decisions[move.change.positions[0]].name for move in moves)
+        self._names = np.array([forecast.name_of.get(name, name) for name in names], object)
         self._keys, signs = zip(*(self._key(point, move) for move in moves), strict=True)
         self._signs = np.ones((len(moves), 7))
         self._signs[:, _SUMS] = np.array(signs)[:, None]
@@ -141,18 +142,19 @@ class Evidence:
         self, name: str, point: np.ndarray, rows: list[int], moves: list[Move]
     ) -> None:
         forecast, space = self._forecast, self._forecast.space
-        own = space.positions_by_name[name]
+        stores = forecast.terms[name]
+        own = [at for store in stores.each for at in space.positions_by_name.get(store.name, ())]
         self._one_stockout[rows] = forecast.one_stockout(name, point[own[1::2]].mean())
         if not forecast.is_trusted[own[0]]:
             return
         levels = np.tile(point[own], (len(moves) + 1, 1))
         for row, move in enumerate(moves, start=1):
             levels[row, np.subtract(move.change.positions, own[0])] += move.change.steps
-        expected, item = forecast.expected(name, levels), forecast.terms[name].item
+        expected, item = forecast.expected(name, levels), stores.first.item
         self._expected[:, rows] = np.array(expected)[:, 1:] - np.array(expected)[:, :1]
         self.indifference[rows] = _INDIFFERENCE * expected.cost[0]
         if name not in self._memory.overruled:
-            self._doubt[rows] = forecast.terms[name].doubt
+            self._doubt[rows] = stores.doubt
         # A lifetime starts with a full shelf and nothing on order. A farm that goes on does not.
         quantity = np.maximum(levels[:, 0] - levels[:, 1] - 1, 0)
         used_per_year = max(item.demand_per_year * item.scrap_chance, 1e-9)

@@ -1,8 +1,9 @@
 """Decisions that are not tuned, since a search would only find a false saving in them."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
+from mcmcs._studies.optimise.decisions import name_in
 from mcmcs._system import System
 
 _CHARTER_TERMS = ("days", "request_threshold", "downtime_threshold")
@@ -18,6 +19,32 @@ Exclusion = tuple[str, set[str]]
 
 def without_effect(system: System) -> Iterator[Exclusion]:
     """Having none of these would look like a saving."""
+    reasons = {reason: None for farm in system.farms for reason, _ in _without_effect(farm)}
+    for reason in reasons:
+
+        def of_farm(farm: System, reason: str = reason) -> set[str]:
+            return {n for why, names in _without_effect(farm) if why == reason for n in names}
+
+        yield reason, at_every_farm(system, of_farm)
+
+
+def at_every_farm(system: System, names_of: Callable[[System], set[str]]) -> set[str]:
+    """Each farm's own, and the shared ones for which it holds at all the farms that share them."""
+    own = [{name_in(farm, name) for name in names_of(farm)} for farm in system.farms]
+
+    def has(farm: System, name: str) -> bool:
+        return any(f"{name}.".startswith(f"{key}.") for key in farm.seat.shared)
+
+    return {
+        name
+        for name in set[str]().union(*own)
+        if all(
+            name in names for farm, names in zip(system.farms, own, strict=True) if has(farm, name)
+        )
+    }
+
+
+def _without_effect(system: System) -> Iterator[Exclusion]:
     if not system.rate_draws:
         rates = system.rates_per_year
         idle = [part for part, users in system.users.items() if not any(map(rates.get, users))]

@@ -47,7 +47,7 @@ def _fleet_at(space: Space, tuned: list[Transport], point: np.ndarray) -> Fleet:
 
 def _other_fleets(space: Space, tuned: list[Transport], own: Fleet) -> list[Fleet]:
     """Those within the bounds that leave every job a craft, the most alike first."""
-    works = list(space.model.system.crew_work.values())
+    works = [work for *_, work in space.model.system.all_work]
     fleets: list[Fleet] = []
     for count in range(1, _MOST_CHANGES + 1):
         for changed in combinations(tuned, count):
@@ -74,12 +74,12 @@ def _sized(space: Space, tuned: list[Transport], fleet: Fleet, point: np.ndarray
     """Each job goes by the first of its craft in the fleet."""
     system, sized = space.model.system, point.copy()
     crafts, technicians, largest_team = defaultdict[Transport, float](float), 0.0, 0
-    for kind, work in system.crew_work.items():
+    for farm, kind, work in system.all_work:
         craft = _craft_for(work, tuned, fleet)
         if craft and isinstance(kind, Repair | Campaign) and not work.at_port:
-            teams = _teams_needed(system, kind, work, craft)
+            teams = _teams_needed(farm, kind, work, craft)
             crafts[craft] += teams / max(craft.teams_of(work.technicians), 1)
-            if not craft.has_own_crew:
+            if not craft.has_own_crew and (farm is system or farm.shares("crews")):
                 technicians += teams * work.technicians
                 largest_team = max(largest_team, work.technicians)
     for craft in tuned:

@@ -13,9 +13,9 @@ from mcmcs._engine.model import Model
 from mcmcs._errors import InputError
 from mcmcs._studies.optimise.forecast import Forecast
 from mcmcs._studies.optimise.goal import Goal, mean_and_stderr
-from mcmcs._studies.optimise.items import PartTerms
 from mcmcs._studies.optimise.searching import Search
 from mcmcs._studies.optimise.space import Space
+from mcmcs._studies.optimise.stores import by_name, part_terms
 from mcmcs._studies.optimise.trials import Trials
 
 MOST_POINTS = 14
@@ -42,11 +42,14 @@ def check_frontier(space: Space, goal: Goal) -> None:
         raise InputError("frontier: its levels hold all year; tune stock without a period")
     if goal.cvar is not None:
         raise InputError("frontier: it is a curve of mean cost; leave out cvar")
+    if goal.each_farm:
+        raise InputError("frontier: it is a curve of the whole portfolio; leave out each_farm")
     if goal.by_energy:
         raise InputError(
             "frontier: it is a curve of availability by time; leave out availability_by"
         )
-    if not any(terms.holding_cost_per_day for terms in space.model.system.stocked.values()):
+    stores = space.model.system.members
+    if not any(terms.holding_cost_per_day for each in stores for terms in each.stocked.values()):
         raise InputError(
             "frontier: stock costs nothing to keep, so there is nothing to trade availability "
             "against; give spares.holding_share_per_year, such as 0.2"
@@ -66,7 +69,11 @@ class Frontier:
         )
         self._goal = Goal(present_value=goal.present_value)
         self._starts_cheapest = goal == self._goal and self._space.allows_own_policy()
-        self._revenue = PartTerms(model, self._shared.objective.discount).revenue_per_year
+        farms, discount = by_name(model), self._shared.objective.discount
+        revenues = [part_terms(each, discount).revenue_per_year for each in farms]
+        self._revenue = float(
+            np.average(revenues, weights=[each.system.turbines for each in farms])
+        )
         self._points: dict[bytes, tuple[float, np.ndarray]] = {}
 
     def trace(self, budget: int) -> None:
@@ -98,7 +105,7 @@ class Frontier:
         columns = {"stock_value": np.array([space.stock_value(each).max() for each in points])}
         for name, mean, stderr in zip(_METRICS, means, stderrs, strict=True):
             if name == "cost_per_turbine_year":
-                turbines = space.model.system.turbines
+                turbines = space.model.system.mean_turbines
                 name, mean, stderr = "cost_per_year", mean * turbines, stderr * turbines
             elif name == "stock_value":
                 name = "mean_stock_value"

@@ -32,6 +32,8 @@ class Goal:
     """Added to the cost of a turbine-year of downtime. A frontier is traced by changing it."""
     by_energy: bool = field(default=False, repr=False)
     """Availability and downtime are then shares of the energy. Stored searches go by the `repr`."""
+    each_farm: bool = field(default=False, repr=False)
+    """The least availability holds for every farm of a portfolio."""
 
     def __post_init__(self) -> None:
         for name, low, high, advice in (
@@ -44,6 +46,8 @@ class Goal:
                 raise InputError(f"{name}: should be {advice}; found {value!r}")
         if self.by_energy and self.min_availability is None:
             raise InputError("availability_by: has no effect without min_availability; give both")
+        if self.each_farm and self.min_availability is None:
+            raise InputError("each_farm: has no effect without min_availability; give both")
 
     def losses(self, costs: np.ndarray, value_at_risk: float | None = None) -> np.ndarray:
         """One value for each lifetime, on the last axis, whose mean is the objective.

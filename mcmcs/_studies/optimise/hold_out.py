@@ -7,8 +7,9 @@ import numpy as np
 
 from mcmcs._engine.model import Model, in_weather_years, prepare
 from mcmcs._engine.runner import Runner
-from mcmcs._inputs.weather.years import load_weather
+from mcmcs._inputs.weather.years import WeatherYears, load_weather
 from mcmcs._studies.optimise.space import Space
+from mcmcs._system import System
 from mcmcs._words import counted
 
 _FEWEST_YEARS = 10
@@ -62,7 +63,8 @@ def too_few_years(space: Space) -> list[str]:
 
 def _can_fit_weather(space: Space) -> bool:
     """Crews and vessels meet each storm. Stock follows the wind only from month to month."""
-    wind_matters = any(np.ptp(rates) for rates in space.model.system.rates_by_day.values())
+    farms = space.model.system.farms
+    wind_matters = any(np.ptp(rates) for farm in farms for rates in farm.rates_by_day.values())
     return any(
         each.charter
         or each.field in ("crews", "craft")
@@ -72,9 +74,9 @@ def _can_fit_weather(space: Space) -> bool:
 
 
 def _in_other_synthetic_years(model: Model) -> Model:
-    scenario = model.system.scenario
-    spec = scenario.weather.model_copy(
-        update={"synthetic_seed": scenario.weather.synthetic_seed + 1}
-    )
-    weather = load_weather(spec, scenario.turbine.hub_height_m)
-    return replace(prepare(model.system.in_weather(weather)), policy=model.policy)
+    def other(farm: System) -> WeatherYears:
+        spec = farm.scenario.weather
+        spec = spec.model_copy(update={"synthetic_seed": spec.synthetic_seed + 1})
+        return load_weather(spec, farm.scenario.turbine.hub_height_m)
+
+    return replace(prepare(model.system.in_weather_of(other)), policy=model.policy)

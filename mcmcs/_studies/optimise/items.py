@@ -33,6 +33,7 @@ class Terms(NamedTuple):
     stockout_years: float
     """Turbine-years of downtime that a stock-out brings, where the job does not wait."""
     doubt: float
+    hidden_days: float = 0
 
 
 class PartTerms:
@@ -52,11 +53,10 @@ class PartTerms:
         self._daily_revenue = (daily_mwh * prices[list(MONTH_OF_DAY)]).ravel()
         self.revenue_per_year = float(self._daily_revenue.mean()) * DAYS_PER_YEAR
         """Of a turbine that never stops."""
-        rise = 1 + system.scenario.economics.cost_escalation_per_year
-        self._escalation = rise ** np.arange(system.years)
+        self._escalation = np.array(system.cost_factors)
         self._damages = damages_by_account(model)
 
-    def of(self, part: str) -> Terms:
+    def of(self, part: str, days_at_depot: float = 0) -> Terms:
         stock, users = self._system.stocked[part], self._system.users[part]
         daily = [user.exposure * self._daily_rate(user) for user in users]
         drawn = map(self._demand_by_draw, users, [float(each.mean()) for each in daily])
@@ -83,7 +83,9 @@ class PartTerms:
             sizes=np.bincount([user.parts_per_job - 1 for user in users], shares),
         )
         by_day = np.sum(np.broadcast_arrays(*daily), axis=0)
-        item = replace(item, swings=self._swings(by_day, by_draw.sum(axis=0), item.days_away))
+        item = replace(
+            item, swings=self._swings(by_day, by_draw.sum(axis=0), item.days_away + days_at_depot)
+        )
         hidden = shares @ list(map(_hidden_days, users)) if fixed_days is None else 0
         waiting = replace(
             item,
@@ -98,12 +100,15 @@ class PartTerms:
             turbines_stopped=stopped if fixed_days is None else 0,
             stockout_years=stopped * stockout_years,
             doubt=self._doubt(stock, users, item),
+            hidden_days=hidden,
         )
 
     def _doubt(self, stock: StockTerms, users: list[Repair], item: Item) -> float:
         is_redundant = any(user.asset and user.asset.given.spare_units for user in users)
         is_ageing = any(user.changes_with_age for user in users)
         is_warned = any(job.repair in users for job in self._system.defect_jobs)
+        if stock.borrow_days is not None or (stock.turnaround and self._system.benches):
+            return NO_GUIDE
         if stock.has_top_up or _waives_penalty(stock) or is_ageing or is_redundant or is_warned:
             return NO_GUIDE
         is_exact = (

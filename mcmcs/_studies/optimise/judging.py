@@ -43,7 +43,7 @@ def judge(
     goal, space, shared = search.goal, search.trials.space, search.trials.shared
     notes: list[str] = []
     for tries in range(1, _MOST_TRIES + 1):
-        model = prepare(resolve(space.scenario(point)).in_weather(space.model.system.weather))
+        model = prepare(resolve(space.scenario(point)).in_weather_like(space.model.system))
         before, tuned = simulate_both(
             arranger.start.shared, shared, model, lifetimes, fewest, report
         )

@@ -33,7 +33,8 @@ class Move(NamedTuple):
 
 def neighbours(forecast: Forecast, point: np.ndarray, prices: Prices) -> list[Move]:
     space = forecast.space
-    return _moves(space, point, [*_steps(space, point), *_formula_moves(forecast, point, prices)])
+    proposals = [*_steps(space, point), *_transfers(forecast, point)]
+    return _moves(space, point, [*proposals, *_formula_moves(forecast, point, prices)])
 
 
 def towards(
@@ -87,24 +88,33 @@ def _steps(space: Space, point: np.ndarray) -> Iterator[_Proposal]:
                 yield [*positions, *same], step
 
 
+def _transfers(forecast: Forecast, point: np.ndarray) -> Iterator[_Proposal]:
+    """One unit goes from the depot to a site, or back, with the reorder levels."""
+    by_name = forecast.space.positions_by_name
+    for depot, *sites in (stores.each for stores in forecast.terms.values()):
+        for site, step in product(sites, (1, -1)):
+            one, other = (by_name.get(each.name, []) for each in (depot, site))
+            if one and other and point[(other, one)[step > 0][0]] > 0:
+                yield one + other, np.repeat([-step, step], [len(one), len(other)])
+
+
 def _formula_moves(forecast: Forecast, point: np.ndarray, prices: Prices) -> Iterator[_Proposal]:
-    for name, position in forecast.positions.items():
-        if forecast.is_trusted[position] and forecast.terms[name].doubt > EXACT:
-            own = [position, position + 1]
+    for name, own in forecast.positions.items():
+        if forecast.is_trusted[own[0]] and forecast.terms[name].doubt > EXACT:
             for levels in forecast.alternatives(name, prices, _SHORTAGE_FACTORS):
                 yield own, levels - point[own]
 
 
 def _claims(space: Space, positions: list[int]) -> frozenset[tuple[str, int]]:
-    """A part's stock carries into the next month, and a charter's terms bear on each other.
+    """A part's stock carries into the next month and to its other stores.
 
-    Everything else bears on everything else.
+    A charter's terms bear on each other, and everything else bears on everything else.
     """
     decisions = [space.decisions[position] for position in positions]
     if not decisions[0].name.startswith("stock."):
         return frozenset({(decisions[0].charter, WHOLE_FARM)})
     return frozenset(
-        (decision.name, (month + later) % 12)
+        (space.part_of(decision), (month + later) % 12)
         for decision in decisions
         for month, later in product(decision.months, (0, 1))
     )

@@ -6,10 +6,14 @@ import numpy as np
 from mcmcs_kernels.lifetime import Outcome
 
 from mcmcs._calendar import HOURS_PER_YEAR
-from mcmcs._engine.farm_sums import account_sums, potential_mwh
+from mcmcs._engine import farm_sums
+from mcmcs._engine.farm_sums import potential_mwh
+from mcmcs._engine.measures import account_sums
+from mcmcs._engine.members import Member, members_of
 from mcmcs._engine.model import Model
 from mcmcs._metrics import WORK_TOLERANCE, most_undone, ranked_cost, ranked_present_value
 from mcmcs._studies.optimise.warranty import damages_by_account
+from mcmcs._system import rows
 
 # Penalties for leaving all the work undone, as multiples of the total cost. The charge for undone
 # work may be too low to pay for a boat, so any is discouraged, and falling behind is barred.
@@ -36,26 +40,56 @@ class Objective:
         rate = scenario.economics.discount_rate if present_value else 0
         self.discount = (1.0 + rate) ** -np.arange(1, scenario.farm.years + 1)
         """[year]"""
-        self.turbine_years = scenario.farm.turbines * float(self.discount.sum())
-        self.deters_undone_work = deters_undone_work and model.plan.can_fall_behind
+        self.turbine_years = system.mean_turbines * float(self.discount.sum())
+        self.deters_undone_work = deters_undone_work and can_fall_behind(model)
+        self.farm_prices = np.zeros(len(system.farms))
+        """Added to the cost of a turbine-year of downtime at each farm."""
         self.undone_at_start: float | None = None
         """As a share of the work, once it is known."""
-        column, ageing = system.account_of, {repair.name for repair in system.lives}
-        self._is_memoryless = np.array([name not in ageing for name in system.accounts])
+        column, accounts = rows.account_numbers(system), rows.accounts(system)
+        ageing = {repair.name for farm in system.farms for repair in farm.lives}
+        self._is_memoryless = np.array([name not in ageing for name in accounts])
         damages = damages_by_account(model)
-        self._damages = np.array([damages.get(name, 0) for name in system.accounts])
-        self._shared = [
-            (column[part], others)
-            for part, users in system.users.items()
-            if part in column
-            and (others := [column[user.name] for user in users if user.name != part])
-        ]
+        self._damages = np.array([damages.get(name, 0) for name in accounts])
+        takers: dict[int, dict[int, None]] = {}
+        for part, users in (pair for farm in system.farms for pair in farm.users.items()):
+            for user in (user for user in users if part in column and user.name != part):
+                takers.setdefault(column[part], {})[column[user.name]] = None
+        self._shared = [(part, list(users)) for part, users in takers.items()]
 
     def of(self, model: Model) -> "Objective":
         """The same for another model of the farm, which must keep up as the first did."""
         other = Objective(model, self._is_discounted, self._by_energy, self.deters_undone_work)
         other.undone_at_start = self.undone_at_start
         return other
+
+    def downtime_by_farm(self, outcome: Outcome, model: Model) -> np.ndarray:
+        """[farm, lifetime]: as a share of its own time, or of its own energy."""
+        return np.array([self._downtime(*each).sum(axis=-1) for each in _farms(model, outcome)])
+
+    def _downtime(self, model: Model, outcome: Outcome) -> np.ndarray:
+        """[lifetime, account] of one farm, as a share."""
+        if self._by_energy:
+            potential = np.asarray(potential_mwh(model, outcome)).sum(axis=1, keepdims=True)
+            return np.asarray(outcome.totals["lost_mwh"]) / np.maximum(potential, 1e-30)
+        hours = model.system.turbines * model.system.horizon.length_years * HOURS_PER_YEAR
+        return np.asarray(outcome.totals["downtime_hours"]) / hours
+
+    def _priced_downtime(self, outcome: Outcome, model: Model) -> np.ndarray:
+        """[lifetime, account], at the `farm_prices`."""
+        column, whole = rows.account_numbers(model.system), model.system
+        cost = np.zeros((len(outcome.weather_years), len(rows.accounts(whole))))
+        for price, (farm, own) in zip(self.farm_prices, _farms(model, outcome), strict=True):
+            share = (
+                farm.system.turbines
+                * farm.system.horizon.days
+                / whole.horizon.days
+                / whole.mean_turbines
+            )
+            cost[:, [column[name] for name in farm.system.accounts]] += (
+                price * share * self._downtime(farm, own)
+            )
+        return cost
 
     def of_lifetimes(self, metrics: Any) -> np.ndarray:
         """From a table of each lifetime's metrics."""
@@ -73,20 +107,32 @@ class Objective:
         sums = account_sums(self._model, outcome)
         cost = sums.present_value if self._is_discounted else sums.total_cost
         cost = np.asarray(cost) / self.turbine_years
-        standing = sums["cost_holding"] if self._model.plan.has_spares else 0
+        if self.farm_prices.any():
+            cost = cost + self._priced_downtime(outcome, model)
+        standing = sums.values.get("cost_holding", 0)
         failures = sums["failures"]
-        if self._model.plan.defects:
+        if "failures_prevented" in sums:
             # The policy decides which are prevented. Only running time changes how many there are.
             failures = failures + sums["failures_prevented"]
             standing = standing + sums["cost_monitoring"]
         undone: np.ndarray | float = 0
         if "backlog_value" in sums:
             undone = sums["undone_present_value"] if self._is_discounted else sums.undone_work
+        undone_share = sums["undone_share"] if "undone_share" in sums else np.zeros_like(cost)
+        if (
+            model.farms and "undone_share" in sums
+        ):  # it is that of the farm which is furthest behind
+            totals = undone_share.sum(axis=1, keepdims=True)
+            worst = np.max([own.sum(axis=1) for own in _undone_shares(model, outcome)], axis=0)[
+                :, None
+            ]
+            undone_share = undone_share * worst / np.maximum(totals, 1e-30)
         downtime = stopped = (
             np.asarray(sums["downtime_hours"]) / HOURS_PER_YEAR / sums.turbine_years
         )
         if self._by_energy:
-            potential = np.asarray(potential_mwh(model, outcome)).sum(axis=1, keepdims=True)
+            by_farm = [potential_mwh(*each).sum(axis=1) for each in _farms(model, outcome)]
+            potential = np.sum(by_farm, axis=0)[:, None]
             downtime = np.asarray(sums["lost_mwh"]) / np.maximum(potential, 1e-30)
         measured = np.array(
             [
@@ -94,7 +140,7 @@ class Objective:
                 downtime,
                 np.asarray(failures) * self._is_memoryless,
                 cost - np.asarray(standing) / sums.turbine_years,
-                sums["undone_share"] if "undone_share" in sums else np.zeros_like(cost),
+                undone_share,
             ]
         )
         if self._damages.any():
@@ -121,3 +167,17 @@ class Objective:
             excess = undone - free_share
             penalty += price * excess * (excess.mean(axis=-1, keepdims=True) > 0)
         return np.abs(cost).mean(axis=-1, keepdims=True) * penalty
+
+
+def can_fall_behind(model: Model) -> bool:
+    return any(each.plan.can_fall_behind for each in model.farms or [model])
+
+
+def _farms(model: Model, outcome: Outcome) -> list[Member]:
+    members = members_of(model, outcome)
+    return members[1:] or members
+
+
+def _undone_shares(model: Model, outcome: Outcome) -> list[np.ndarray]:
+    sums = (farm_sums.account_sums(*each) for each in _farms(model, outcome))
+    return [each["undone_share"] for each in sums if "undone_share" in each]

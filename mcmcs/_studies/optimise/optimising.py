@@ -26,6 +26,7 @@ from mcmcs._studies.optimise.arranging import Arranger
 from mcmcs._studies.optimise.budget import budget_of_a_point, search_budget
 from mcmcs._studies.optimise.choosing import Bounds, free_decisions, nothing_free
 from mcmcs._studies.optimise.decisions import PERIODS
+from mcmcs._studies.optimise.each_farm import EachFarmSearch
 from mcmcs._studies.optimise.frontier import MOST_POINTS, Frontier, check_frontier
 from mcmcs._studies.optimise.goal import Goal
 from mcmcs._studies.optimise.hold_out import split_weather, too_few_years
@@ -38,7 +39,7 @@ from mcmcs._studies.optimise.space import Space
 from mcmcs._studies.optimise.trials import Shared, Trials
 from mcmcs._studies.optimise.verdict import saving_between
 from mcmcs._studies.optimise.worth import worth_of_changes
-from mcmcs._studies.ranking.span import as_ranked, notes_on_span
+from mcmcs._studies.ranking.span import as_ranked, notes_on_span, with_span_of
 from mcmcs._system import System, resolve
 
 _LIFETIMES_AFTER_INTERRUPT = 256
@@ -67,6 +68,7 @@ def optimise(
     cvar: float | None = None,
     min_availability: float | None = None,
     availability_by: Literal["time", "energy"] = "time",
+    each_farm: bool = False,
     max_stock_value: float | None = None,
     frontier: bool = False,
     budget: float | None = None,
@@ -90,6 +92,7 @@ def optimise(
         cvar: Lower the mean cost of the lifetimes above this quantile, in place of that of all.
         min_availability: The least mean availability, as a fraction.
         availability_by: Whether that is a share of the time or of the energy.
+        each_farm: It holds for every farm of a portfolio, and not only for the whole.
         max_stock_value: The most that the store may be worth with every part at its S.
         frontier: Also trace availability against the store's value and cost.
         budget: Lifetimes that the search may simulate. Set from the scenario if left out.
@@ -105,9 +108,18 @@ def optimise(
         raise InputError("cvar: is of the costliest lifetimes; use the objective present-value")
     present_value = aim != "cost"
     by_energy = _one_of("availability_by", availability_by, ("time", "energy")) == "energy"
-    goal = Goal(cvar, min_availability, max_stock_value, present_value, by_energy=by_energy)
+    goal = Goal(
+        cvar,
+        min_availability,
+        max_stock_value,
+        present_value,
+        by_energy=by_energy,
+        each_farm=bool(each_farm),
+    )
     fresh = _fresh_lifetimes(goal, lifetimes, seed)
     given = resolve(load(scenario))
+    if each_farm and not given.is_portfolio:
+        raise InputError(f"each_farm: {given.scenario.name} has no `farms`; leave it out")
     model = prepare(given if given.is_whole_life else _as_searched(given))
     requests = [tune] if isinstance(tune, str) else list(tune or ())
     arrangements, others, bounds = split_off(model.system, requests, bounds or {}, frontier)
@@ -141,7 +153,15 @@ def optimise(
 
     def fingerprint() -> str:
         return Identity([model.system.scenario], int(seed), [model.system]).fingerprint(
-            repr((decisions, *task[1:5], *["energy"] * by_energy, *arrangements))
+            repr(
+                (
+                    decisions,
+                    *task[1:5],
+                    *["energy"] * by_energy,
+                    *["each"] * goal.each_farm,
+                    *arrangements,
+                )
+            )
         )
 
     folder = None if out is None else Path(out).expanduser()
@@ -158,8 +178,7 @@ def optimise(
             arranger = Arranger(Trials(shared, space), goal, arrangements, device)
             result = _carry_out(task, arranger, advance, can_resume=folder is not None)
         if not given.is_whole_life:
-            tuned = result.scenario.model_copy(update={"farm": given.scenario.farm})
-            result = replace(result, scenario=tuned)
+            result = replace(result, scenario=with_span_of(given.scenario, result.scenario))
         result.run["objective"] = aim
         if folder is not None:
             tidy = journal.write if result.run["interrupted"] else journal.discard
@@ -171,17 +190,19 @@ def optimise(
 def _as_searched(given: System) -> System:
     """A charter that is booked keeps its length and its vessels, whatever the search tunes."""
     scenario = as_ranked(given, given)
-    if start := scenario.start:
-        hires = {vessel.name: hire for vessel, hire in given.hires.items()}
-        booked = [
-            each.model_copy(
-                update={"count": hire.craft}
-                | ({} if each.last_day else {"days": hire.end_day - hire.first_day})
-            )
-            for each, hire in ((each, hires[each.vessel]) for each in start.charters)
-        ]
-        start = start.model_copy(update={"charters": booked})
-    return resolve(scenario.model_copy(update={"start": start})).in_weather(given.weather)
+    changes: dict[str, Any] = {}
+    for owner in (each for each in given.members if each.scenario.start):
+        hires = {vessel.name: hire for vessel, hire in owner.hires.items()}
+        for number, each in enumerate(
+            owner.scenario.start.charters if owner.scenario.start else ()
+        ):
+            hire, key = hires[each.vessel], owner.key_in_file(f"start.charters.{number}")
+            changes[f"{key}.count"] = hire.craft
+            if not each.last_day:
+                changes[f"{key}.days"] = hire.end_day - hire.first_day
+    return resolve(load(scenario, overrides=changes) if changes else scenario).in_weather_like(
+        given
+    )
 
 
 def _warn(texts: Iterable[str]) -> None:
@@ -243,7 +264,9 @@ def _arranged_search(task: _Task, arranger: Arranger) -> Search:
         interrupted = True
     trials = arranger.trials(arranger.changes)
     left = max(task.budget - trials.used, int(task.budget * (1 - _ARRANGING_SHARE) / 10))
-    search = Search(trials, task.goal, left, task.fresh_lifetimes)
+    search = (EachFarmSearch if task.goal.each_farm else Search)(
+        trials, task.goal, left, task.fresh_lifetimes
+    )
     search.interrupted = interrupted
     return search
 
@@ -283,6 +306,7 @@ def _result(
             "seed": int(shared.seed),
             "cvar": None if goal.cvar is None else float(goal.cvar),
             "availability_by": "energy" if goal.by_energy else "time",
+            **({"each_farm": True} if goal.each_farm else {}),
             "held_out_years": shared.split.held_out_years if shared.split else 0,
             "tuned": task.tuned,
             "decisions": sum(each.name in task.tuned for each in space.decisions)

@@ -96,7 +96,7 @@ def on_undone_work(before: Side, after: Side) -> list[str]:
     if np.ptp(charged - paid) <= 0.01 * np.ptp(charged):
         return []
     currency = before.model.system.scenario.economics.currency
-    old, new = (charged - paid) * before.model.system.turbines
+    old, new = (charged - paid) * before.model.system.mean_turbines
     return [
         "Skipped services and the backlog left at the end are charged in the saving: "
         f"{old:,.0f} {currency} a year before, and {new:,.0f} after."

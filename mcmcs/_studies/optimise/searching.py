@@ -13,11 +13,12 @@ from mcmcs._studies.optimise.descent import Iterate, descend
 from mcmcs._studies.optimise.fleets import best_fleet
 from mcmcs._studies.optimise.forecast import Forecast
 from mcmcs._studies.optimise.goal import Goal, Prices
-from mcmcs._studies.optimise.items import NO_GUIDE, PartTerms, Terms
+from mcmcs._studies.optimise.items import NO_GUIDE
 from mcmcs._studies.optimise.limits import allocate, within_cap
 from mcmcs._studies.optimise.moves import neighbours, towards
 from mcmcs._studies.optimise.polish import Baseline, Margin, Polish, least_for_a_round
 from mcmcs._studies.optimise.space import Space
+from mcmcs._studies.optimise.stores import Stores, stores_of
 from mcmcs._studies.optimise.trials import Trials, simulations_per_lifetime
 
 _FLEET_SHARE, _DESCENT_SHARE, _ADOPTION_SHARE = 0.2, 0.55, 0.15
@@ -55,7 +56,7 @@ class Search:
         goal: Goal,
         budget: int,
         fresh_lifetimes: int = 1000,
-        terms: dict[str, Terms] | None = None,
+        terms: dict[str, Stores] | None = None,
     ) -> None:
         self.trials, self.goal, self._end = trials, goal, trials.used + budget
         self.checkpoints: list[Checkpoint] = []
@@ -149,7 +150,7 @@ class Search:
 
         costs = trials.by_account(coarse[None], self._checkpoint_lifetimes)[0, 0].mean(axis=0)
         hurdles = {
-            decision.name: _WORTH_VARYING[decision.period] * abs(costs[decision.index[1]])
+            decision.name: _WORTH_VARYING[decision.period] * abs(costs[space.account_of(decision)])
             for decision in space.decisions
         }
 
@@ -206,13 +207,15 @@ class Search:
     def _forecast(self, space: Space) -> Forecast:
         return Forecast(space, self.terms, has_cap=self.goal.max_stock_value is not None)
 
-    def _terms(self, running_share: float = 1) -> dict[str, Terms]:
+    def _terms(self, running_share: float = 1) -> dict[str, Stores]:
         space = self.trials.space
         names = [name for name in space.positions_by_name if name.startswith("stock.")]
         if not names:
             return {}
-        parts = PartTerms(space.model, self.trials.shared.objective.discount, running_share)
-        terms = {name: parts.of(name.removeprefix("stock.")) for name in names}
+        objective = self.trials.shared.objective
+        terms = stores_of(space.model, set(names), objective.discount, running_share)
+        if objective.farm_prices.any():
+            terms = {name: each.at_prices(objective.farm_prices) for name, each in terms.items()}
         if self.goal.cvar is None and not self.goal.by_energy:
             return terms
         return {name: each._replace(doubt=NO_GUIDE) for name, each in terms.items()}

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -10,8 +11,10 @@ from mcmcs_kernels.inputs import Policy
 from mcmcs._engine.model import Model
 from mcmcs._inputs.scenarios.loading import load, scenario_data
 from mcmcs._scenario.keys import set_key
+from mcmcs._scenario.portfolio import DEPOT, Portfolio
 from mcmcs._scenario.schema import Scenario
 from mcmcs._studies.optimise.decisions import Decision, coarsest_period
+from mcmcs._system import System, rows
 
 
 class Space:
@@ -49,6 +52,24 @@ class Space:
 
     def __len__(self) -> int:
         return len(self.decisions)
+
+    def part_of(self, decision: Decision) -> str:
+        return self._shelves[decision.index[1]][1]
+
+    def store_of(self, decision: Decision) -> System:
+        return self._shelves[decision.index[1]][0]
+
+    def account_of(self, decision: Decision) -> int:
+        """That of a part's stock, whichever bears the effect of its levels."""
+        return self._accounts[self.part_of(decision)]
+
+    @cached_property
+    def _shelves(self) -> list[tuple[System, str]]:
+        return [(each, part) for each in self.model.system.members for part in each.stocked]
+
+    @cached_property
+    def _accounts(self) -> dict[str, int]:
+        return rows.account_numbers(self.model.system)
 
     def start(self) -> np.ndarray:
         """The point nearest to the scenario's own policy."""
@@ -90,14 +111,14 @@ class Space:
         fields: dict[str, Any] = {}
         for field, (cells, positions) in self._cells.items():
             own = np.asarray(getattr(self.model.policy, field))
-            rows = np.tile(own.ravel(), (len(points), 1))
-            rows[:, cells] = values[:, positions]
-            fields[field] = rows.reshape(len(points), *own.shape)
+            tiled = np.tile(own.ravel(), (len(points), 1))
+            tiled[:, cells] = values[:, positions]
+            fields[field] = tiled.reshape(len(points), *own.shape)
         return self.model.policy._replace(**fields)
 
     def policy(self, point: np.ndarray) -> Policy:
-        rows = self.policies(point[None])
-        return rows._replace(**{field: getattr(rows, field)[0] for field in self._cells})
+        one = self.policies(point[None])
+        return one._replace(**{field: getattr(one, field)[0] for field in self._cells})
 
     def scenario(self, point: np.ndarray) -> Scenario:
         original = self.model.system.scenario
@@ -110,8 +131,7 @@ class Space:
                 part = decision.name.removeprefix("stock.")
                 levels[part][int(decision.field == "reorder_at"), months] = value
             elif months:
-                craft = self.model.system.transports.get(decision.name)
-                own = craft.counts if craft else self.model.system.pool.crews
+                own = getattr(self.model.policy, decision.field)[:, *decision.index[1:]]
                 counts.setdefault(decision.key, np.array(own))
                 counts[decision.key][months] = value
             else:
@@ -133,10 +153,15 @@ class Space:
 def with_levels(
     scenario: Scenario, levels: Mapping[str, np.ndarray], data: dict[str, Any] | None = None
 ) -> Scenario:
-    """Each part's levels are [S or s, month]. `data` is the scenario's, if more has changed."""
+    """Each shelf's levels are [S or s, month]. `data` is the scenario's, if more has changed."""
     data = data or scenario_data(scenario)
     for name, both in levels.items():
-        part = data["spares"].setdefault("parts", {}).setdefault(name, {})
+        owner = data
+        if isinstance(scenario, Portfolio):
+            store, _, name = name.partition(": ")
+            owner = data if store == DEPOT else data["farms"][store]
+        owner["spares"] = spares = owner.get("spares") or {}
+        part = spares.setdefault("parts", {}).setdefault(name, {})
         for beta in ("max_stock_beta", "reorder_beta"):
             part.pop(beta, None)
         part["max_stock"], part["reorder_at"] = (_as_written(scenario, each) for each in both)
@@ -149,7 +174,8 @@ def stock_value(model: Model, policy: Policy) -> np.ndarray:
 
 
 def _part_prices(model: Model) -> np.ndarray:
-    return np.asarray(model.tables.prices.part)[model.system.part_accounts]
+    stores = model.system.members
+    return np.array([each.parts[part].price for each in stores for part in each.stocked], float)
 
 
 def _as_written(scenario: Scenario, by_month: np.ndarray) -> Any:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ from mcmcs._engine.runner import Runner
 from mcmcs._studies.optimise.decisions import WHOLE_FARM
 from mcmcs._studies.optimise.hold_out import Split
 from mcmcs._studies.optimise.journal import Journal
-from mcmcs._studies.optimise.objective import Objective
+from mcmcs._studies.optimise.objective import Objective, can_fall_behind
 from mcmcs._studies.optimise.space import Space
 
 # Turns a seed into another, so that no search meets the lifetimes that judge it.
@@ -102,6 +103,16 @@ class Trials:
         """In the scenario's own weather, since that is where a least availability must hold."""
         return self._totals(self.shared.whole, point[None], lifetimes)
 
+    def level_by_farm(self, point: np.ndarray, lifetimes: np.ndarray) -> np.ndarray:
+        """[farm, lifetime]: the same for each farm's downtime."""
+        runner = self.shared.whole
+
+        def measure() -> np.ndarray:
+            of_farms = partial(self.shared.objective.downtime_by_farm, model=runner.model)
+            return self.simulate(point[None, None], lifetimes, of_farms, runner=runner)[:, 0]
+
+        return self._recalled(measure, 1, lifetimes, point, np.array("by farm"))
+
     def _totals(self, runner: Runner, points: np.ndarray, lifetimes: np.ndarray) -> Sample:
         def measure() -> np.ndarray:
             cost, downtime, undone = self.by_account(points, lifetimes, runner).sum(axis=-1)
@@ -189,7 +200,7 @@ class Trials:
         *asked: np.ndarray,
     ) -> np.ndarray:
         shared, before = self.shared, self.shared.used
-        if self.space.model.plan.can_fall_behind or shared.split:
+        if can_fall_behind(self.space.model) or shared.split or shared.variant:
             asked = (*asked, np.array(f"{_EDITION}{shared.variant}"))
         measured = shared.journal.recall(measure, lifetimes, *asked, *self.space.model.policy)
         if shared.used == before:

@@ -35,6 +35,8 @@ class Side(NamedTuple):
     objective: Objective
 
     def availability(self, goal: Goal) -> float:
+        if goal.each_farm:
+            return float(self.result.by_farm[goal.availability_metric].min())
         return self.fared.means[goal.availability_metric]
 
     @property

@@ -46,7 +46,7 @@ def worth_of_changes(
     cost, downtime = np.swapaxes(added, 0, 1)
     columns = {}
     for name, samples in (
-        ("saving_per_year", cost * space.model.system.turbines),
+        ("saving_per_year", cost * space.model.system.mean_turbines),
         ("availability_gain", downtime),
     ):
         columns[name], columns[f"{name}_stderr"] = mean_and_stderr(samples)

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from mcmcs._inputs.scenarios.loading import load, scenario_data
+from mcmcs._scenario.portfolio import Portfolio
 from mcmcs._scenario.schema import Scenario
 from mcmcs._system import System
 from mcmcs._words import counted
@@ -53,6 +54,16 @@ def _portfolio_as_ranked(system: System, first: System, keeps_years: bool) -> Sc
 def _stock(system: System, first: System) -> dict[str, int]:
     stock = {p: first.stock_on_hand.get(p, 0) for p in system.stocked}
     return stock | {p: system.stock_on_hand[p] for p in system.stocked if _is_stated(system, p)}
+
+
+def with_span_of(given: Scenario, ranked: Scenario) -> Scenario:
+    """With the years and months that it had before `as_ranked`."""
+    if not isinstance(given, Portfolio):
+        return ranked.model_copy(update={"farm": given.farm})
+    data = scenario_data(ranked)
+    for name, member in given.farms.items():
+        data["farms"][name] |= member.scenario.farm.model_dump(include={"years", "months"})
+    return load(data)
 
 
 def differ_in_years(scenarios: Sequence[Scenario]) -> bool:
