@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from mcmcs._studies.optimise.result import Optimised as Optimised
     from mcmcs._studies.run.simulation import simulate as simulate
     from mcmcs._studies.run.trace import trace as trace
+    from mcmcs._studies.sharing.saving import sharing as sharing
     from mcmcs._studies.sweep.result import SweepResult as SweepResult
     from mcmcs._studies.sweep.sweeping import sweep as sweep
 
@@ -49,6 +50,7 @@ _HOMES = {
     "open_result": "_results.base",
     "optimise": "_studies.optimise",
     "optimize": "_studies.optimise",
+    "sharing": "_studies.sharing.saving",
     "simulate": "_studies.run.simulation",
     "sweep": "_studies.sweep.sweeping",
     "trace": "_studies.run.trace",

@@ -21,6 +21,7 @@ from mcmcs._cli.report import report
 from mcmcs._cli.run import run
 from mcmcs._cli.scenarios import new, scenarios
 from mcmcs._cli.schema import schema
+from mcmcs._cli.sharing import sharing
 from mcmcs._cli.sweep import sweep
 from mcmcs._cli.weather import weather
 from mcmcs._errors import InputError
@@ -33,6 +34,7 @@ for command in (
     optimise,
     sweep,
     compare,
+    sharing,
     estimate,
     fit,
     weather,

@@ -19,6 +19,7 @@ from mcmcs._present.blocks import (
     on_page,
 )
 from mcmcs._present.inputs import inputs_section
+from mcmcs._scenario.portfolio import Portfolio, mean_turbines
 from mcmcs._studies.estimate.result import INDEXES, SIMULATED, Estimate, FormulaResult
 
 _MOST_BARS = 12
@@ -27,6 +28,8 @@ _GUIDES = {
     "spells": "A storm is any time beyond a vessel's limits, and a calm is the rest.",
     "access": "The chance that a job can start at once, and its mean wait for a window.",
     "subsystems": "Each failure rate is multiplied by the mean time that the failure takes.",
+    "farms": "The same formula for each farm, with its share of the standing costs.",
+    "depot": "A site waits for what the depot owes it, and for what is being shipped.",
     "storm_cycle": "Failures pile up in a storm, and the crews catch up in the calm after it.",
     "stock": "The stock covers the expected demand of a period, with a margin for chance.",
     "batches": "The long-run cost when a visit waits for several failures.",
@@ -40,6 +43,8 @@ _TITLES = {
     "spells": "Weibull lengths of calms and storms, in hours",
     "access": "Access for a job done in one visit (Feuchtwang and Infield)",
     "subsystems": "Downtime and cost by subsystem",
+    "farms": "The farms",
+    "depot": "The depot and the site stores (Graves 1985)",
     "storm_cycle": "Downtime over the storm cycle (Cao 2015)",
     "stock": "Stock that lasts a period{chance} (Cao 2015)",
     "batches": "Repairs in batches (Ding 2010)",
@@ -76,9 +81,12 @@ def build_report(result: Estimate) -> Report:
     scenario, currency = result.scenario, result.scenario.economics.currency
     main = next(section for section in result._sections if section.name == "subsystems")
     availability = percent(main.metrics["availability_time"])
-    total = main.metrics[_COST] * scenario.farm.turbines
+    total = main.metrics[_COST] * mean_turbines(scenario)
     cost = f", and costs about {money(currency, total)} a year with lost revenue" if total else ""
     support = "These are closed forms, which leave out queues and chance."
+    if "depot" in result.ignored:
+        support += " The waits for parts and their holding stand apart, in the depot's table."
+    whole = "portfolio" if isinstance(scenario, Portfolio) else "farm"
     if main.simulated:
         simulated = percent(*main.simulated["availability_time"])
         support += f" The simulation gives an availability of {simulated}."
@@ -89,7 +97,7 @@ def build_report(result: Estimate) -> Report:
         description=scenario.description,
         heading=f"{scenario.name}: closed-form estimates",
         subject="Closed-form estimates",
-        answer=f"The farm is available about {availability} of the time{cost}.",
+        answer=f"The {whole} is available about {availability} of the time{cost}.",
         support=support,
         tiles=[_tile(name, value, currency) for name, value in list(main.metrics.items())[:3]]
         + [Tile("Total cost", large(total), f"{currency} a year", "with lost revenue")]

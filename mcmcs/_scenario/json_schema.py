@@ -6,6 +6,7 @@ from typing import Any
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 
 from mcmcs._scenario import values
+from mcmcs._scenario.portfolio import PortfolioFile
 from mcmcs._scenario.schema import Scenario
 from mcmcs._scenario.start_files import FILE_FORMS, NOT_OF_A_FORECAST
 
@@ -28,8 +29,10 @@ class _ForEditors(GenerateJsonSchema):
 
 
 def json_schema() -> dict[str, Any]:
-    schema = Scenario.model_json_schema(schema_generator=_ForEditors)
-    return {"$schema": _ForEditors.schema_dialect, **schema, "title": "mcmcs scenario"}
+    schema = PortfolioFile.model_json_schema(schema_generator=_ForEditors)
+    del schema["$defs"]["FarmEntry"]["required"]
+    about = {"title": "mcmcs scenario", "description": Scenario.__doc__}
+    return {"$schema": _ForEditors.schema_dialect, **schema, **about}
 
 
 def json_schema_text() -> str:
@@ -39,8 +42,9 @@ def json_schema_text() -> str:
 def _with_short_forms(schema: dict[str, Any]) -> dict[str, Any]:
     """What loading fills in: a table's section from its file's name, and a layout's turbines."""
     of_turbine = schema["$defs"]["Turbine"]["properties"]
-    top = schema["properties"]
-    for table in (top["layout"], top["parts_list"], of_turbine["power_curve"]):
+    owners = (schema["properties"], schema["$defs"]["FarmEntry"]["properties"])
+    tables = [each[key] for each in owners for key in ("layout", "parts_list")]
+    for table in (*tables, of_turbine["power_curve"]):
         table["anyOf"].insert(0, {"type": "string"})
     _add_start_files(schema["$defs"])
     schema["$defs"]["Farm"]["required"].remove("turbines")
@@ -64,7 +68,7 @@ def _add_start_files(models: dict[str, Any]) -> None:
 
 
 def _with_extends(schema: dict[str, Any]) -> dict[str, Any]:
-    """A file that extends another may leave out any key of a section, or set it to null."""
+    """A file that extends another or has `farms` may leave out any key, or set it to null."""
     sections = [name for name in schema["$defs"] if not hasattr(values, name)]
 
     def lenient(node: Any) -> Any:
@@ -86,6 +90,6 @@ def _with_extends(schema: dict[str, Any]) -> dict[str, Any]:
         "$defs": schema["$defs"] | {f"{s}Changes": lenient(schema["$defs"][s]) for s in sections},
         "properties": {"extends": extends} | lenient(schema["properties"]),
         "required": [],
-        "if": {"required": ["extends"]},
+        "if": {"anyOf": [{"required": ["extends"]}, {"required": ["farms"]}]},
         "else": whole,
     }

@@ -166,7 +166,7 @@ def _farm(
         base["start"] = {
             k: v for k, v in start.items() if k not in (*_OF_THE_HUB, "notes", "warnings")
         }
-    own = _in_sections(deepcopy(entry))
+    own = _in_sections(deepcopy(entry)) | {"version": top["version"]}
     if own.get("parts_list"):
         base.pop("parts_list", None)
     has_tables = list(map(names_table, table_sections(own)))

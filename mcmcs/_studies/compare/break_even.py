@@ -27,18 +27,30 @@ def _rows(
     for plan in systems:
         for other in systems:
             ours, theirs = _prices(plan), _prices(other)
-            is_alike = (plan.turbines, plan.horizon) == (other.turbines, other.horizon)
+            is_alike = (plan.mean_turbines, plan.horizon) == (other.mean_turbines, other.horizon)
             if not (is_alike and ours.keys() > theirs.keys()):
                 continue
             names = (plan.scenario.name, other.scenario.name)
-            rise = np.average(plan.scenario.economics.cost_factors(plan.years))
-            saving = (costs[names[1]] - costs[names[0]]).to_numpy() / (plan.turbines * rise)
-            price = sum(ours[name] for name in ours.keys() - theirs.keys())
+            added = ours.keys() - theirs.keys()
+            farms = [
+                each for each in plan.listed_farms if any(each.seat.name == at for at, _ in added)
+            ]
+            weights = {
+                f.seat.name: f.turbines * f.horizon.days * np.average(f.cost_factors) for f in farms
+            }
+            paid_for = sum(weights.values())
+            saving = (costs[names[1]] - costs[names[0]]).to_numpy() * plan.horizon.days / paid_for
+            price = sum(ours[farm, name] * weights[farm] for farm, name in added) / paid_for
             (mean,), (stderr,) = paired(saving[:, None])
             reach = float(half_width(np.asarray(stderr), len(saving)))
             yield names, [price, price + mean, stderr, price + mean - reach, price + mean + reach]
 
 
-def _prices(system: System) -> dict[str, float]:
-    monitors = {job.name: job.defect.monitoring for job in system.defect_jobs}
-    return {name: each.cost_per_turbine_year for name, each in monitors.items() if each}
+def _prices(system: System) -> dict[tuple[str, str], float]:
+    """By farm and component."""
+    return {
+        (farm.seat.name, job.name): monitor.cost_per_turbine_year
+        for farm in system.listed_farms
+        for job in farm.defect_jobs
+        if (monitor := job.defect.monitoring)
+    }

@@ -1,7 +1,7 @@
 """What every estimate starts from, and the waits that several of them share."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -21,6 +21,8 @@ from mcmcs._system.durations import mean_hours
 class FarmAtSite:
     system: System
     climate: Climate
+    shares: Mapping[str, float] = field(default_factory=dict)
+    """By key: its part of the standing cost of what it shares with other farms."""
 
     @property
     def turbines(self) -> int:

@@ -27,7 +27,7 @@ def direct_costs(
             hire = farm.charter_cycle(vessel, failures)[0] * DAYS_PER_YEAR * each
             served = {repair.name: failures[repair.name] for repair in farm.served_by(vessel)}
             jobs = sum(served.values()) * charter.on_request
-            shared += 0 if jobs else hire
+            shared += 0 if jobs else hire * farm.shares.get(vessel.key, 1)
             for name, count in served.items() if jobs else ():
                 costs[name] += hire * count / jobs
     costs |= {c.name: c.copies * c.cost * farm.rounds_per_year(c) for c in system.campaigns}
@@ -55,6 +55,8 @@ def _standing_cost(farm: FarmAtSite) -> float:
     """Technicians, permanent hire and all else that is fixed."""
     system = farm.system
     permanent = (craft for craft in system.crafts if not craft.charter)
-    hire = sum(daily_mean_of(craft.open_counts * craft.day_rates) for craft in permanent)
-    wages = farm.technicians * system.pool.day_wage
+    hire = sum(
+        daily_mean_of(c.open_counts * c.day_rates) * farm.shares.get(c.key, 1) for c in permanent
+    )
+    wages = farm.technicians * system.pool.day_wage * farm.shares.get("crews", 1)
     return system.scenario.economics.fixed_cost_per_year + DAYS_PER_YEAR * (wages + hire)

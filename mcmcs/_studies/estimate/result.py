@@ -19,6 +19,8 @@ INDEXES = {
     "spells": ("way_in", "season"),
     "access": ("job", "season"),
     "subsystems": ("subsystem",),
+    "farms": ("farm",),
+    "depot": ("part",),
     "storm_cycle": ("term",),
     "stock": ("part",),
     "batches": ("batch_size",),

@@ -1,0 +1,1 @@
+"""What a portfolio saves by sharing."""
