@@ -28,6 +28,11 @@ def split_key(node: Any, key: str) -> tuple[str, str]:
     return step, rest
 
 
+def has_key(node: Any, key: str) -> bool:
+    step, rest = split_key(node, key)
+    return isinstance(node, dict) and step in node and (not rest or has_key(node[step], rest))
+
+
 def set_key(data: dict[str, Any], key: str, value: Any) -> None:
     """Set a value in place. `*` stands for every name at its level; null removes a key."""
 

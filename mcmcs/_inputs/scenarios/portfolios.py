@@ -14,7 +14,7 @@ from mcmcs._errors import InputError
 from mcmcs._inputs.scenarios.files import Layer, start_files, table_sections
 from mcmcs._inputs.scenarios.layers import checked, flattened, names_table
 from mcmcs._scenario.depot import depot_of, site_store
-from mcmcs._scenario.keys import plain, split_key
+from mcmcs._scenario.keys import has_key, plain
 from mcmcs._scenario.layout import with_counts
 from mcmcs._scenario.messages import explain
 from mcmcs._scenario.plant import Farm
@@ -134,14 +134,10 @@ def _entries(data: Data) -> dict[str, Data]:
 
 
 def _check_overrides(keys: Sequence[str], entries: Mapping[str, Data]) -> None:
-    def has_own(node: Any, key: str) -> bool:
-        step, rest = split_key(node, key)
-        return isinstance(node, dict) and step in node and (not rest or has_own(node[step], rest))
-
     for key in keys:
         own = "weather.file" if key == "weather" else key
         if not key.startswith(("spares", "start.")) and all(
-            has_own(_in_sections(e), own) for e in entries.values()
+            has_key(_in_sections(e), own) for e in entries.values()
         ):
             raise ValueError(
                 f"{key}: every farm has its own, so this would change nothing; set "

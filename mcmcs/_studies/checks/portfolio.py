@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 
 from mcmcs._calendar import DAYS_PER_YEAR
-from mcmcs._scenario.keys import split_key
+from mcmcs._scenario.keys import has_key, split_key
 from mcmcs._scenario.portfolio import Portfolio
 from mcmcs._studies.checks.findings import Code, Finding, Findings, without_effect
 from mcmcs._system import System
@@ -33,6 +33,12 @@ def as_in_file(system: System, farm: System, finding: Finding) -> Finding:
         return finding
     entry = system.scenario.given["farms"][farm.seat.name]
     section, rest = split_key(entry, finding.key)
+    if section == "spares" and farm.shares("spares"):
+        # A site's terms are written out by part, wherever the file has them.
+        keys = (finding.key, f"spares.{finding.key.rpartition('.')[2]}")
+        own = [farm.key_in_file(key) for key in keys if has_key(entry, key)]
+        common = [key for key in keys if has_key(system.scenario.given, key)]
+        return finding._replace(key=[*own, *common, keys[1]][0])
     if section == "farm" and rest.partition(".")[0] in entry:
         return finding._replace(key=f"farms.{farm.seat.name}.{rest}")
     is_own = section in entry and farm.key_in_file(finding.key) != finding.key
