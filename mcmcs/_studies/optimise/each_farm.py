@@ -6,11 +6,12 @@ formulas say which prices should just be enough, given the downtime that they le
 
 import math
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from mcmcs._studies.optimise.forecast import Forecast
-from mcmcs._studies.optimise.goal import MAX_MULTIPLIER, Prices
+from mcmcs._studies.optimise.goal import MAX_MULTIPLIER, Goal, Prices
 from mcmcs._studies.optimise.searching import Search
 from mcmcs._studies.optimise.space import Space
 from mcmcs._studies.optimise.trials import Trials
@@ -20,67 +21,87 @@ _MARGIN_STDERRS = 2
 _FORECAST_STEPS = 40
 
 
+class _Bracket(NamedTuple):
+    """By farm: a price that was too low, and one that was enough."""
+
+    low: np.ndarray
+    high: np.ndarray
+
+    def after(self, prices: np.ndarray, is_short: np.ndarray) -> "_Bracket":
+        """Each farm's price moves the others' answers, so an end may have to give way."""
+        return _Bracket(
+            np.where(is_short, prices, np.minimum(self.low, prices / 2)),
+            np.where(is_short, np.where(self.high > prices, self.high, math.inf), prices),
+        )
+
+    def next_prices(self, scale: float) -> np.ndarray:
+        low, high = self
+        raised = np.minimum(np.maximum(4 * low, scale / 4), MAX_MULTIPLIER * scale)
+        is_open = np.isinf(high)
+        between = np.where(low > 0, np.sqrt(low * np.where(is_open, 0, high)), high / 2)
+        return np.where(is_open, raised, between)
+
+
+class _Round(NamedTuple):
+    point: np.ndarray
+    excess: np.ndarray
+    """By farm: the share of downtime beyond what is allowed, with a margin."""
+    cost: float
+
+    def rank(self) -> tuple[float, float]:
+        return float(self.excess.clip(min=0).sum()), self.cost
+
+
 class EachFarmSearch(Search):
     def _run(self) -> None:
-        trials, shared, space = self.trials, self.trials.shared, self.trials.space
-        plain = replace(self.goal, min_availability=None, by_energy=False, each_farm=False)
+        trials, space = self.trials, self.trials.space
         trials.note_undone_work(self._checkpoint_lifetimes)
         self._record("start", space, point := space.start())
         if self.interrupted:
             return
-        budget, variant = (self._end - trials.used) // _ROUNDS, shared.variant
+        budget = (self._end - trials.used) // _ROUNDS
         lifetimes = trials.new_lifetimes(max(int(_LEVEL_SHARE * budget), 16))
-        prices, low, high = np.zeros((3, len(shared.objective.farm_prices)))
-        found: list[tuple[float, float, int, np.ndarray]] = []
-        high[:] = math.inf
+        prices = np.zeros_like(trials.shared.objective.farm_prices)
+        bracket, rounds = _Bracket(prices, prices + math.inf), list[_Round]()
         for _ in range(_ROUNDS):
-            shared.objective.farm_prices, shared.variant = prices, f"{variant}{prices.tolist()}"
-            try:
-                here = Trials(
-                    shared, Space(replace(space.model, policy=space.policy(point)), space.decisions)
-                )
-                search = Search(here, plain, budget - len(lifetimes))
-                point = search.run()
-            finally:
-                shared.objective.farm_prices, shared.variant = 0 * prices, variant
-            self._record("polish", space, point)
-            if search.interrupted:
-                raise KeyboardInterrupt
-            downtime = trials.level_by_farm(point, lifetimes)
-            error = downtime.std(axis=1, ddof=1) * math.sqrt(
-                1 / len(lifetimes) + 1 / self._margin.fresh_lifetimes
-            )
-            excess = downtime.mean(axis=1) + _MARGIN_STDERRS * error - self.goal.max_downtime
-            cost = float(
-                plain.losses(
-                    trials.totals(point[None], lifetimes[: len(lifetimes) // 2]).cost
-                ).mean()
-            )
-            found.append((float(excess.clip(min=0).sum()), cost, len(found), point))
-            if not (prices.any() or (excess > 0).any()):
+            point = self._best_at(prices, point, budget - len(lifetimes))
+            rounds.append(last := self._measured(point, lifetimes))
+            if not (prices.any() or (last.excess > 0).any()):
                 break
-            low, high = (
-                np.where(excess > 0, prices, np.minimum(low, prices / 2)),
-                np.where(excess > 0, np.where(high > prices, high, math.inf), prices),
-            )
-            prices = self._next_prices(point, excess, prices, (low, high), abs(cost))
-        self._record("polish", space, min(found)[-1])
+            bracket = bracket.after(prices, last.excess > 0)
+            scale = max(abs(last.cost), 1e-9) / self.goal.max_downtime
+            if self._forecast(space).is_trusted.all():
+                prices = self._forecast_prices(point, last.excess, scale)
+            else:
+                prices = bracket.next_prices(scale)
+        self._record("polish", space, min(rounds, key=_Round.rank).point)
 
-    def _next_prices(
-        self,
-        point: np.ndarray,
-        excess: np.ndarray,
-        prices: np.ndarray,
-        bracket: tuple[np.ndarray, np.ndarray],
-        cost: float,
-    ) -> np.ndarray:
-        """Those of the formulas if they choose every decision, or else a step of bisection."""
-        scale = max(cost, 1e-9) / self.goal.max_downtime
-        if self._forecast(self.trials.space).is_trusted.all():
-            return self._forecast_prices(point, excess, scale)
-        low, high = bracket
-        raised = np.minimum(np.maximum(4 * prices, scale / 4), MAX_MULTIPLIER * scale)
-        return np.where(np.isinf(high), raised, np.where(low > 0, np.sqrt(low * high), high / 2))
+    @property
+    def _without_target(self) -> Goal:
+        return replace(self.goal, min_availability=None, by_energy=False, each_farm=False)
+
+    def _best_at(self, prices: np.ndarray, start: np.ndarray, budget: int) -> np.ndarray:
+        shared, space = self.trials.shared, self.trials.space
+        variant = shared.variant
+        shared.objective.farm_prices, shared.variant = prices, f"{variant}{prices.tolist()}"
+        try:
+            here = Space(replace(space.model, policy=space.policy(start)), space.decisions)
+            search = Search(Trials(shared, here), self._without_target, budget)
+            point = search.run()
+        finally:
+            shared.objective.farm_prices, shared.variant = 0 * prices, variant
+        self._record("polish", space, point)
+        if search.interrupted:
+            raise KeyboardInterrupt
+        return point
+
+    def _measured(self, point: np.ndarray, lifetimes: np.ndarray) -> _Round:
+        downtime = self.trials.level_by_farm(point, lifetimes)
+        variance_factor = 1 / len(lifetimes) + 1 / self._margin.fresh_lifetimes
+        error = downtime.std(axis=1, ddof=1) * math.sqrt(variance_factor)
+        excess = downtime.mean(axis=1) + _MARGIN_STDERRS * error - self.goal.max_downtime
+        costs = self.trials.totals(point[None], lifetimes[: len(lifetimes) // 2]).cost
+        return _Round(point, excess, float(self._without_target.losses(costs).mean()))
 
     def _forecast_prices(self, point: np.ndarray, excess: np.ndarray, scale: float) -> np.ndarray:
         space = self.trials.space
