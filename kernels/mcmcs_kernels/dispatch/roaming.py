@@ -17,7 +17,7 @@ from mcmcs_kernels.primitives import get, pack, when
 from mcmcs_kernels.randomness import Topic, Word
 
 TIE_BITS, SLOT_BITS = 16, 22
-_CLAIM_WIDTHS = (16, 1, SLOT_BITS, TIE_BITS)  # not started, precedence, not held, opening, tie
+_CLAIM_WIDTHS = (16, 1, SLOT_BITS, TIE_BITS)  # can be left, precedence, not held, opening, tie
 
 
 def tie_break(context: Context, day: Array) -> Array:
@@ -26,18 +26,25 @@ def tie_break(context: Context, day: Array) -> Array:
 
 
 def want_vessels(context: Context, today: Today, farm: FarmState, job: Job) -> FarmState:
-    """The lowest claim is the best: a started job, then priority, then a job that was open when
-    the vessel came to its place, and then age."""
+    """The lowest claim is the best: a started job that cannot be left, then priority, then a job
+    that was open when the vessel came to its place, and then age.
+
+    Other started jobs do not count as such: a busy farm always has one, and would keep the vessel.
+    """
     tables, choices = context.tables, get(context.tables.crews.transports, job.kind)
-    opened = farm.jobs.read(job.row, "opened_slot")
+    opened, terms = farm.jobs.read(job.row, "opened_slot"), tables.charters
+    has_started = jobs.worked_until(farm.jobs, job.row) > 0
 
     def want(farm: FarmState, vessel: int) -> FarmState:
         fleet = farm.fleet
-        is_held = fleet.read(vessel, "craft") > 0
-        is_held &= opened < (fleet.read(vessel, "arrived_day") + 1) * SLOTS_PER_DAY
+        arrived_day = fleet.read(vessel, "arrived_day")
+        is_held = (fleet.read(vessel, "craft") > 0) | (arrived_day > today.day)
+        is_held &= opened < (arrived_day + 1) * SLOTS_PER_DAY
+        # In a charter's extra days, the vessel could start nothing elsewhere.
+        extends = get(terms.extends, vessel) & ~get(terms.extends_for_all, vessel)
         claim = pack(
             _CLAIM_WIDTHS,
-            jobs.worked_until(farm.jobs, job.row) == 0,
+            ~(has_started & (jobs.keeps_team(context, job.kind) | extends)),
             get(tables.lines.precedence, get(tables.kinds.line, job.kind)),
             ~is_held,
             opened + get(tables.member.first_day) * SLOTS_PER_DAY,

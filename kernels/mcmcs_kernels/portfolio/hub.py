@@ -52,7 +52,8 @@ def start_month(context: Context, month: Month, hub: Hub) -> Hub:
         )
         records = records._replace(stock=stock)
     own = hub.own.with_records(records)
-    return hub._replace(own=hiring.start_month(context, month, own) if plan.has_crews else own)
+    own = hiring.start_month(context, month, own) if plan.has_crews else own
+    return Hub(own, moves.start_month(context, month.first_day, own.fleet, hub.places))
 
 
 def start_day(context: Context, today: Today, hub: Hub) -> Hub:

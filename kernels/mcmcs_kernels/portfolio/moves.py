@@ -28,9 +28,8 @@ _Choice = tuple[Array, Array, Array]
 def move_vessels(
     context: Context, today: Today, hub: FarmState, places: Places
 ) -> tuple[FarmState, Places]:
-    for vessel in dict.fromkeys(leader for _, leader in context.plan.sharing.roaming):
-        rows = (vessel * places.number, (vessel + 1) * places.number)
-        sheet, unplaced = _count(today, hub.fleet, places.craft, vessel, rows)
+    for vessel, rows in _rows_by_vessel(context, places).items():
+        sheet, unplaced = _count(today.day, hub.fleet, places.craft, vessel, rows)
         is_hired = charters.on_hire(hub.fleet, integer(vessel), today.day, True)
         move = partial(_move_one, context, today, vessel, rows)
         state = lax.while_loop(lambda state: state[0], move, (is_hired, hub, sheet, unplaced))
@@ -38,19 +37,34 @@ def move_vessels(
     return hub, places
 
 
+def start_month(context: Context, day: Array, fleet: Sheet, places: Places) -> Places:
+    """Craft leave as the hired count falls, even if no farm has a job in all the month."""
+    for vessel, rows in _rows_by_vessel(context, places).items():
+        places = places._replace(craft=_count(day, fleet, places.craft, vessel, rows)[0])
+    return places
+
+
+def _rows_by_vessel(context: Context, places: Places) -> dict[int, tuple[int, int]]:
+    leaders = (leader for _, leader in context.plan.sharing.roaming)
+    return {each: (each * places.number, (each + 1) * places.number) for each in leaders}
+
+
 def _count(
-    today: Today, fleet: Sheet, sheet: Sheet, vessel: int, rows: tuple[int, int]
+    day: Array, fleet: Sheet, sheet: Sheet, vessel: int, rows: tuple[int, int]
 ) -> tuple[Sheet, Array]:
     """Craft arrive, and those whose hire is over leave. Also gives those that have no place yet."""
     first_day, hired = fleet.read(vessel, "first_day"), fleet.read(vessel, "craft")
+    is_hired = charters.on_hire(fleet, integer(vessel), day, True)
 
     def arrive(row: Array, state: tuple[Sheet, Array]) -> tuple[Sheet, Array]:
         sheet, placed = state
         craft, coming, due_day = (sheet.read(row, name) for name in ("craft", "coming", "due_day"))
-        is_this_hire = sheet.read(row, "arrived_day") >= first_day
+        is_this_hire = is_hired & (sheet.read(row, "hire_day") == first_day)
         craft, coming = craft * is_this_hire, coming * is_this_hire
-        arriving = coming * (due_day <= today.day)
-        sheet = sheet.write(row, craft=craft + arriving, coming=coming - arriving)
+        arriving = coming * (due_day <= day)
+        sheet = sheet.write(
+            row, craft=craft + arriving, coming=coming - arriving, hire_day=first_day
+        )
         return sheet, placed + craft + coming
 
     def send_one_home(state: tuple[Sheet, Array]) -> tuple[Sheet, Array]:

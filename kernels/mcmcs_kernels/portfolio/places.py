@@ -13,13 +13,14 @@ from mcmcs_kernels.logistics import stints
 from mcmcs_kernels.logistics.charters import ROAMING_FIELDS
 
 USE = ("worked_day", "teams", "teams_on_each", "seats")
-_ON_THE_MOVE = ("craft", "coming", "due_day")
+_ON_THE_MOVE = ("craft", "coming", "due_day", "hire_day")
 
 
 class Places(NamedTuple):
     craft: Sheet
     """By transport and then place: those fields of the fleet, on the portfolio's calendar. The
-    `craft` are there, and those `coming` arrive on `due_day`."""
+    `craft` are there, and those `coming` arrive on `due_day`, in the hire that began on
+    `hire_day`."""
     in_use: Array
     """[place, …]: see `stints.initial_use`."""
 
