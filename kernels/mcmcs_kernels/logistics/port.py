@@ -7,7 +7,7 @@ import numpy as np
 from jax import Array
 
 from mcmcs_kernels.base.sheet import Sheet
-from mcmcs_kernels.primitives import NEVER, for_range, get, integer, table
+from mcmcs_kernels.primitives import NEVER, for_range, get, integer, put, table
 
 TO_PORT, TO_FARM = range(2)
 
@@ -66,6 +66,17 @@ def initial_harbour(
         table(np.zeros(plan.most_tows, int)),
         table(-1),
     )
+
+
+def vacate(harbour: Harbour, slot: Array) -> Harbour:
+    """Free the berths that the farm's turbines lie at, or are being towed to."""
+
+    def free(turbine: Array, free_slots: Array) -> Array:
+        is_there = harbour.turbines.read(turbine, "leave_slot") == NEVER
+        return put(free_slots, slot, harbour.turbines.read(turbine, "berth"), only=is_there)
+
+    free_slots = for_range(0, len(harbour.turbines.cells), free, harbour.berth_free_slots)
+    return harbour._replace(berth_free_slots=free_slots)
 
 
 def is_on_station(harbour: Harbour, machine: Array, slot: Array) -> Array:

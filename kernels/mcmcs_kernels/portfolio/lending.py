@@ -33,9 +33,10 @@ def with_shared(
     farm: FarmState,
     hub: Hub,
     step: Callable[[FarmState], tuple[FarmState, Other]],
+    is_monthly: bool = False,
 ) -> tuple[FarmState, Hub, Other]:
-    """`day` is the farm's own."""
-    farm, other = step(_lend(context, day, farm, hub))
+    """`day` is the farm's own. A monthly step counts all the hired craft, wherever they are."""
+    farm, other = step(_lend(context, day, farm, hub, is_monthly))
     return *_give_back(context, day, farm, hub), other
 
 
@@ -54,7 +55,7 @@ def give_stock_back(context: Context, farm: FarmState, hub: Hub) -> tuple[FarmSt
     return farm.with_records(records._replace(stock=ABSENT, depot=ABSENT)), hub
 
 
-def _lend(context: Context, day: Array, farm: FarmState, hub: Hub) -> FarmState:
+def _lend(context: Context, day: Array, farm: FarmState, hub: Hub, is_monthly: bool) -> FarmState:
     sharing, first_day = context.plan.sharing, get(context.tables.member.first_day)
     farm = farm.with_records(lend_stock(context, farm.records, hub))
     if sharing.crews:
@@ -67,7 +68,9 @@ def _lend(context: Context, day: Array, farm: FarmState, hub: Hub) -> FarmState:
         fleet = _copy(
             hub.places.craft, hub.places.row(craft, place), fleet, craft, fields, -first_day
         )
-        fleet = fleet.write(craft, craft=_craft_at(context, hub, craft, place))
+        hired = hub.own.fleet.read(craft, "craft")
+        count = hired if is_monthly else _craft_at(context, hub, craft, place)
+        fleet = fleet.write(craft, craft=count)
         take = partial(_take_use, hub.places.in_use, place, craft)
         in_use = when(_has_stints(context, fleet, craft, day), take, farm.craft_in_use)
         farm = farm._replace(fleet=fleet, craft_in_use=in_use)

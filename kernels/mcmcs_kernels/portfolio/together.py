@@ -18,7 +18,8 @@ from mcmcs_kernels.base.sheet import Sheet
 from mcmcs_kernels.books import Books, Outcome
 from mcmcs_kernels.dispatch import hiring
 from mcmcs_kernels.dispatch.roaming import SLOT_BITS, TIE_BITS, tie_break
-from mcmcs_kernels.inputs import Context, Policy, Tables
+from mcmcs_kernels.inputs import Context, Policy, Records, Tables
+from mcmcs_kernels.logistics import port
 from mcmcs_kernels.loops import day_by_day, look_ahead
 from mcmcs_kernels.maintenance import arrivals, jobs, lines
 from mcmcs_kernels.maintenance.farm_state import FarmState, Today
@@ -32,8 +33,8 @@ from mcmcs_kernels.randomness import Draws
 
 _DONE = 2**63 - 1
 _TURN_WIDTHS = (SLOT_BITS, TIE_BITS, 8)  # precedence, the slot of its oldest job, luck, farm
-_ARRIVALS = 2**15
-"""The precedence of a farm that has only the day's new jobs left."""
+_ARRIVALS = 2**14 - 1
+"""The precedence of a farm that has only the day's new jobs left. It fits a job's turn too."""
 
 
 class _Farm(NamedTuple):
@@ -61,23 +62,30 @@ _Step = Callable[[Context, Array, _Farm, _Shared], tuple[_Farm, _Shared]]
 
 def run_farms(plan: Plan, tables: Tables, policy: Policy, draws: Draws, lifetime: Array) -> Outcome:
     context = books.context_of(plan, tables, hub_policy(policy), draws, lifetime)
-    begin = partial(_begin, context, policy, lifetime)
+    open_books = partial(_open_books, context, policy, lifetime)
+
+    def new_farm(plan: Plan, group: Tables, hub: Hub) -> _Farm:
+        fixed, records, hub = open_books(plan, group, hub)
+        own = fixed._replace(plan=plan, tables=group, hub=context)
+        state = _begin(own, records, hub)[0]
+        return _Farm(fixed, books.month_of(own, integer(0)), state, books.blank(plan))
+
     fields = dict.fromkeys(("busy_day", "turn", "lost"), True)
     agenda = Sheet.blank(_count(context), fields)
     shared = _Shared(hubs.start(context), Sheet(agenda.cells, agenda.names, float_fields=("lost",)))
     groups = []
     for own_plan, group in _groups(context):
         shapes = jax.eval_shape(
-            partial(begin, own_plan), rows.row_of(group, integer(0)), shared.hub
+            partial(new_farm, own_plan), rows.row_of(group, integer(0)), shared.hub
         )
-        groups.append(rows.blank_stack(shapes[0], len(group.turbines)))
+        groups.append(rows.blank_stack(shapes, len(group.turbines)))
 
     def run_month(position: Array, state: tuple[_Portfolio, Books]) -> tuple[_Portfolio, Books]:
         month, portfolio = books.month_of(context, position), state[0]
         portfolio = _with_hub(portfolio, partial(hubs.start_month, context, month))
-        portfolio = _for_each(context, portfolio, partial(_line_up_for_month, position, month))
-        start = partial(_start_month, begin, position)
-        portfolio = _in_turn(context, portfolio, lambda _: start)
+        line_up = partial(_line_up_for_month, open_books, position, month)
+        portfolio = _for_each(context, portfolio, line_up)
+        portfolio = _in_turn(context, portfolio, lambda _: partial(_start_month, position))
         portfolio = _run_days(context, month, portfolio)
         portfolio = _for_each(context, portfolio, partial(_end_month, position))
         hub, kept = hubs.end_month(context, month, portfolio.shared.hub, state[1])
@@ -117,48 +125,60 @@ def _run_days(context: Context, month: Month, portfolio: _Portfolio) -> _Portfol
     return lax.while_loop(lambda state: state[0] < month.end_day, run_day, state)[1]
 
 
-def _begin(
+def _open_books(
     of_hub: Context, policy: Policy, lifetime: Array, plan: Plan, group: Tables, hub: Hub
-) -> tuple[_Farm, Hub]:
+) -> tuple[Context, Records, Hub]:
+    """A running farm's stock goes on its shelves."""
     own = own_policy(policy, group.columns)
     context = books.context_of(plan, group, own, of_hub.draws, lifetime)._replace(hub=of_hub)
-    stock = hub.own.records.stock if plan.has_spares else ABSENT
-    records = books.first_records(context, stock)
-    records = lending.lend_stock(context, records, hub)._replace(stock=records.stock)
-    month = books.month_of(context, integer(0))
-    state, hub = lending.give_stock_back(context, day_by_day.start(context, month, records), hub)
-    if plan.sharing.crews:
-        state = state._replace(technicians=ABSENT)
+    records = books.first_records(context, hub.own.records.stock if plan.has_spares else ABSENT)
+    if plan.has_spares:
+        hub = hub._replace(own=hub.own.with_records(hub.own.records._replace(stock=records.stock)))
     fixed = context._replace(plan=ABSENT, tables=ABSENT, hub=ABSENT)
-    return _Farm(fixed, month, state, books.blank(plan)), hub
+    return fixed, records._replace(stock=ABSENT), hub
+
+
+def _begin(context: Context, records: Records, hub: Hub) -> tuple[FarmState, Hub]:
+    month, records = books.month_of(context, integer(0)), lending.lend_stock(context, records, hub)
+    state, hub = lending.give_stock_back(context, day_by_day.start(context, month, records), hub)
+    return state._replace(technicians=ABSENT) if context.plan.sharing.crews else state, hub
 
 
 def _line_up_for_month(
-    position: Array, month: Month, context: Context, number: Array, farm: _Farm, shared: _Shared
-) -> tuple[_Farm, _Shared]:
-    """Farms may order from the depot as a month begins, so luck settles which goes first."""
-    draws = context.hub.draws
-    draws = draws._replace(counter=draws.counter + get(context.tables.member.stream))
-    luck = tie_break(context._replace(draws=draws), month.first_day)
-    turn = jnp.where(_is_open(context, position), pack(_TURN_WIDTHS, 0, 0, luck, number), _DONE)
-    return farm, shared._replace(
-        agenda=shared.agenda.write(number, turn=turn, busy_day=NEVER, lost=0)
-    )
-
-
-def _start_month(
-    begin: Callable[[Plan, Tables, Hub], tuple[_Farm, Hub]],
+    open_books: Callable[[Plan, Tables, Hub], tuple[Context, Records, Hub]],
     position: Array,
+    month: Month,
     context: Context,
     number: Array,
     farm: _Farm,
     shared: _Shared,
 ) -> tuple[_Farm, _Shared]:
+    """Farms may order from the depot as a month begins, so luck settles which goes first.
+
+    All that open this month have their stock before any takes over its jobs, which may borrow.
+    """
+
+    def open_farm(pair: tuple[_Farm, Hub]) -> tuple[_Farm, Hub]:
+        fixed, records, hub = open_books(context.plan, context.tables, pair[1])
+        state, kept = pair[0].state.with_records(records), books.blank(context.plan)
+        return _Farm(fixed, pair[0].month, state, kept), hub
+
+    is_first = position == get(context.tables.member.first_month)
+    farm, hub = when(is_first, open_farm, (farm, shared.hub))
+    draws = context.hub.draws
+    draws = draws._replace(counter=draws.counter + get(context.tables.member.stream))
+    luck = tie_break(context._replace(draws=draws), month.first_day)
+    turn = jnp.where(_is_open(context, position), pack(_TURN_WIDTHS, 0, 0, luck, number), _DONE)
+    return farm, _Shared(hub, shared.agenda.write(number, turn=turn, busy_day=NEVER, lost=0))
+
+
+def _start_month(
+    position: Array, context: Context, number: Array, farm: _Farm, shared: _Shared
+) -> tuple[_Farm, _Shared]:
     position -= get(context.tables.member.first_month)
-    farm, hub = when(
-        position == 0, lambda s: begin(context.plan, context.tables, s[1]), (farm, shared.hub)
+    state, hub = when(
+        position == 0, lambda s: _begin(context, s[0].records, s[1]), (farm.state, shared.hub)
     )
-    context = farm.fixed._replace(plan=context.plan, tables=context.tables, hub=context.hub)
     month = books.month_of(context, position)
 
     def start(state: FarmState) -> tuple[FarmState, Array]:
@@ -166,7 +186,9 @@ def _start_month(
         state = day_by_day.start_month(context, month, state)
         return state, look_ahead.each_month(context, month, state)
 
-    state, hub, day = lending.with_shared(context, month.first_day, farm.state, hub, start)
+    state, hub, day = lending.with_shared(
+        context, month.first_day, state, hub, start, is_monthly=True
+    )
     agenda = shared.agenda.write(number, turn=_DONE, busy_day=_busy_day(context, state, day))
     return farm._replace(month=month, state=state), _Shared(hub, agenda)
 
@@ -190,14 +212,17 @@ def _work(
     day: Array, rival: Array, context: Context, number: Array, farm: _Farm, shared: _Shared
 ) -> tuple[_Farm, _Shared]:
     """Give turns to the farm's jobs until another farm's are of higher priority, or as high as the
-    next of its own. Once all have had theirs, it admits the day's new jobs and ends its day."""
+    next of its own. Once all have had theirs, and no other farm's first new job comes sooner than
+    its own, it admits the day's new jobs and ends its day."""
     plan, tables = context.plan, context.tables
     today = Today(farm.month, day - get(tables.member.first_day))
     own, _, luck, _ = unpack(_TURN_WIDTHS, shared.agenda.read(number, "turn"))
     until, is_last = None, jnp.bool_(True)
     if plan.sharing.is_in_turn:
         end = jnp.maximum(own + 1, unpack(_TURN_WIDTHS, rival)[0])
-        is_last = end >= _ARRIVALS
+        slot = arrivals.next_of_all(plan, farm.state).slot
+        is_first = _turn(context, _ARRIVALS, slot, luck, number) < rival
+        is_last = (own == _ARRIVALS) | is_first | ((end >= _ARRIVALS) & (slot >= today.end_slot))
         until = jnp.where(is_last, lines.NO_TURN, lines.first_turn_of(end))
 
     def work(state: FarmState) -> tuple[FarmState, None]:
@@ -227,10 +252,16 @@ def _end_month(
 
         def end(state: FarmState) -> tuple[FarmState, Books]:
             state = day_by_day.end_month(context, month, state)
+            if context.plan.sharing.port:
+                is_last = month.end_day == get(context.tables.calendar.days)
+                vacate = partial(port.vacate, slot=month.end_day * SLOTS_PER_DAY)
+                state = state._replace(harbour=when(is_last, vacate, state.harbour))
             records, kept = books.close_month(context, month, state.records, farm.books)
             return state.with_records(records), kept
 
-        state, hub, kept = lending.with_shared(context, month.end_day, farm.state, pair[1], end)
+        state, hub, kept = lending.with_shared(
+            context, month.end_day, farm.state, pair[1], end, is_monthly=True
+        )
         return farm._replace(state=state, books=kept), hub
 
     farm, hub = when(_is_open(context, position), close, (farm, shared.hub))
@@ -271,6 +302,12 @@ def _next_turn(context: Context, state: FarmState, luck: Array, number: Array) -
         row = state.lines.heads.read(is_open * lines.line_of(turn), "next_job")
         precedence = jnp.where(is_open, lines.precedence_of(turn), precedence)
         slot = jnp.where(is_open, state.jobs.read(row, "opened_slot"), slot)
+    return _turn(context, precedence, slot, luck, number)
+
+
+def _turn(
+    context: Context, precedence: Array | int, slot: Array, luck: Array, number: Array
+) -> Array:
     slot = jnp.clip(
         slot + get(context.tables.member.first_day) * SLOTS_PER_DAY, 0, 2**SLOT_BITS - 1
     )
