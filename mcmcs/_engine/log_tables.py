@@ -24,7 +24,8 @@ def litres_per_hour(craft: Transport) -> np.ndarray:
 
 
 def _fields(system: System, craft: Transport) -> dict[str, ArrayLike]:
-    is_tug = system.towing is not None and craft is system.towing.tug
+    tugs = (each.towing.tug for each in system.farms if each.towing)
+    is_tug = any((tug.key, tug.is_shared) == (craft.key, craft.is_shared) for tug in tugs)
     is_there_all_day = craft.stays_at_farm or (craft.charter and not craft.returns_daily)
     nightly = craft.given.nightly_passage_hours if isinstance(craft.given, Vessel) else None
     lies_at_farm = bool(is_there_all_day) and nightly is None and not (is_tug or craft.mother)

@@ -32,7 +32,8 @@ def price_table(system: System) -> Prices:
         return by_account(values, *leading_axes)
 
     # Closing stock is never worth more than it was bought for, or hoarding would make a profit.
-    lowest_factor = min(system.cost_factors)
+    # A site's may have been bought by the depot in the portfolio's first year.
+    lowest_factor = min(system.cost_factors + [1.0] * system.shares("spares"))
     price = by_account({part: system.parts[part].price for part in system.stocked})
     repairs = system.repairs
     return Prices(

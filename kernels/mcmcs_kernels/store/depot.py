@@ -150,7 +150,13 @@ def _restock(
     state = (records.depot._replace(stock=records.stock), jnp.bool_(True))
     depot, lacked = when((parts > 0) | (refill.parts > 0) | (old_units > 0), supply, state)
     records = records._replace(stock=depot.stock, depot=depot._replace(stock=ABSENT))
-    return records, (parts > 0) & (days == 0) & ~lacked
+    is_met = (parts > 0) & (days == 0) & ~lacked
+
+    def is_enough(_: Array) -> Array:
+        """An order that overtakes another goes to the older job."""
+        return shelves.stock_of(records.stock, context.shelf_of(part)).net_on(now.day) >= 0
+
+    return records, when(is_met, is_enough, is_met)
 
 
 def _supply(
