@@ -36,12 +36,14 @@ def own_crew_cost(crews, craft):
 
 
 class Fleet:
-    def __init__(self, scenario, ledger):
+    def __init__(self, scenario, ledger, of_others=()):
+        """It neither hires nor pays the craft `of_others`."""
         self.scenario, self.ledger, self.calendar = scenario, ledger, ledger.calendar
         self.is_planned = scenario.crews.dispatch == "planned"
         self.crafts = dict(scenario.vessels)
         if scenario.helicopter:
             self.crafts[HELICOPTER] = scenario.helicopter
+        self.own = {name: each for name, each in self.crafts.items() if name not in of_others}
         self.hires = {name: Hire() for name, each in scenario.vessels.items() if each.charter}
         self.logbook = Logbook(scenario, ledger, self.crafts)
         self.out_until = {}
@@ -50,16 +52,19 @@ class Fleet:
         if scenario.start:
             self._take_over(scenario.start)
 
+    def _own_hires(self):
+        return [(name, hire) for name, hire in self.hires.items() if name in self.own]
+
     def _take_over(self, start):
         calendar = self.calendar
-        for name in self.hires:
+        for name, _ in self._own_hires():
             charter = self.crafts[name].charter
             dates = [(date.month, date.day) for date in charter.start_dates]
             for day in range(max(1 - charter.days, -365), 0):
                 if (calendar.date_of(day).month, calendar.date_of(day).day) in dates:
                     end, vessels = day + charter.days, self.would_come(name, day)
                     self.hires[name] = Hire(day, end, end, vessels) if vessels else Hire()
-        for booking in start.charters:
+        for booking in (each for each in start.charters if each.vessel in self.own):
             name, first = booking.vessel, calendar.day_of(booking.first_day)
             end = first + (booking.days or self.crafts[name].charter.days)
             end = calendar.day_of(booking.last_day) + 1 if booking.last_day else end
@@ -78,6 +83,10 @@ class Fleet:
     def mother_of(self, name):
         """Itself, unless it is carried."""
         return getattr(self.crafts.get(name), "carried_by", None) or name
+
+    def station_of(self, name):
+        """The teams that have the same station are served by the same craft."""
+        return name
 
     def on_passage(self, name, half_hour):
         """A chartered vessel that stays at the farm sails out in its first hours, and home in its
@@ -108,12 +117,12 @@ class Fleet:
         today = (self.calendar.month_of(day), self.calendar.date_of(day).day)
         for name in (name for name, first in self.to_mobilise.items() if first == day):
             self._mobilise(name)
-        for name, craft in self.crafts.items():
+        for name, craft in self.own.items():
             if name not in self.hires and craft.mobilisation_cost:
                 yesterday = self.would_come(name, day - 1) if day or self.scenario.start else 0
                 joining = max(0, self.would_come(name, day) - yesterday)
                 self.ledger.pay("mobilisation", joining * craft.mobilisation_cost)
-        for name, hire in self.hires.items():
+        for name, hire in self._own_hires():
             charter = self.crafts[name].charter
             if today not in [(date.month, date.day) for date in charter.start_dates]:
                 continue
@@ -123,8 +132,12 @@ class Fleet:
                 self._call(name, day)
 
     def count(self, name):
+        """Of those that are at the farm."""
+        return self.hired(name)
+
+    def hired(self, name):
         """Of those that can sail this month, when they are on hire."""
-        if self.mother_of(name) != name and not self.count(self.mother_of(name)):
+        if self.mother_of(name) != name and not self.hired(self.mother_of(name)):
             return 0
         if name in self.hires and self._is_open(name, self.day):
             return self.hires[name].vessels
@@ -136,12 +149,19 @@ class Fleet:
         return hire.first_day <= day < (hire.end_day if has_started else hire.takes_jobs_until)
 
     def end_day(self, jobs, share_lost):
-        self._pay()
+        self.pay()
+        self.settle(*self.requests(jobs), share_lost)
+
+    def requests(self, jobs):
+        """The vessels that are asked to stay, and by vessel the jobs that ask for it to come."""
         staying, asking = set(), {name: [] for name in self.hires}
         for job in jobs:
             if job.spec.work and not job.in_batch and job.wants_vessel_to:
                 self._ask(job, staying, asking)
-        for name, hire in self.hires.items():
+        return staying, asking
+
+    def settle(self, staying, asking, share_lost):
+        for name, hire in self._own_hires():
             charter = self.crafts[name].charter
             if (days_out := math.ceil(self.out_until.get(name, 0) / DAY)) > hire.end_day:
                 hire.end_day = days_out
@@ -159,9 +179,9 @@ class Fleet:
             if is_due or any(job.priority == ASSET_REPAIR or job.call for job in asking[name]):
                 self._call(name, self.day + 1 + charter.mobilisation_days)
 
-    def _pay(self):
+    def pay(self):
         ledger, month = self.ledger, self.calendar.month_of(self.day)
-        for name, craft in self.crafts.items():
+        for name, craft in self.own.items():
             if self.on_hire(name, self.day, has_started=True) and (count := self.count(name)):
                 ledger.pay("vessel_hire", count * self.scenario.by_month(craft.day_rate)[month - 1])
                 ledger.pay("staff", count * own_crew_cost(self.scenario.crews, craft))
@@ -182,7 +202,7 @@ class Fleet:
             if charter and not charter.start_dates:
                 arrival = tomorrow + charter.mobilisation_days
                 if self.would_come(name, arrival):
-                    if self._is_ready(job, arrival) and "come" in job.wants_vessel_to and calls:
+                    if self.is_ready(job, arrival) and "come" in job.wants_vessel_to and calls:
                         asking[name].append(job)
                     return
 
@@ -192,10 +212,10 @@ class Fleet:
             (extend_for == "all_jobs" or (extend_for == "started_jobs" and job.has_started))
             and self.hires[name].end_day == tomorrow
             and self._is_open(name, tomorrow)
-            and self._is_ready(job, tomorrow)
+            and self.is_ready(job, tomorrow)
         )
 
-    def _is_ready(self, job, day):
+    def is_ready(self, job, day):
         return (
             not (self.is_planned and job.part_wait_ends > day * DAY)
             and (job.claim is None or job.store.will_fill_by(job.claim, day))

@@ -14,6 +14,8 @@ COSTS = (
         "fuel",
         "maker_refunds",
         "monitoring",
+        "shipping",
+        "transit",
     ),
     *(
         "repairs",
@@ -31,8 +33,9 @@ CAUSES += ("berth", "tow")
 
 
 class Ledger:
-    def __init__(self, scenario, calendar):
-        self.scenario, self.calendar = scenario, calendar
+    def __init__(self, scenario, calendar, first_year=0):
+        """Prices rise, and money is discounted, from `first_year` years before its own first."""
+        self.scenario, self.calendar, self.first_year = scenario, calendar, first_year
         self.year = self.month = 0
         self.cash_by_month = Counter()
         self.is_whole_life = not (scenario.start or scenario.farm.months)
@@ -55,12 +58,11 @@ class Ledger:
 
     def leave_undone(self, kind, value):
         self.undone[kind] += value * self._cost_factor()
-        discount = (1 + self.scenario.economics.discount_rate) ** (self.year + 1)
-        self.undone_present_value += value * self._cost_factor() / discount
+        self.undone_present_value += value * self._cost_factor() / self._discount(self.year)
 
-    def credit(self, amount):
-        """At the first year's prices, or at the last's if those are lower."""
-        self._book("stock_credit", -amount * min(1, self._cost_factor()))
+    def credit(self, amount, since_year=0):
+        """At the prices of that year, or at the last's if those are lower."""
+        self._book("stock_credit", -amount * min(self._factor_in(since_year), self._cost_factor()))
 
     def could_make(self, mwh, month):
         self.potential_mwh_by_year[self.year] += mwh
@@ -79,12 +81,18 @@ class Ledger:
         for year in range(self.calendar.years):
             of_life = self.calendar.age_years + year + 1
             latest = prices[max(first for first in prices if first <= of_life)]
-            factor = (1 + economics.price_escalation_per_year) ** year
+            factor = (1 + economics.price_escalation_per_year) ** (self.first_year + year)
             by_year.append([price * factor for price in self.scenario.by_month(latest)])
         return by_year
 
     def _cost_factor(self):
-        return (1 + self.scenario.economics.cost_escalation_per_year) ** self.year
+        return self._factor_in(self.year)
+
+    def _factor_in(self, year):
+        return (1 + self.scenario.economics.cost_escalation_per_year) ** (self.first_year + year)
+
+    def _discount(self, year):
+        return (1 + self.scenario.economics.discount_rate) ** (self.first_year + year + 1)
 
     def _book(self, kind, amount):
         self.cost[kind] += amount
@@ -98,7 +106,7 @@ class Ledger:
         direct, lost_revenue = sum(self.cost.values()), sum(self.lost_revenue_by_year)
         metrics = {
             "availability_time": 1 - sum(self.downtime_hours.values()) / (8760 * turbine_years),
-            "availability_energy": 1 - _share(lost, potential),
+            "availability_energy": 1 - share_of(lost, potential),
             "failures_per_turbine_year": count["turbine_failures"] / turbine_years,
             "energy_mwh_per_turbine_year": (potential - lost) / turbine_years,
             "lost_mwh_per_turbine_year": lost / turbine_years,
@@ -106,7 +114,7 @@ class Ledger:
             "direct_cost_per_year": direct / years,
             "cash_per_year": sum(self.cash_by_month.values()) / years,
             "cost_lost_revenue_per_year": lost_revenue / years,
-            "crew_utilisation": _share(
+            "crew_utilisation": share_of(
                 count["technician_half_hours_worked"], count["technician_half_hours_on_shift"]
             ),
             "backlog_jobs": backlog_jobs,
@@ -116,7 +124,8 @@ class Ledger:
             "stock_value": count["value_days_held"] / (365 * years),
         }
         if scenario.economics.capital_cost_per_kw and self.is_whole_life:
-            metrics["lcoe_per_mwh"] = self._levelised_cost()
+            cost, energy = self.discounted_cost_and_mwh()
+            metrics["lcoe_per_mwh"] = cost / energy if energy > 0 else float("inf")
         for kind, amount in self.cost.items():
             metrics[f"cost_{kind}_per_year"] = amount / years
         for cause, hours in self.downtime_hours.items():
@@ -127,7 +136,7 @@ class Ledger:
             *("services_due", "services_done", "services_skipped"),
             *("emergency_orders", "workshop_repairs", "serial_failures", "retrofits"),
             *("defects_found_by_service", "defects_found_by_monitor", "failures_prevented"),
-            *("races_lost", "false_alarms"),
+            *("races_lost", "false_alarms", "shipments", "parts_borrowed", "vessel_moves"),
             *("hours_at_sea", "hours_sailing", "transfers", "fuel_litres", "co2_tonnes"),
         ):
             metrics[f"{event}_per_year"] = count[event] / years
@@ -148,45 +157,42 @@ class Ledger:
             days = count[name, "days_on_hire"]
             metrics[f"vessel_{name}_days_per_year"] = count[name, "vessel_days"] / years
             metrics[f"vessel_{name}_charters_per_year"] = count[name, "charters"] / years
-            metrics[f"vessel_{name}_utilisation"] = _share(count[name, "days_used"], days)
+            metrics[f"vessel_{name}_utilisation"] = share_of(count[name, "days_used"], days)
         for part, own in self.by_part.items():
             metrics |= {f"{part}: {name}": value for name, value in _of_part(own, years).items()}
         return metrics
 
     def _present_value(self):
         years = zip(self.cost_by_year, self.lost_revenue_by_year, strict=True)
-        rate = self.scenario.economics.discount_rate
-        return sum(sum(costs) / (1 + rate) ** year for year, costs in enumerate(years, start=1))
+        return sum(sum(costs) / self._discount(year) for year, costs in enumerate(years))
 
     def _net_present_value(self):
         scenario, economics = self.scenario, self.scenario.economics
         capacity_kw = scenario.farm.turbines * scenario.turbine.rated_power_kw
         value = -(economics.capital_cost_per_kw or 0) * capacity_kw * self.is_whole_life
         for year, revenue in enumerate(self.revenue_by_year):
-            value += (revenue - self.cost_by_year[year]) / (1 + economics.discount_rate) ** (
-                year + 1
-            )
+            value += (revenue - self.cost_by_year[year]) / self._discount(year)
         return value
 
-    def _levelised_cost(self):
+    def discounted_cost_and_mwh(self):
         scenario = self.scenario
         capacity_kw = scenario.farm.turbines * scenario.turbine.rated_power_kw
         cost, energy = scenario.economics.capital_cost_per_kw * capacity_kw, 0
         for year in range(scenario.farm.years):
-            discount = (1 + scenario.economics.discount_rate) ** (year + 1)
+            discount = self._discount(year)
             cost += self.cost_by_year[year] / discount
             energy += (self.potential_mwh_by_year[year] - self.lost_mwh_by_year[year]) / discount
-        return cost / energy if energy > 0 else float("inf")
+        return cost, energy
 
 
 def _of_part(count, years):
     yearly = ("demands", "parts_used", "stockouts", "unscheduled_orders", "emergency_orders")
-    yearly += ("workshop_repairs", "stockout_downtime_hours")
+    yearly += ("workshop_repairs", "stockout_downtime_hours", "shipments", "parts_borrowed")
     daily = {"backorders": "days_owed", "mean_stock": "days_held", "stock_value": "value_days_held"}
     return {f"{name}_per_year": count[name] / years for name in yearly} | {
         name: count[days] / (365 * years) for name, days in daily.items()
     }
 
 
-def _share(part, whole):
+def share_of(part, whole):
     return part / whole if whole else 0.0

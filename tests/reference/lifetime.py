@@ -21,7 +21,7 @@ from tests.reference.output import energy_mwh, losses
 from tests.reference.planning import Planned, place_in_plan
 from tests.reference.port import Towing
 from tests.reference.serial import SerialDefect
-from tests.reference.store import Store, price_of
+from tests.reference.store import Store, Workshop, price_of
 from tests.reference.warranty import Warranty
 
 
@@ -32,23 +32,20 @@ class Lifetime:
         self.rates = site.rates_of_lifetime(number)
         self.step_minutes = step_minutes(scenario)
         self.calendar = site.calendar
-        self.ledger = Ledger(scenario, site.calendar)
+        self.ledger = self._new_ledger()
         self.turbines = [
             Unit(scenario.components, n, ages_days=ages)
             for n, ages in enumerate(starting_ages(scenario))
         ]
         self.groups = build_groups(scenario)
         self.units = [unit for group in self.groups for unit in group.units] + self.turbines
-        self.stores = {
-            name: Store(site, name, rule, self.ledger, rng)
-            for name, rule in scenario.stock_rules().items()
-        }
+        self.stores = self._new_stores()
         self.is_planned = scenario.crews is not None and scenario.crews.dispatch == "planned"
         dispatch = Planned if self.is_planned else HalfHourly
         if any(job.work and job.work.at_port for _, job in scenario.jobs()):
             dispatch = Towing
         self.warranty = Warranty(site, self.ledger) if scenario.warranty else None
-        self.logistics = dispatch(site, self.ledger) if scenario.crews else None
+        self.logistics = self._new_logistics(dispatch) if scenario.crews else None
         self.jobs = []
         """Open jobs, by priority and then oldest first."""
         self.listed = []
@@ -67,27 +64,30 @@ class Lifetime:
                 self._draw_year()
             self.defects = Defects(self)
 
+    def _new_ledger(self):
+        return Ledger(self.scenario, self.calendar)
+
+    def _new_stores(self):
+        workshop = Workshop(self.scenario.spares)
+        return {
+            name: Store(self.site, name, rule, self.ledger, self.rng, workshop)
+            for name, rule in self.scenario.stock_rules().items()
+        }
+
+    def _new_logistics(self, dispatch):
+        return dispatch(self.site, self.ledger)
+
     def run(self):
         self.run_until(self.calendar.days)
-        return self._close()
+        return self.close()
 
     def run_until(self, end_day):
-        ledger, calendar = self.ledger, self.calendar
         while self.now < end_day * DAY:
-            self.day = self.now // DAY
-            ledger.year, of_year = divmod(self.day, 365)
-            ledger.month = calendar.month_number(self.day)
-            if of_year == 0:
-                self._start_year()
-            mwh = sum(self.power_mw[24 * of_year : 24 * (of_year + 1)]) * len(self.turbines)
-            ledger.could_make(mwh, calendar.month_of(self.day))
-            ledger.pay("fixed", self.scenario.economics.fixed_cost_per_year / 365)
-            self._start_day()
-            while self.now < (self.day + 1) * DAY:
-                self._step()
-            self._end_day()
-            if self.warranty and (of_year == 364 or self.day == calendar.days - 1):
-                self.warranty.end_year(of_year + 1)
+            self.muster()
+            self.open_jobs()
+            self.plan()
+            self.work()
+            self.end_day()
 
     def rate_on(self, name, day):
         factors = self.site.age_factors[name]
@@ -95,12 +95,14 @@ class Lifetime:
         return rate * factors[min(day // 365, len(factors) - 1)]
 
     def _draw_year(self):
-        years, year, start = self.site.weather_years, len(self.years), self.scenario.start
-        replay = self.scenario.weather.sampling == "replay"
-        weather_year = year % years if replay else self.rng.randrange(years)
+        year, start = len(self.years), self.scenario.start
+        weather_year = self._weather_year(year)
         if year == 0 and start and start.forecast:
-            weather_year += years
+            weather_year += self.site.weather_years
         self.years.append((weather_year, self.site.draw_yearly_factor(self.number, self.rng)))
+
+    def _weather_year(self, year):
+        return self.site.draw_weather_year(year, self.rng)
 
     def _start_year(self):
         if len(self.years) == self.ledger.year:
@@ -108,7 +110,7 @@ class Lifetime:
         self.weather_year, self.yearly_factor = self.years[self.ledger.year]
         self.power_mw = self.site.power_mw[self.weather_year]
 
-    def _close(self):
+    def close(self):
         ledger = self.ledger
         for store in self.stores.values():
             store.close()
@@ -120,8 +122,17 @@ class Lifetime:
         of_warranty = self.warranty.metrics() if self.warranty else {}
         return ledger.metrics(backlog_jobs=len(self.jobs)) | of_warranty
 
-    def _start_day(self):
-        day, maintenance = self.day, self.scenario.maintenance
+    def muster(self):
+        """The day begins, and a running farm finds its stock."""
+        ledger, calendar = self.ledger, self.calendar
+        self.day = day = self.now // DAY
+        ledger.year, of_year = divmod(day, 365)
+        ledger.month = calendar.month_number(day)
+        if of_year == 0:
+            self._start_year()
+        mwh = sum(self.power_mw[24 * of_year : 24 * (of_year + 1)]) * len(self.turbines)
+        ledger.could_make(mwh, calendar.month_of(day))
+        ledger.pay("fixed", self.scenario.economics.fixed_cost_per_year / 365)
         self.rates_today = {name: self.rate_on(name, day) for name in self.rates}
         for name, terms in self.defects.terms.items() if self.defects else ():
             self.rates_today[name] *= self.defects.share_without_warning(name)
@@ -130,6 +141,11 @@ class Lifetime:
                 self.ledger.pay("monitoring", cost / 365)
         if self.logistics:
             self.logistics.start_day(day, self.weather_year)
+        for store in self.stores.values() if day == 0 and self.scenario.start else ():
+            store.take_over()
+
+    def open_jobs(self):
+        day = self.day
         if day == 0 and self.scenario.start:
             self._take_over(self.scenario.start)
             self._release_full_batches(at_once=True)
@@ -141,20 +157,30 @@ class Lifetime:
                 self._open_service(self.site.services[name], **place)
         if self.is_planned:
             self.jobs.sort(key=place_in_plan)
+
+    def plan(self):
+        maintenance = self.scenario.maintenance
+        if self.is_planned:
             self.logistics.share_out(self.jobs, self.now)
-        age = day + 365 * self.calendar.age_years
+        age = self.day + 365 * self.calendar.age_years
         if maintenance and maintenance.interval and age and age % maintenance.interval.days == 0:
             self._visit(policy.interval_work(maintenance, turbine) for turbine in self.turbines)
         self._finish_jobs()
         for unit in self.units:
             self._draw_next_failure(unit)
 
-    def _end_day(self):
+    def work(self):
+        while self.now < (self.day + 1) * DAY:
+            self._step()
+
+    def end_day(self):
         for store in self.stores.values():
             store.end_day()
         if self.logistics:
             self.logistics.end_day(self.jobs, self.share_lost)
         self.jobs = [job for job in self.jobs if not job.is_dropped]
+        if self.warranty and (self.day % 365 == 364 or self.day == self.calendar.days - 1):
+            self.warranty.end_year(self.day % 365 + 1)
 
     def _step(self):
         now, until = self.now, (self.day + 1) * DAY
@@ -272,8 +298,6 @@ class Lifetime:
         return self._open(PLANNED, service, unit=unit, group=group, months=service.months)
 
     def _take_over(self, start):
-        for store in self.stores.values():
-            store.take_over()
         for given in sorted(start.open_jobs, key=lambda given: given.opened or date.max):
             number = number_of(self.scenario, given)
             if given.service:

@@ -8,9 +8,10 @@ from tests.reference.fleet import HELICOPTER, Fleet, wages_in_a_day
 class Logistics:
     """What both rules of dispatch need."""
 
-    def __init__(self, site, ledger):
+    def __init__(self, site, ledger, fleet=None):
         self.site, self.scenario, self.ledger = site, site.scenario, ledger
-        self.crews, self.fleet = site.scenario.crews, Fleet(site.scenario, ledger)
+        self.crews, self.fleet = site.scenario.crews, fleet or Fleet(site.scenario, ledger)
+        self.works = [job.work for _, job in self.scenario.jobs() if job.work]
         self.in_shift = [in_shift(self.crews, None, site.start_hour, n) for n in range(48)]
 
     def start_day(self, day, weather_year):
@@ -24,13 +25,16 @@ class Logistics:
         )
         self.fleet.start_day(day)
         if day == 0 or self.site.calendar.is_first_of_month(day):
-            self.night_seats = [self._night_seats(half_hour) for half_hour in range(48)]
+            self.night_seats = self.night_seats_of(self.fleet.crafts)
 
-    def _night_seats(self, half_hour):
+    def night_seats_of(self, names):
+        return [self._night_seats(names, half_hour) for half_hour in range(48)]
+
+    def _night_seats(self, names, half_hour):
         """Of the craft on permanent hire that could take the crews out then."""
         seats, fleet = 0, self.fleet
-        works = [job.work for _, job in self.scenario.jobs() if job.work and not job.work.at_port]
-        for name, craft in fleet.crafts.items():
+        works = [work for work in self.works if not work.at_port]
+        for name, craft in ((name, fleet.crafts[name]) for name in names):
             served = [w for w in works if name in (*fleet.choices(w), w.helicopter and HELICOPTER)]
             is_out = in_shift(self.crews, craft, self.site.start_hour, half_hour)
             if (
@@ -41,18 +45,21 @@ class Logistics:
             ):
                 teams = (craft.teams or 1) if fleet.is_planned else 1
                 team = max(work.technicians or self.crews.size for work in served)
-                seats += fleet.count(name) * (craft.seats or teams * team)
+                seats += fleet.hired(name) * (craft.seats or teams * team)
         return 0 if self.in_shift[half_hour] else seats
 
     def end_day(self, jobs, share_lost):
+        self.pay_wages(self.technicians, self.night_seats)
+        self.fleet.end_day(jobs, share_lost)
+
+    def pay_wages(self, technicians, night_seats):
         crews = self.crews
-        wages = self.technicians * wages_in_a_day(crews, crews.shift_hours)
-        standing_by = [min(seats, self.technicians) for seats in self.night_seats]
+        wages = technicians * wages_in_a_day(crews, crews.shift_hours)
+        standing_by = [min(seats, self.technicians) for seats in night_seats]
         hours = sum(standing_by) / 2 - max(standing_by) * max(0, 12 - crews.shift_hours)
         wages += max(0, hours) * crews.out_of_hours_pay_factor / 12
         self.ledger.pay("staff", wages * crews.cost_per_technician_year / 365)
-        self.ledger.count["technician_half_hours_on_shift"] += self.technicians * sum(self.in_shift)
-        self.fleet.end_day(jobs, share_lost)
+        self.ledger.count["technician_half_hours_on_shift"] += technicians * sum(self.in_shift)
 
     def way_of(self, carrier):
         return self.site.helicopter_way if carrier is HELICOPTER else self.site.ways[carrier]

@@ -38,8 +38,8 @@ def teams_at_once(site, carrier):
 
 
 class Planned(Logistics):
-    def __init__(self, site, ledger):
-        super().__init__(site, ledger)
+    def __init__(self, site, ledger, fleet=None):
+        super().__init__(site, ledger, fleet)
         self.most_teams = {each: teams_at_once(site, each) for each in (None, *self.fleet.crafts)}
         self.shortest_stint = max(1, round(2 * self.crews.shortest_stint_hours))
 
@@ -48,7 +48,7 @@ class Planned(Logistics):
         self.timetables = {}
         self.technicians_out = [0] * 48
         self.teams = defaultdict(list)
-        """By carrier and half hour: the sizes of the teams that it is serving."""
+        """By station and half hour: the sizes of the teams that it is serving."""
         self.transfers = Counter()
 
     def share_out(self, jobs, now):
@@ -58,10 +58,13 @@ class Planned(Logistics):
             if job.in_batch:
                 job.cause = "batch"
                 continue
-            if job not in self.timetables:
-                self.timetables[job] = self._plan(job, now)
+            self.plan(job, now)
             job.cause = self.timetables[job][now % DAY // HALF_HOUR]
             job.progressing = job.cause == "work"
+
+    def plan(self, job, now):
+        if job not in self.timetables:
+            self.timetables[job] = self._plan(job, now)
 
     def finishes_today(self, job, now):
         if job.spec.work is None:
@@ -163,13 +166,16 @@ class Planned(Logistics):
         too_short = "off_shift" if is_fair and not all(way.working[:48]) else "weather"
         return [cause or "crew" for cause in closed_by], too_short
 
+    def _aboard(self, carrier, half_hour):
+        return self.teams[self.fleet.station_of(carrier), half_hour]
+
     def _has_room(self, job, carrier, half_hour):
         team, from_crews = self.team_of(job.spec.work, carrier)
         if self.technicians_out[half_hour] + from_crews > self.technicians:
             return False
         if carrier is None:
             return True
-        craft, aboard = self.fleet.count(carrier), self.teams[carrier, half_hour]
+        craft, aboard = self.fleet.count(carrier), self._aboard(carrier, half_hour)
         seats = seats_of(self.fleet.crafts[carrier]) or math.inf
         has_seats = team <= seats and sum(aboard) + team <= craft * seats
         return has_seats and len(aboard) < craft * self.most_teams[carrier]
@@ -181,7 +187,7 @@ class Planned(Logistics):
         self._log(carrier, away, at_work)
         for half_hour in away:
             self.technicians_out[half_hour] += from_crews
-            self.teams[carrier, half_hour].append(team)
+            self._aboard(carrier, half_hour).append(team)
             if timetable[half_hour] != "weather":
                 timetable[half_hour] = "work" if half_hour in at_work else "travel"
             self.book_half_hour(carrier, from_crews, half_hour, half_hour in at_work)
@@ -194,12 +200,13 @@ class Planned(Logistics):
         sailing = 2 * (getattr(craft, "nightly_passage_hours", 0) or trip_hours(self.crews, craft))
         goes_on = not way.daily and self._half_hours_to_move(carrier) and away[0] in at_work
         logbook.write(carrier, transfers=not goes_on)
-        logbook.teams_today[carrier] += 1
+        station = self.fleet.station_of(carrier)
+        logbook.teams_today[station] += 1
         if carrier is HELICOPTER:
             logbook.write(carrier, 2 * sailing)
-        elif way.daily and logbook.teams_today[carrier] <= crafts:
+        elif way.daily and logbook.teams_today[station] <= crafts:
             logbook.write(carrier, sailing, on_site)
-        elif not (way.daily or logbook.lies_at_farm(carrier)) and logbook.teams_today[carrier] == 1:
+        elif not (way.daily or logbook.lies_at_farm(carrier)) and logbook.teams_today[station] == 1:
             logbook.write(carrier, crafts * sailing, crafts * on_site)
 
     def _join_trip(self, job, carrier, ready):
@@ -212,7 +219,7 @@ class Planned(Logistics):
         if room < self._useful_stint(job, left):
             return [too_short if cause in ("crew", "travel") else cause for cause in timetable]
         if ready[trip[0]] and all(self._has_room(job, carrier, n) for n in trip):
-            ahead_on_its_craft = len(self.teams[carrier, trip[0]]) // self.fleet.count(carrier)
+            ahead_on_its_craft = len(self._aboard(carrier, trip[0])) // self.fleet.count(carrier)
             journey = self._journey(carrier, ahead_on_its_craft + 1)
             on_turbine = trip[math.ceil(journey / 2) : max(0, len(trip) - journey // 2)]
             on_turbine = [n for n in on_turbine if closed_by[n] is None][:room]
@@ -227,7 +234,7 @@ class Planned(Logistics):
             ready[n] and window_left[n] and self._has_room(job, carrier, n) for n in range(48)
         ]
         at_once = math.inf if carrier is None else self.fleet.count(carrier)
-        left, start = job.minutes_left // HALF_HOUR, 0
+        left, start, station = job.minutes_left // HALF_HOUR, 0, self.fleet.station_of(carrier)
         while left and start < 48:
             end = next((n for n in range(start, 48) if not usable[n]), 48)
             if end == start:
@@ -241,11 +248,11 @@ class Planned(Logistics):
                 if end == 48 or not window_left[end]:
                     timetable[start:end] = [too_short] * (end - start)
                 start = end
-            elif any(self.transfers[carrier, n] >= at_once for n in range(start, work_from)):
+            elif any(self.transfers[station, n] >= at_once for n in range(start, work_from)):
                 start += 1
             else:
                 end = min(end, work_from + left)
-                self.transfers.update((carrier, n) for n in range(start, work_from))
+                self.transfers.update((station, n) for n in range(start, work_from))
                 self._send(job, carrier, timetable, range(start, end), range(work_from, end))
                 left, start = left - (end - work_from), end
         return timetable

@@ -23,8 +23,8 @@ def rounded_minutes(hours):
 
 
 class Towing(Planned):
-    def __init__(self, site, ledger):
-        super().__init__(site, ledger)
+    def __init__(self, site, ledger, fleet=None):
+        super().__init__(site, ledger, fleet)
         self.port = port = site.scenario.port
         works = [job.work for _, job in site.scenario.jobs() if job.work and job.work.at_port]
         self.tug = self.fleet.choices(works[0])[0]
@@ -55,10 +55,21 @@ class Towing(Planned):
         port, ledger = self.port, self.ledger
         half_hours = [sum(c.arrives <= time < c.leaves for time in self.times) for c in self.calls]
         ledger.count["berth_half_hours"] += sum(half_hours)
-        ledger.pay("port", port.fee_per_year / 365 + any(half_hours) * port.fee_per_day_in_use)
+        self._pay_rent(is_in_use=any(half_hours))
         ledger.pay("port", sum(map(bool, half_hours)) * port.fee_per_berth_day)
         self.fleet.out_until[self.tug] = max(self.tugs_home, default=0)
         super().end_day(jobs, share_lost)
+
+    def _pay_rent(self, is_in_use):
+        rent = self.port.fee_per_year / 365 + is_in_use * self.port.fee_per_day_in_use
+        self.ledger.pay("port", rent)
+
+    def _berths_free_at(self):
+        """Those that are taken."""
+        return [call.leaves for call in self.calls]
+
+    def _tugs_home_at(self):
+        return self.tugs_home
 
     def _plan(self, job, now):
         if job.call:
@@ -83,11 +94,11 @@ class Towing(Planned):
 
     def _start_call(self, job, now):
         turbine, berths, timetable = job.unit, self.port.berths, []
-        is_full = sum(call.leaves == NEVER for call in self.calls) >= berths
+        is_full = self._berths_free_at().count(NEVER) >= berths
         job.wants_vessel_to = () if is_full or turbine.back_at == NEVER else ("stay", "come")
         for time in self.times:
             cause = "not open" if time < now else job.held_by(time)
-            if not cause and sum(call.leaves > time for call in self.calls) >= berths:
+            if not cause and sum(free > time for free in self._berths_free_at()) >= berths:
                 cause = "berth"
             cause = cause or self._keeps_tugs_in(job, time, self.sail, self.tow_in)
             if not cause and (
@@ -149,7 +160,7 @@ class Towing(Planned):
         """Why they cannot leave port at that time, if they cannot."""
         fleet, way = self.fleet, self.site.ways[self.tug]
         hired = fleet.count(self.tug) * fleet.on_hire(self.tug, self.day, job.has_started)
-        out = sum(home > time for home in self.tugs_home)
+        out = sum(home > time for home in self._tugs_home_at())
         if (out + 1) * self.port.tugs_per_tow > hired:
             return "mobilisation"
         if not way.working[time % DAY // HALF_HOUR]:

@@ -128,6 +128,10 @@ class Site:
         factors = draws.downtime_factor[number % len(draws.downtime_factor)]
         return factors[draws.components.index(name)]
 
+    def draw_weather_year(self, year, rng):
+        replay = self.scenario.weather.sampling == "replay"
+        return year % self.weather_years if replay else rng.randrange(self.weather_years)
+
     def draw_yearly_factor(self, number, rng):
         if self.draws is None or self.draws.yearly_rate_cv is None:
             return 1

@@ -26,9 +26,24 @@ def price_of(scenario, part):
     return scenario.failure_modes()[part].part_cost
 
 
+class Workshop:
+    """All the parts of a store share its benches."""
+
+    def __init__(self, spares):
+        self.free_days = [0] * ((spares and spares.workshop_benches) or 0)
+
+    def repair(self, day, days):
+        """Gives the day on which the unit is back."""
+        if not self.free_days:
+            return day + days
+        back = max(day, self.free_days.pop(0)) + days
+        insort(self.free_days, back)
+        return back
+
+
 class Store:
-    def __init__(self, site, name, rule, ledger, rng):
-        scenario = site.scenario
+    def __init__(self, site, name, rule, ledger, rng, workshop):
+        scenario, self.workshop = site.scenario, workshop
         self.name, self.rule, self.spares = name, rule, scenario.spares
         self.ledger, self.rng, self.calendar = ledger, rng, site.calendar
         self.start, self.owned_at_start = scenario.start, 0
@@ -127,7 +142,8 @@ class Store:
         if self.rng.random() >= (rule.scrap_chance or 0):
             self.count["workshop_repairs"] += 1
             self.ledger.pay("workshop", rule.workshop_cost or 0)
-            self._expect(1, day + self._days(rule.turnaround_days, rule.turnaround_std_days))
+            days = self._days(rule.turnaround_days, rule.turnaround_std_days)
+            self._expect(1, self.workshop.repair(day, days))
 
     def _order_in_haste(self, day, claimed):
         rule, days = self.rule, self.rule.emergency_lead_time_days
@@ -191,10 +207,13 @@ class Store:
             self.coming.pop(0)
             self.on_hand += 1
         while self.on_hand and self.waiting:
-            self.on_hand -= 1
-            self.waiting[0].lacking -= 1
-            if self.waiting[0].filled:
-                self.waiting.pop(0)
+            self._hand_over(self.waiting[0], day)
+
+    def _hand_over(self, claim, day):
+        self.on_hand -= 1
+        claim.lacking -= 1
+        if claim.filled:
+            self.waiting.remove(claim)
 
 
 def _levels(site, part, count, beta):

@@ -61,7 +61,8 @@ class Warranty:
         paid = min(owed, terms.cap_per_year * days / 365 if terms.cap_per_year else owed)
         if terms.side == "contractor":
             ledger.pay("warranty", paid)
-        escalation = (1 + self.scenario.economics.cost_escalation_per_year) ** ledger.year
+        years = ledger.first_year + ledger.year
+        escalation = (1 + self.scenario.economics.cost_escalation_per_year) ** years
         self.years.append((availability, excluded / whole, paid * escalation, paid < owed))
 
     def metrics(self):
