@@ -23,8 +23,9 @@ def budget_in_words(result: Result) -> tuple[str, str]:
         large(last[f"running_cash_{p}"], PERCENTILE_ERROR * stderr) for p in ("p10", "p90")
     )
     spread = low if low == high else f"{low} to {high}"
+    whole = "portfolio" if len(result.by_farm) else "farm"
     return (
-        f"The farm pays out {money(currency, mean, stderr)} up to {last.name}.",
+        f"The {whole} pays out {money(currency, mean, stderr)} up to {last.name}.",
         f"From P10 to P90, what it pays out is {currency} {spread}.",
     )
 

@@ -99,6 +99,7 @@ RUNNING = {
     "components.rotor.work.stays_stopped": True,
     "vessels.boat.max_wind_m_per_s": 15,
     "spares.parts.rotor": {"max_stock": 1, "lead_time_days": 90, "turnaround_days": 60},
+    "spares.workshop_benches": 1,
     "start": {
         "date": "2026-10-01",
         "year_of_life": 3,
@@ -122,6 +123,11 @@ OF_FILES = {
     *("Craft.min_visibility_km", "WaveLimits.period_s", "WaveLimits.wave_height_m"),
 }
 """These bear on a file, and are tested with its reader."""
+OF_PORTFOLIOS = {
+    *("Vessel.transit_days", "Vessel.transit_cost"),
+    *("StockRule.borrow_days", "StockRule.borrow_cost"),
+}
+"""These need `farms`, and are tested beside the reference simulator's portfolios."""
 FARMS = {
     "plain": lambda: mcmcs.load(PLAIN),
     "crewed": lambda: mcmcs.load(CREWED),
@@ -215,5 +221,5 @@ def test_each_number_or_switch_changes_a_result_or_the_kernel():
                 or not np.array_equal(metrics_of(other), before, equal_nan=True)
             ):
                 effective.add(given.field)
-    idle = set(numeric_fields()) - effective - OF_FILES - {"Start.years_left"}
+    idle = set(numeric_fields()) - effective - OF_FILES - OF_PORTFOLIOS - {"Start.years_left"}
     assert not idle, ", ".join(sorted(idle))

@@ -9,6 +9,7 @@ from typer.testing import CliRunner
 import mcmcs
 from mcmcs._cli.main import app
 from mcmcs._inputs.scenarios.yaml_text import dump_yaml
+from mcmcs._studies.fit.calibration.base import load_base
 from tests import shared_data
 from tests.portfolio.depots import DEPOT, SITES, cost_per_year, waiting
 
@@ -105,3 +106,8 @@ def test_the_example_loads_as_it_is_written():
     scenario = mcmcs.load(shared_data.real_file("../examples/depot.yaml"))
     table = mcmcs.estimate(scenario).tables["depot"]
     assert np.round(table["backorders"].to_numpy()[1:], 3).tolist() == [0.584, 0.572, 0.225]
+
+
+def test_a_fit_refuses_a_portfolio_as_its_base():
+    with pytest.raises(mcmcs.InputError, match="a fit is of one farm"):
+        load_base(DEPOT, {})

@@ -20,7 +20,7 @@ _OF_THE_WHOLE = ("failures_per_year", "direct_cost_per_year")
 """Amounts that are added up. The others are per turbine-year."""
 _SHARING = (
     "farms: each has the shared crews and craft to itself, and calls its own charters. Standing "
-    "costs are split by turbines"
+    "costs are split by turbine-years"
 )
 _OF_THE_DEPOT = [
     "demand: it is steady, and every unit is asked for on its own",
@@ -129,7 +129,7 @@ def _depot_rows(hub: System, part: str, farms: Sequence[FarmAtSite]) -> list[Row
     return [
         {
             "part": rows.shelf_name(store, part),
-            "fill_rate": float(1 - stock.stockouts_per_year / demand) if demand else 1.0,
+            "fill_rate": max(float(1 - stock.stockouts_per_year / demand), 0.0) if demand else 1.0,
             "backorders": float(stock.backorders),
             "mean_stock": float(stock.on_hand),
             "holding_cost_per_year": float(stock.on_hand)

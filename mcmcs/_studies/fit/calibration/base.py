@@ -3,8 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
+from mcmcs._errors import InputError
 from mcmcs._inputs.logs.remarks import Remarks
 from mcmcs._inputs.scenarios.loading import ScenarioSource, load, scenario_data
+from mcmcs._scenario.portfolio import Portfolio
 from mcmcs._scenario.schema import Scenario
 from mcmcs._scenario.versions import LATEST_VERSION
 from mcmcs._studies.fit.calibration.farm_size import resize
@@ -34,7 +36,13 @@ def load_base(base: ScenarioSource | None, overrides: Mapping[str, Any]) -> Scen
     waiting = ("components", "spares", "maintenance", "assets", "start")
     early = {key: value for key, value in overrides.items() if not key.startswith(waiting)}
     early.pop("farm.turbines", None)
-    return load(_ASSUMED if base is None else base, overrides=early)
+    scenario = load(_ASSUMED if base is None else base, overrides=early)
+    if isinstance(scenario, Portfolio):
+        raise InputError(
+            f"base: {scenario.name} has `farms`, and a fit is of one farm; give that farm's "
+            "scenario, and copy the fitted components into its entry"
+        )
+    return scenario
 
 
 def starting_data(
