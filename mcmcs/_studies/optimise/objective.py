@@ -79,16 +79,11 @@ class Objective:
         """[lifetime, account], at the `farm_prices`."""
         column, whole = rows.account_numbers(model.system), model.system
         cost = np.zeros((len(outcome.weather_years), len(rows.accounts(whole))))
+        turbine_days = whole.mean_turbines * whole.horizon.days
         for price, (farm, own) in zip(self.farm_prices, _farms(model, outcome), strict=True):
-            share = (
-                farm.system.turbines
-                * farm.system.horizon.days
-                / whole.horizon.days
-                / whole.mean_turbines
-            )
-            cost[:, [column[name] for name in farm.system.accounts]] += (
-                price * share * self._downtime(farm, own)
-            )
+            share = farm.system.turbines * farm.system.horizon.days / turbine_days
+            accounts = [column[name] for name in farm.system.accounts]
+            cost[:, accounts] += price * share * self._downtime(farm, own)
         return cost
 
     def of_lifetimes(self, metrics: Any) -> np.ndarray:
@@ -119,14 +114,8 @@ class Objective:
         if "backlog_value" in sums:
             undone = sums["undone_present_value"] if self._is_discounted else sums.undone_work
         undone_share = sums["undone_share"] if "undone_share" in sums else np.zeros_like(cost)
-        if (
-            model.farms and "undone_share" in sums
-        ):  # it is that of the farm which is furthest behind
-            totals = undone_share.sum(axis=1, keepdims=True)
-            worst = np.max([own.sum(axis=1) for own in _undone_shares(model, outcome)], axis=0)[
-                :, None
-            ]
-            undone_share = undone_share * worst / np.maximum(totals, 1e-30)
+        if model.farms and "undone_share" in sums:
+            undone_share = _as_the_worst_farm(undone_share, model, outcome)
         downtime = stopped = (
             np.asarray(sums["downtime_hours"]) / HOURS_PER_YEAR / sums.turbine_years
         )
@@ -178,6 +167,8 @@ def _farms(model: Model, outcome: Outcome) -> list[Member]:
     return members[1:] or members
 
 
-def _undone_shares(model: Model, outcome: Outcome) -> list[np.ndarray]:
+def _as_the_worst_farm(undone: np.ndarray, model: Model, outcome: Outcome) -> np.ndarray:
+    """[lifetime, account], scaled to add up to the share of the farm that is furthest behind."""
     sums = (farm_sums.account_sums(*each) for each in _farms(model, outcome))
-    return [each["undone_share"] for each in sums if "undone_share" in each]
+    worst = np.max([s["undone_share"].sum(axis=1) for s in sums if "undone_share" in s], axis=0)
+    return undone * (worst / np.maximum(undone.sum(axis=1), 1e-30))[:, None]

@@ -152,17 +152,9 @@ def optimise(
     task = _Task(space, goal, allowed, fresh, point_budget, notes, doubts, names)
 
     def fingerprint() -> str:
-        return Identity([model.system.scenario], int(seed), [model.system]).fingerprint(
-            repr(
-                (
-                    decisions,
-                    *task[1:5],
-                    *["energy"] * by_energy,
-                    *["each"] * goal.each_farm,
-                    *arrangements,
-                )
-            )
-        )
+        switches = ["energy"] * by_energy + ["each"] * goal.each_farm
+        identity = Identity([model.system.scenario], int(seed), [model.system])
+        return identity.fingerprint(repr((decisions, *task[1:5], *switches, *arrangements)))
 
     folder = None if out is None else Path(out).expanduser()
     with journal_in(folder, fingerprint, overwrite) as journal:
@@ -191,18 +183,15 @@ def _as_searched(given: System) -> System:
     """A charter that is booked keeps its length and its vessels, whatever the search tunes."""
     scenario = as_ranked(given, given)
     changes: dict[str, Any] = {}
-    for owner in (each for each in given.members if each.scenario.start):
-        hires = {vessel.name: hire for vessel, hire in owner.hires.items()}
-        for number, each in enumerate(
-            owner.scenario.start.charters if owner.scenario.start else ()
-        ):
+    for owner in given.members:
+        hires, start = {v.name: hire for v, hire in owner.hires.items()}, owner.scenario.start
+        for number, each in enumerate(start.charters if start else ()):
             hire, key = hires[each.vessel], owner.key_in_file(f"start.charters.{number}")
             changes[f"{key}.count"] = hire.craft
             if not each.last_day:
                 changes[f"{key}.days"] = hire.end_day - hire.first_day
-    return resolve(load(scenario, overrides=changes) if changes else scenario).in_weather_like(
-        given
-    )
+    booked = load(scenario, overrides=changes) if changes else scenario
+    return resolve(booked).in_weather_like(given)
 
 
 def _warn(texts: Iterable[str]) -> None:
@@ -264,9 +253,8 @@ def _arranged_search(task: _Task, arranger: Arranger) -> Search:
         interrupted = True
     trials = arranger.trials(arranger.changes)
     left = max(task.budget - trials.used, int(task.budget * (1 - _ARRANGING_SHARE) / 10))
-    search = (EachFarmSearch if task.goal.each_farm else Search)(
-        trials, task.goal, left, task.fresh_lifetimes
-    )
+    kind = EachFarmSearch if task.goal.each_farm else Search
+    search = kind(trials, task.goal, left, task.fresh_lifetimes)
     search.interrupted = interrupted
     return search
 
