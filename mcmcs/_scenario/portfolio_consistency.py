@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 
 from mcmcs._calendar import DAYS_PER_YEAR, day_number
-from mcmcs._scenario.plant import MAX_YEARS
+from mcmcs._scenario.plant import MAX_TURBINES, MAX_YEARS
 from mcmcs._scenario.portfolio import Member
 from mcmcs._scenario.schema import Scenario
 from mcmcs._scenario.start_consistency import machines_by_job
@@ -35,6 +35,8 @@ def first_years(farms: Mapping[str, Scenario]) -> dict[str, int]:
 
 def check_members(members: Mapping[str, Member]) -> None:
     farms = {name: each.scenario for name, each in members.items()}
+    if (turbines := sum(each.farm.turbines for each in farms.values())) > MAX_TURBINES:
+        raise ValueError(f"farms: have {turbines:,} turbines in all; at most {MAX_TURBINES:,}")
     _same(farms, "economics.currency", lambda farm: farm.economics.currency)
     _same(farms, "economics.discount_rate", lambda farm: farm.economics.discount_rate)
     _same(farms, "weather.sampling", lambda farm: farm.weather.sampling)

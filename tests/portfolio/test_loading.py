@@ -116,6 +116,7 @@ def test_only_the_years_that_all_farms_have_are_used(tmp_path):
         ({"farms.east.tow_hours": 3}, "is for a shared port"),
         ({"spares.parts.rotor.max_stock": 1}, "no farm has a component"),
         ({"farm.turbines": 5}, "every farm has its own"),
+        ({"farms.east.turbines": 9000}, "10,500 turbines in all"),
         ({"wether": {}}, "wether: unknown key"),
     ],
 )

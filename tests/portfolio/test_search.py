@@ -97,3 +97,10 @@ def test_sharing_saves_what_the_closed_forms_say(tmp_path):
 def test_a_single_farm_has_nothing_to_share():
     with pytest.raises(mcmcs.InputError, match="shares nothing"):
         mcmcs.sharing("north-sea")
+
+
+def test_a_farm_that_takes_no_part_of_the_depot_has_no_store_on_its_own():
+    trip = {"trip": {"rate_per_year": 1, "downtime_hours": 2}, "converter": None}
+    changes = {"farms.north.components": trip, "spares.parts.trip.stocked": False}
+    alone = resolve(on_their_own(resolve(mcmcs.load(DEPOT, overrides=changes))))
+    assert [list(farm.stocked) for farm in alone.farms] == [["converter"], [], ["converter"]]

@@ -29,7 +29,7 @@ def on_their_own(hub: System) -> Scenario:
             f"start.{key}: belongs to no one farm, so the farms cannot begin on their own; leave "
             "it out, since it is the same under either plan"
         )
-    data.pop("spares", None)
+    has_depot = data.pop("spares", None) is not None
     data.pop("parts_list", None)
     for farm in hub.farms:
         entry = data["farms"][farm.seat.name]
@@ -48,8 +48,8 @@ def on_their_own(hub: System) -> Scenario:
                 }
             elif key == "helicopter":
                 entry[key] = {"count": _scaled(farm.transports[key].given.count, share)}
-        if hub.scenario.model_dump().get("spares") is not None and farm.scenario.spares:
-            entry["spares"] = _own_store(hub, farm)
+        if has_depot:
+            entry["spares"] = _own_store(hub, farm) if farm.scenario.spares else None
     return load(data)
 
 
