@@ -95,10 +95,11 @@ def _check_craft(name: str, member: Member) -> None:
                 f"farms.{name}.port: is the farm's own, and tugs lie in their port; list '{tug}' "
                 "among its own vessels too"
             )
-        if is_shared and vessel == tug and given.transit_days:
-            raise ValueError(
-                f"vessels.{tug}.transit_days: a tug sails from its port for each tow; leave it out"
-            )
+        for key in ("transit_days", "stays_at_farm") if is_shared and vessel == tug else ():
+            if getattr(given, key):
+                raise ValueError(
+                    f"vessels.{tug}.{key}: a tug sails from its port for each tow; leave it out"
+                )
 
 
 def _check_quay(members: Mapping[str, Member]) -> None:

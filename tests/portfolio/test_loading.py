@@ -75,6 +75,12 @@ def test_the_top_levels_stock_at_the_start_is_the_depots():
     assert [each.stock_on_hand["converter"] for each in system.members] == [9, 1, 0, 1]
 
 
+def test_a_farm_that_starts_later_does_not_take_the_forecast():
+    forecast = {"start.forecast": {"wind_m_per_s": [9] * 24}, "farms.east.start.date": "2032-04-01"}
+    farms = resolve(load(DEPOT, overrides=START | forecast)).listed_farms
+    assert [f.seat.name for f in farms if f.scenario.start.forecast] == ["north", "west"]
+
+
 def test_only_the_years_that_all_farms_have_are_used(tmp_path):
     early, late = (
         weather_file(tmp_path / "a.csv", 2001, 3),

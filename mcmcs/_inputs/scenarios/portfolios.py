@@ -159,9 +159,11 @@ def _farm(
     """Also gives what it shares. What its tables hold is written into `entry`."""
     base = deepcopy({key: value for key, value in top.items() if key not in ("farms", "spares")})
     if start := base.get("start"):
-        base["start"] = {
-            k: v for k, v in start.items() if k not in (*_OF_THE_HUB, "notes", "warnings")
-        }
+        dropped = {*_OF_THE_HUB, "notes", "warnings"}
+        own_date = entry["start"].get("date") if isinstance(entry.get("start"), dict) else None
+        if own_date and start.get("date") and str(own_date) != str(start["date"]):
+            dropped.add("forecast")  # it is of other days
+        base["start"] = {key: value for key, value in start.items() if key not in dropped}
     own = _in_sections(deepcopy(entry)) | {"version": top["version"]}
     if own.get("parts_list"):
         base.pop("parts_list", None)
