@@ -120,7 +120,8 @@ def _sections(root: Schema) -> Iterator[str]:
             if len(shared) >= _LEAST_KEYS_SHARED:
                 rows = {key: row for key, row in rows.items() if key not in shared}
                 keys = series([f"`{key}`" for key in shared])
-                opening += f" As in [{earlier}](#{earlier.lower()}), it takes {keys}."
+                anchor = earlier.lower().replace(" ", "-")
+                opening += f" As in [{earlier}](#{anchor}), it takes {keys}."
         shown[title] = rows
         header = "| Key | Type | Unit | Default | Meaning |\n|---|---|---|---|---|"
         yield "\n".join(["", f"### {title}", "", opening, "", header, *rows.values(), ""])

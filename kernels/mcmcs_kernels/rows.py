@@ -60,12 +60,14 @@ def change_row(
     lent = [_lend.bind(s, index) if _is_wide(s) else (_row(s, index), s) for s in leaves]
     rows, other = change(jax.tree.unflatten(tree, [row for row, _ in lent]))
 
-    def put_back(stacked: Array, row: Array) -> Array:
+    def put_back(before: Array, stacked: Array, row: Array) -> Array:
+        if row is before and not _is_wide(stacked):
+            return stacked
         args = (stacked, jnp.asarray(row, stacked.dtype), index)
         return _return.bind(*args)[0] if _is_wide(stacked) else _with_row(*args)
 
     pairs = zip(lent, jax.tree.leaves(rows), strict=True)
-    return jax.tree.unflatten(tree, [put_back(s, row) for (_, s), row in pairs]), other
+    return jax.tree.unflatten(tree, [put_back(old, s, row) for (old, s), row in pairs]), other
 
 
 def blank_stack(shapes: Stack, rows: int) -> Stack:

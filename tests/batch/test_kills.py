@@ -37,6 +37,7 @@ QUICK = {
     "estimate over a run": [f"{ESTIMATE} --overwrite", RUN],
 }
 SLOW = {
+    "sharing": ["sharing two.yaml --tune stock=constant --budget 300 --lifetimes 32 --out out"],
     "trace": [f"{RUN} --trace 1"],
     "frontier": [f"{OPTIMISE} --frontier".replace("stocked", "listed")],
     "fit with draws and wind": [f"{FIT} --wind site.csv".replace("histogram", "bayes")],
@@ -57,6 +58,8 @@ def inputs(tmp_path, monkeypatch):
     write_scenario(Path("farm.yaml"))
     write_scenario(Path("dearer.yaml"), name="dearer", economics={"price_per_mwh": 60})
     write_scenario(Path("stocked.yaml"), spares=SPARES)
+    depot = {"max_stock": 2, "lead_time_days": 20, "holding_cost_per_day": 2}
+    write_scenario(Path("two.yaml"), version=2, spares=depot, farms={"east": {}, "west": {}})
     Path("parts.csv").write_text(
         "Part,Price,Rate,Lead time,Downtime,Min,Max\npump,900,2,9,12,0,1\n"
     )
@@ -160,7 +163,9 @@ def test_every_command_that_stores_results_is_killed_here():
         if {"--out", "--overwrite"} & {flag for option in each.params for flag in option.opts}
     }
     # `new` writes one file, and `optimize` is another spelling.
-    assert storing - {"new", "optimize"} == {words.split()[0] for words, *_ in QUICK.values()}
+    assert storing - {"new", "optimize"} == {
+        words.split()[0] for words, *_ in (QUICK | SLOW).values()
+    }
 
 
 def first_with(states, name):

@@ -13,6 +13,7 @@ from mcmcs_kernels.lowering.array_rules import ARRAY_RULES
 from mcmcs_kernels.lowering.program import block_of
 from mcmcs_kernels.lowering.rewrites import REWRITES
 from mcmcs_kernels.primitives import after_prefetch
+from mcmcs_kernels.rows import row_of
 
 from tests.lowering.judging import assert_agrees_with_jax
 
@@ -99,6 +100,7 @@ ARRAY_CASES = {
     "broadcast": lambda x, i: x[:, None, :] * x[None, :, :1] + jnp.arange(x.shape[1]),
     "transpose": lambda x, i: jnp.stack([x, 2 * x]).transpose(2, 0, 1),
     "slice": lambda x, i: [x[1:, ::2], x[::-1], jnp.diff(x * x, axis=1), x[:0]],
+    "row": lambda x, i: [row_of(x, abs(i[0])), row_of(x + 1, abs(i[1]))],
     "join": lambda x, i: [jnp.concatenate([x, x[:1] + 1]), jnp.stack([i, -i], axis=1)],
     "part": lambda x, i: [jnp.split(x, [1], axis=1), jnp.unstack(x), jnp.tile(x, (2, 3))],
     "pad": lambda x, i: jnp.pad(x, [(1, 0), (2, 3)], constant_values=i[0]),

@@ -147,9 +147,9 @@ def _next_wait(context: Context, today: Today, farm: FarmState, job: Job) -> tup
     if plan.has_charters:
         first, *others = get(tables.crews.transports, job.kind)
         is_sole = others[0] == NO_TRANSPORT if others else True
-        if plan.sharing.roaming:  # its jobs say each day where it is wanted
-            is_sole &= ~plan.sharing.roams(first)
         first_day = farm.fleet.read(first, "first_day")
+        if plan.sharing.roaming:  # from the eve of its hire, its jobs say where it is wanted
+            first_day -= plan.sharing.roams(first)
         wait, wake_day = first_for(Wait.MOBILISATION, may_call & is_sole, first_day)
     if plan.jobs.has_waits:
         fields = {Wait.WEATHER: "weather_slot", Wait.MOBILISATION: "vessel_slot"}
