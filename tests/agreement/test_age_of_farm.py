@@ -87,6 +87,7 @@ def test_more_tables_than_memory_allows_are_refused(tmp_path):
         mcmcs.simulate(with_draws(tmp_path, scenario, np.ones(1000)), lifetimes=1)
 
 
+@pytest.mark.slow
 def test_a_farm_with_crews_spares_lives_and_an_asset_agrees_with_the_reference():
     work = {"downtime_hours": None, "work": {"hours": 20}, "part_cost": 1000}
     scenario = farm(

@@ -27,6 +27,9 @@ FARMS = {
     "day by day": NAMED["charters and spares"],
     "everything": NAMED["everything"],
 }
+largest_is_slow = pytest.mark.parametrize(
+    "model", ["fast path", "day by day", pytest.param("everything", marks=slow)], indirect=True
+)
 
 
 @pytest.fixture(scope="module", params=FARMS)
@@ -60,6 +63,7 @@ def test_a_lifetime_does_not_depend_on_those_run_with_it(model):
     assert not np.array_equal(outcomes(runner, seed=6), together)
 
 
+@largest_is_slow
 def test_plain_jax_gives_the_same_lifetimes(model):
     with jax.enable_x64(True):
         plain = jax.jit(partial(simulate_lifetime, model.plan))
@@ -81,6 +85,7 @@ def test_no_large_array_is_copied_in_a_loop(model):
 
 
 @pytest.mark.skipif(sys.platform == "darwin", reason="Warp has no CUDA compiler on macOS")
+@largest_is_slow
 def test_a_batch_is_one_cuda_kernel(model):
     compiled = compile_model(model, 90)
     assert compiled.entry_points == 1
