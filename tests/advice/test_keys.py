@@ -126,6 +126,7 @@ OF_FILES = {
 OF_PORTFOLIOS = {
     *("Vessel.transit_days", "Vessel.transit_cost"),
     *("StockRule.borrow_days", "StockRule.borrow_cost"),
+    *("FarmEntry.tow_hours", "Member.first_year"),
 }
 """These need `farms`, and are tested beside the reference simulator's portfolios."""
 FARMS = {

@@ -37,7 +37,7 @@ QUICK = {
     "estimate over a run": [f"{ESTIMATE} --overwrite", RUN],
 }
 SLOW = {
-    "sharing": ["sharing two.yaml --tune stock=constant --budget 300 --lifetimes 32 --out out"],
+    "sharing": ["sharing two.yaml --tune stock=constant --budget 500 --lifetimes 32 --out out"],
     "trace": [f"{RUN} --trace 1"],
     "frontier": [f"{OPTIMISE} --frontier".replace("stocked", "listed")],
     "fit with draws and wind": [f"{FIT} --wind site.csv".replace("histogram", "bayes")],
