@@ -79,6 +79,7 @@ def test_a_host_programs_jax_settings_stay_as_they_are(folder):
     python("-c", HOST_PROGRAM, folder / "small.yaml")
 
 
+@pytest.mark.slow
 def test_each_kernel_compiles_once_and_a_broken_jax_plugin_is_never_started(tmp_path):
     (tmp_path / "jax_plugins").mkdir()
     (tmp_path / "jax_plugins" / "broken.py").write_text(BROKEN_PLUGIN)
