@@ -88,6 +88,7 @@ def restatements(scenario):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.slow
 def test_one_operation_stated_in_two_ways_costs_the_same(seed):
     scenario = random_farm(seed)
     for pair in restatements(scenario):

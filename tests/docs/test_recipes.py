@@ -34,6 +34,7 @@ def test_the_recipes_touch_three_files_and_six():
     assert [len({path for path, _, _ in edits(recipe)}) for recipe in RECIPES] == [3, 6]
 
 
+@pytest.mark.slow
 def test_the_recipes_give_a_metric_and_a_rule(tmp_path):
     for folder in ("mcmcs", "kernels"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
