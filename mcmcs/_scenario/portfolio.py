@@ -23,6 +23,8 @@ from mcmcs._scenario.warranty import Warranty
 from mcmcs._scenario.weather import Weather
 
 MAX_FARMS = 50
+SHARED_START_KEYS = ("stock", "on_order", "in_workshop", "charters")
+"""Keys of the top level's `start` that no farm takes, since they are of what is shared."""
 RESOURCES = ("crews", "vessels", "helicopter", "port", "spares")
 DEPOT = "depot"
 

@@ -22,6 +22,7 @@ from mcmcs._scenario.portfolio import (
     DEPOT,
     MAX_FARMS,
     RESOURCES,
+    SHARED_START_KEYS,
     FarmEntry,
     Member,
     Portfolio,
@@ -34,8 +35,6 @@ from mcmcs._scenario.top_level import TopLevel, horizon_of
 
 Data = dict[str, Any]
 
-_OF_THE_HUB = ("stock", "on_order", "in_workshop", "charters")
-"""Keys of the top level's `start` that no farm takes, since they are of what is shared."""
 _OF_ALL = ("version", "name", "description", "assumptions", "seasons")
 _IDLE = {"(idle)": {"rate_per_year": 0, "downtime_hours": 0}}
 _NAME = re.compile(r"[^.:*]{1,60}")
@@ -159,7 +158,7 @@ def _farm(
     """Also gives what it shares. What its tables hold is written into `entry`."""
     base = deepcopy({key: value for key, value in top.items() if key not in ("farms", "spares")})
     if start := base.get("start"):
-        dropped = {*_OF_THE_HUB, "notes", "warnings"}
+        dropped = {*SHARED_START_KEYS, "notes", "warnings"}
         own_date = entry["start"].get("date") if isinstance(entry.get("start"), dict) else None
         if own_date and start.get("date") and str(own_date) != str(start["date"]):
             dropped.add("forecast")  # it is of other days
@@ -243,7 +242,7 @@ def _hub(top: Data, members: Mapping[str, Member], depot: Spares | None) -> Data
     }
     if first.start:
         given = top.get("start") or {}
-        own = {key: given[key] for key in (*_OF_THE_HUB, "notes", "warnings") if key in given}
+        own = {key: given[key] for key in (*SHARED_START_KEYS, "notes", "warnings") if key in given}
         data["start"] = own | {"date": first.start.date}
     money = {key: value for key, value in (top.get("economics") or {}).items() if "cost_esc" in key}
     money |= first.economics.model_dump(include={"currency", "discount_rate"})

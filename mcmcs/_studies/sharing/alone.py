@@ -5,13 +5,13 @@ from typing import Any
 
 from mcmcs._errors import InputError
 from mcmcs._inputs.scenarios.loading import load, scenario_data
+from mcmcs._scenario.portfolio import SHARED_START_KEYS
 from mcmcs._scenario.schema import Scenario
 from mcmcs._scenario.store import RIVAL_KEYS
 from mcmcs._system import System
 
 Data = dict[str, Any]
 
-_OF_THE_POOL = ("stock", "on_order", "in_workshop", "charters")
 _DELAYS = (
     "lead_time_days",
     "turnaround_days",
@@ -24,7 +24,7 @@ _OF_THE_SITE = (*RIVAL_KEYS[2], "end_stock_credit", "stockout_penalty", "stockou
 def on_their_own(hub: System) -> Scenario:
     """Each has its share of what was shared, rounded up, as a start for the search."""
     start, data = hub.scenario.start, scenario_data(hub.scenario)
-    for key in (key for key in _OF_THE_POOL if getattr(start, key, None)):
+    for key in (key for key in SHARED_START_KEYS if getattr(start, key, None)):
         raise InputError(
             f"start.{key}: belongs to no one farm, so the farms cannot begin on their own; leave "
             "it out, since it is the same under either plan"
