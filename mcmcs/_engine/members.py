@@ -113,10 +113,9 @@ def _shares_by_use(members: Sequence[Member]) -> np.ndarray:
     (hub, of_hub), farms = members[0], members[1:]
     used, sizes = np.zeros((2, len(farms), len(of_hub.weather_years), hub.plan.accounts))
     for row, farm in enumerate(farms):
-        system = farm.model.system
         for account, use in _use_by_account(hub, farm):
             used[row, :, account] = use
-            sizes[row, :, account] = system.turbines * system.horizon.days
+            sizes[row, :, account] = farm.model.system.turbine_days
     used = np.where(used.any(axis=0), used, sizes)
     return used / np.maximum(used.sum(axis=0), 1e-300)
 

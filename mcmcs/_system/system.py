@@ -130,6 +130,10 @@ class System:
         return mean_turbines(self.scenario)
 
     @property
+    def turbine_days(self) -> int:
+        return sum(each.turbines * each.horizon.days for each in self.listed_farms)
+
+    @property
     def turbines(self) -> int:
         return self.scenario.farm.turbines
 

@@ -35,9 +35,7 @@ def _rows(
             farms = [
                 each for each in plan.listed_farms if any(each.seat.name == at for at, _ in added)
             ]
-            weights = {
-                f.seat.name: f.turbines * f.horizon.days * np.average(f.cost_factors) for f in farms
-            }
+            weights = {f.seat.name: f.turbine_days * np.average(f.cost_factors) for f in farms}
             paid_for = sum(weights.values())
             saving = (costs[names[1]] - costs[names[0]]).to_numpy() * plan.horizon.days / paid_for
             price = sum(ours[farm, name] * weights[farm] for farm, name in added) / paid_for

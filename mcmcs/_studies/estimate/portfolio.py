@@ -35,7 +35,7 @@ def shares_of(hub: System, farm: System) -> dict[str, float]:
     return {
         key: farm.turbines
         * hub.horizon.days
-        / sum(each.turbines * each.horizon.days for each in hub.farms if each.shares(key))
+        / sum(each.turbine_days for each in hub.farms if each.shares(key))
         for key in farm.seat.shared
     }
 

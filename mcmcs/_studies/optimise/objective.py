@@ -79,9 +79,8 @@ class Objective:
         """[lifetime, account], at the `farm_prices`."""
         column, whole = rows.account_numbers(model.system), model.system
         cost = np.zeros((len(outcome.weather_years), len(rows.accounts(whole))))
-        turbine_days = whole.mean_turbines * whole.horizon.days
         for price, (farm, own) in zip(self.farm_prices, _farms(model, outcome), strict=True):
-            share = farm.system.turbines * farm.system.horizon.days / turbine_days
+            share = farm.system.turbine_days / whole.turbine_days
             accounts = [column[name] for name in farm.system.accounts]
             cost[:, accounts] += price * share * self._downtime(farm, own)
         return cost
